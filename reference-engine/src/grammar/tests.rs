@@ -1,0 +1,98 @@
+use super::{Grammar, Options};
+
+fn rules(grammar: &Grammar) -> String {
+    let rule = |production| {
+        let right = grammar.right(production).iter();
+        let names: Vec<_> = right.map(|&symbol| grammar.name(symbol)).collect();
+        let left = grammar.name(grammar.left(production));
+        format!("{left}: {}", names.join(" "))
+    };
+    let rules: Vec<_> = grammar.productions().map(rule).collect();
+    rules.join("; ")
+}
+
+#[track_caller]
+fn check(text: &str, expected: &str) {
+    assert_eq!(rules(&Grammar::parse(text).unwrap()), expected);
+}
+
+#[track_caller]
+fn check_error(text: &str, line: usize, cause: &str) {
+    let error = Grammar::parse(text).unwrap_err();
+    assert!(error.to_string().contains(cause), "{error}");
+    assert_eq!(error.line(), line);
+}
+
+#[test]
+fn alternatives_may_span_lines() {
+    check("S → a\n  | b |\n c\nS ::= ε", "S: a; S: b; S: c; S: ");
+    check("S ->\n | a\n | b", "S: a; S: b");
+    check("1. S -> a A\n(2) A -> b |", "S: a A; A: b; A: ");
+}
+
+#[test]
+fn glued_words_are_split() {
+    check("E->E+T|T\nT->(E)|id", "E: E + T; E: T; T: ( E ); T: id");
+    check("E -> TE’\nE' -> +TE' | λ\nT -> <id>", "E: T E'; E': + T E'; E': ; T: <id>");
+    check("S -> aSb | ab", "S: a S b; S: a b");
+    check("S -> 0S1 | 01", "S: 0 S 1; S: 0 1");
+    check("S -> iEtSeS | a\nE -> b", "S: i E t S e S; S: a; E: b");
+    check("S -> SS+ | S<=S | ()", "S: S S +; S: S <= S; S: ( )");
+    check("S -> AB | c d\nA -> a\nB -> b", "S: A B; S: c d; A: a; B: b");
+    check("L -> idL | ε", "L: id L; L: ");
+}
+
+#[test]
+fn plain_words_between_blanks_are_whole() {
+    check("S -> IF E THEN S | IDENT\nE -> INT", "S: IF E THEN S; S: IDENT; E: INT");
+    check("e -> let e | t\nt -> true", "e: let e; e: t; t: true");
+    check("S -> IF S ELSE | I F\nI -> i\nF -> f", "S: IF S ELSE; S: I F; I: i; F: f");
+    check("<a b> -> < <a b> <= '|' || \"ε\"", "<a b>: < <a b> <= | || ε");
+}
+
+#[test]
+fn an_uncertain_split_is_refused_until_terminals_settle_it() {
+    check_error("S -> c\nS -> xaS", 2, "is `xa` in `xaS` one symbol or several");
+    check_error("S -> aS | bc", 1, "is `bc` one symbol");
+    let options = Options::default().terminals(["xa"]);
+    let grammar = Grammar::parse_with("S -> xaS | c", &options).unwrap();
+    assert_eq!(rules(&grammar), "S: xa S; S: c");
+}
+
+#[test]
+fn faults_name_their_line() {
+    check_error("", 1, "no rule");
+    check_error("S -> a\nb c", 2, "is no rule");
+    check_error("S A -> a", 1, "one symbol before its arrow");
+    check_error("S -> a\nS -> S $ S", 2, "is the end marker");
+    check_error("S -> - S %prec NEG | a", 1, "needs `NEG`");
+    check_error("%left +\n%right +\nS -> S + S", 2, "already has a priority");
+}
+
+#[test]
+fn a_start_production_is_added_unless_the_grammar_shows_its_own() {
+    let goal = |text, augment| {
+        let grammar = Grammar::parse_with(text, &Options::default().augment(augment)).unwrap();
+        grammar.goal().index()
+    };
+    assert_eq!(goal("P -> S\nS -> a", true), 0);
+    assert_eq!(goal("P -> S\nS -> a", false), 1);
+    assert_eq!(goal("E' -> E\nE -> a", true), 1);
+    assert_eq!(goal("S -> E $\nE -> a", true), 1);
+    assert_eq!(goal("S -> a S | b", false), 0);
+}
+
+#[test]
+fn markers_may_stand_in_the_grammar() {
+    let grammar = Grammar::parse("S ::= |- E -|\nE ::= E-E|-E | a").unwrap();
+    assert_eq!(rules(&grammar), "S: |- E -|; E: E - E; E: - E; E: a");
+    assert_eq!(grammar.name(grammar.end_marker()), "-|");
+    assert_eq!(grammar.start_marker().map(|id| grammar.name(id)), Some("|-"));
+}
+
+#[test]
+fn useless_symbols_are_found() {
+    let grammar = Grammar::parse("S -> a | B\nB -> B b\nU -> c").unwrap();
+    assert_eq!(grammar.reachable()[..3], [true, true, false]);
+    assert_eq!(grammar.productive()[..3], [true, false, true]);
+}
