@@ -1,0 +1,51 @@
+//! From sheets to mistakes and scores, written once per shape of answer.
+
+mod earlier;
+mod marked;
+
+pub use earlier::{Belief, Earlier};
+pub use marked::{Answered, Cause, Marked, Mistake};
+
+use crate::form::{Form, Picture};
+use crate::sheet::Sheet;
+
+/// A question that has been solved, once for the whole class.
+pub trait Problem: Send + Sync {
+    /// What to do, in a sentence or two. It names the input, method or goals.
+    fn task(&self) -> String;
+
+    /// A right answer, in the exercise's style. Handed in, it earns full marks.
+    fn key(&self) -> Form;
+
+    /// The form to fill in. It gives nothing away.
+    fn blank(&self) -> Form {
+        self.key().blank()
+    }
+
+    /// The key's automaton or trees.
+    fn pictures(&self) -> Vec<Picture> {
+        Vec::new()
+    }
+
+    /// Why the key is what it is, in sentences for a worked solution.
+    fn reasons(&self) -> Vec<String>;
+
+    /// Whether a sheet whose titles name no question answers this one. The sheets that are taken
+    /// for one question are marked together.
+    fn fit(&self, sheet: &Sheet) -> Fit;
+
+    /// Marks one answer. All its sheets come from one file, or are parts that complement each
+    /// other. There is at least one.
+    fn mark(&self, sheets: &[&Sheet], earlier: &Earlier) -> Marked;
+}
+
+/// How well a sheet's content suits a question.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fit {
+    No,
+    /// It reads as an answer of this kind.
+    Content,
+    /// It says that it is one, as a column `FOLLOW` or a line `FIRST(E) = ...` does. Such a sheet
+    /// may answer several questions, whatever its titles.
+    Labelled,
+}

@@ -1,0 +1,7 @@
+//! Cell text to symbols, productions, items and actions, and back.
+
+mod notes;
+mod style;
+
+pub use notes::Notes;
+pub use style::{Book, Style};

@@ -1,0 +1,1 @@
+//! Results and keys to files, one module per format. Reports never decide.
