@@ -27,6 +27,10 @@ pub mod grammar;
 
 mod limit;
 
+pub mod ll;
+
+pub mod precedence;
+
 pub mod sets;
 
 #[cfg(test)]

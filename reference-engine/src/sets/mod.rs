@@ -111,6 +111,11 @@ impl Sets {
         flow.settle()
     }
 
+    /// The written productions that these sets were computed from.
+    pub(crate) fn productions(&self, grammar: &Grammar) -> impl Iterator<Item = ProductionId> {
+        grammar.productions().filter(|&id| self.counted[grammar.left(id).index()])
+    }
+
     /// Whether the nonterminal derives ε.
     pub fn nullable(&self, nonterminal: NonterminalId) -> bool {
         self.erasers[nonterminal.index()].is_some()
