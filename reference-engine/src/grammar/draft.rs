@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::{
-    Associativity, Grammar, GrammarError, NonterminalId, Options, Priority, Production,
+    Associativity, Grammar, GrammarError, Group, NonterminalId, Options, Priority, Production,
     ProductionId, Symbol, TerminalId,
 };
 
@@ -18,6 +18,8 @@ pub(crate) struct Draft {
     pub(crate) priorities: Vec<(Associativity, Vec<String>)>,
     /// The start symbol that the text itself names.
     pub(crate) start: Option<String>,
+    /// The left sides that stand for EBNF brackets.
+    pub(crate) groups: HashMap<String, Group>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -89,6 +91,7 @@ impl Draft {
         let priority = |name: &String| declared.get(name.as_str()).copied();
         Ok(Grammar {
             priorities: terminal_names.iter().map(priority).collect(),
+            groups: nonterminal_names.iter().map(|name| self.groups.get(name).copied()).collect(),
             terminal_names,
             nonterminal_names,
             by_name,

@@ -1,6 +1,7 @@
 //! Context-free grammars and their notations.
 
 pub(crate) mod draft;
+mod ebnf;
 mod error;
 pub(crate) mod ids;
 mod options;
@@ -12,6 +13,7 @@ mod tests;
 
 use std::collections::HashMap;
 
+pub use ebnf::Group;
 pub use error::GrammarError;
 pub use ids::{NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet};
 pub use options::Options;
@@ -64,6 +66,7 @@ pub struct Grammar {
     start: NonterminalId,
     goal: ProductionId,
     start_marker: Option<TerminalId>,
+    groups: Vec<Option<Group>>,
 }
 
 impl Grammar {
@@ -167,6 +170,11 @@ impl Grammar {
     /// The written symbol, or the end marker, with exactly this name.
     pub fn symbol(&self, name: &str) -> Option<Symbol> {
         self.by_name.get(name).copied()
+    }
+
+    /// The EBNF brackets that a nonterminal stands for, or `None` if it was written.
+    pub fn group(&self, nonterminal: NonterminalId) -> Option<Group> {
+        self.groups[nonterminal.index()]
     }
 
     /// An empty set of this grammar's terminals.

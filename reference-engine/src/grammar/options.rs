@@ -18,6 +18,7 @@ pub struct Options {
     pub(crate) end_marker: String,
     pub(crate) epsilon: Option<String>,
     pub(crate) augment: bool,
+    pub(crate) ebnf: bool,
 }
 
 impl Default for Options {
@@ -28,6 +29,7 @@ impl Default for Options {
             end_marker: "$".into(),
             epsilon: None,
             augment: true,
+            ebnf: false,
         }
     }
 }
@@ -61,6 +63,23 @@ impl Options {
     /// start symbol with one production that stands on no right side; any other still gets one.
     pub fn augment(mut self, augment: bool) -> Self {
         self.augment = augment;
+        self
+    }
+
+    /// With `true`, `{ }` repeats, `[ ]` is optional and `( | )` is a choice. Each becomes a
+    /// nonterminal that [`Grammar::group`](super::Grammar::group) tells from the written ones.
+    /// Quoted brackets are terminals, and so are round ones with no `|` between them.
+    ///
+    /// ```
+    /// use reference_engine::grammar::{Grammar, Group, Options};
+    ///
+    /// let grammar = Grammar::parse_with("L -> id { , id }", &Options::default().ebnf(true))?;
+    /// let groups: Vec<_> = grammar.nonterminals().map(|left| grammar.group(left)).collect();
+    /// assert_eq!(groups, [None, Some(Group::Repetition)]);
+    /// # Ok::<(), reference_engine::grammar::GrammarError>(())
+    /// ```
+    pub fn ebnf(mut self, ebnf: bool) -> Self {
+        self.ebnf = ebnf;
         self
     }
 }

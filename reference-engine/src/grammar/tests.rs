@@ -96,3 +96,25 @@ fn useless_symbols_are_found() {
     assert_eq!(grammar.reachable()[..3], [true, true, false]);
     assert_eq!(grammar.productive()[..3], [true, false, true]);
 }
+
+#[test]
+fn ebnf_brackets_become_nonterminals() {
+    let read = |text| Grammar::parse_with(text, &Options::default().ebnf(true));
+    let check = |text, expected| assert_eq!(rules(&read(text).unwrap()), expected);
+    let sum = "E: T E2; T: ( E ); T: id; E1: +; E1: -; E2: E1 T E2; E2: ";
+    check("E -> T { ( + | - ) T }\nT -> '(' E ')' | id", sum);
+    check("E->T{(+|-)T}\nT->(E)|id", sum);
+    check("E -> T { ( +\n | - )\n T }\nT -> ( E ) | id", sum);
+    check("S -> aS[bS|c]", "S: a S S1; S1: b S; S1: c; S1: ");
+    check("<l> -> '[' [ <l1> ] ']'\n<l1> -> x", "<l>: [ <l2> ]; <l1>: x; <l2>: <l1>; <l2>: ");
+    check("S -> IF S [ ELSE S ] | X", "S: IF S S1; S: X; S1: ELSE S; S1: ");
+
+    let fault = |text| read(text).map(|_| ()).map_err(|error| (error.line(), error.to_string()));
+    let unmatched =
+        |bracket| format!("`{bracket}` has no partner; if it is a terminal, write `'{bracket}'`");
+    assert_eq!(fault("S -> [ a\n b ]\nS -> { a\nS -> b"), Err((3, unmatched("{"))));
+    assert_eq!(fault("S -> { a ]"), Err((1, unmatched("]"))));
+    assert!(fault("S -> a [ ]").unwrap_err().1.contains("holds no symbol"));
+    let deep = format!("S -> {} a {}", "[".repeat(51), "]".repeat(51));
+    assert!(fault(&deep).unwrap_err().1.contains("more than 50 deep"));
+}

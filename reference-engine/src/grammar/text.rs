@@ -1,6 +1,7 @@
 //! The textbook notation: lines to rules, and rules to words. `words` splits the words.
 
 use super::draft::{Draft, DraftRule};
+use super::ebnf::{self, Lifter};
 use super::words::{Splitter, Word};
 use super::{Associativity, GrammarError, Options};
 
@@ -32,7 +33,9 @@ pub(super) fn read(text: &str, options: &Options) -> Result<Draft, GrammarError>
     let mut alternatives: Vec<Alternative> = Vec::new();
     // A line that ends in the arrow or in `|` may go on in the next.
     let mut open_ended = false;
-    for (index, line) in plain(text).lines().enumerate() {
+    let text = if options.ebnf { ebnf::join_open_lines(&plain(text)) } else { plain(text) };
+    let mut lifter = Lifter::new(&text);
+    for (index, line) in text.lines().enumerate() {
         let (number, line) = (index + 1, line.trim());
         if line.is_empty() || line.starts_with("//") || line.starts_with("# ") {
             continue;
@@ -62,13 +65,23 @@ pub(super) fn read(text: &str, options: &Options) -> Result<Draft, GrammarError>
                 return Err(GrammarError::new(number, cause));
             }
         };
-        for words in split_alternatives(right) {
+        let mut rights = split_alternatives(right, options.ebnf);
+        if options.ebnf {
+            rights = lifter.lift(number, &left, rights)?;
+        }
+        for words in rights {
             open_ended = words.is_empty();
             alternatives.push(alternative(number, &left, words)?);
         }
     }
 
     let lefts: Vec<_> = alternatives.iter().map(|rule| rule.left.clone()).collect();
+    for lifted in lifter.finish() {
+        for words in lifted.alternatives {
+            alternatives.push(alternative(lifted.line, &lifted.name, words)?);
+        }
+        draft.groups.insert(lifted.name, lifted.group);
+    }
     for rule in &mut alternatives {
         rule.words.retain(|word| {
             let is_spelling =
@@ -186,7 +199,8 @@ pub(super) fn quoted(text: &str) -> Option<(&str, usize)> {
     (!name.contains(char::is_whitespace)).then_some((name, name.len() + 2))
 }
 
-fn split_alternatives(right: &str) -> Vec<Vec<Word>> {
+/// With `ebnf`, each bracket is a word of its own.
+fn split_alternatives(right: &str, ebnf: bool) -> Vec<Vec<Word>> {
     let mut alternatives = vec![Vec::new()];
     let mut words = Vec::new();
     let mut rest = right.trim();
@@ -213,6 +227,8 @@ fn split_alternatives(right: &str) -> Vec<Vec<Word>> {
             (whole, length) = (Some(Word::plain(name)), name.len());
         } else if rest.starts_with("||") && rest[2..].starts_with(|next| next != '|') {
             (whole, length) = (Some(Word::quoted("||")), 2);
+        } else if ebnf && "()[]{}".contains(character) {
+            whole = Some(Word::plain(&rest[..length]));
         } else if character != '|' && !character.is_whitespace() {
             word.push(character);
             rest = &rest[length..];
