@@ -1,8 +1,10 @@
 //! From sheets to mistakes and scores, written once per shape of answer.
 
+mod align;
 mod earlier;
 mod marked;
 
+pub use align::{Pairing, align};
 pub use earlier::{Belief, Earlier};
 pub use marked::{Answered, Cause, Marked, Mistake};
 
