@@ -7,6 +7,7 @@ pub(crate) mod ids;
 mod options;
 mod text;
 mod words;
+mod yacc;
 
 #[cfg(test)]
 mod tests;
