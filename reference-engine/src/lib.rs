@@ -25,6 +25,8 @@
 
 pub mod grammar;
 
+pub mod language;
+
 mod limit;
 
 pub mod ll;
