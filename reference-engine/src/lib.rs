@@ -31,6 +31,8 @@ mod limit;
 
 pub mod ll;
 
+pub mod lr;
+
 pub mod precedence;
 
 pub mod sets;
