@@ -3,6 +3,7 @@
 mod align;
 mod earlier;
 mod marked;
+pub mod steps;
 
 pub use align::{Pairing, align};
 pub use earlier::{Belief, Earlier};

@@ -1,0 +1,114 @@
+//! Which steps cost a point, and which only follow from a slip before them.
+
+use crate::marking::{Cause, Pairing};
+
+/// How a step that differs from the key stands to the student's own steps before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Standing {
+    pub arrival: Arrival,
+    pub choice: Choice,
+}
+
+/// How the parser came to stand where the step says.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arrival {
+    /// It stands as in the key's step.
+    OnKey,
+    /// By the step before, and by so many right steps that are not written.
+    Follows { skipped: usize },
+    /// By the step before and a wrong entry of the student's own table.
+    Believed(Cause),
+    /// It is a few symbols off.
+    Slip,
+    /// It is far off, or its input is no suffix of the question's. Nothing is carried from here.
+    Invented,
+}
+
+/// Whether the action suits the place where the step says that the parser stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Choice {
+    Sound,
+    /// It is a wrong entry of the student's own table.
+    Believed(Cause),
+    Wrong,
+}
+
+/// One mistake.
+#[derive(Clone, Copy, Debug)]
+pub struct Fault {
+    pub line: Pairing,
+    /// `None` for a missing step.
+    pub standing: Option<Standing>,
+    /// Set if it is carried. Within the answer, it is an index into the faults.
+    pub cause: Option<Cause>,
+}
+
+/// Where the student is, compared with the key.
+#[derive(Clone, Copy, PartialEq)]
+enum Track {
+    On,
+    /// Within the answer, the cause is an index into the lines.
+    Detour(Cause),
+    Lost,
+}
+
+/// One fault per line that is not `Same`, less the key's steps that a detour of the same length
+/// stands in for. `standing` is asked about a given step and the key's step in its place.
+pub fn judge(lines: &[Pairing], standing: impl Fn(usize, Option<usize>) -> Standing) -> Vec<Fault> {
+    let mut faults: Vec<(usize, Fault)> = Vec::new();
+    let mut track = Track::On;
+    // Missing steps since the last given one, and those that the student's own path bypassed.
+    let (mut gap, mut bypassed) = (Vec::new(), Vec::new());
+    for (at, &line) in lines.iter().enumerate() {
+        let Some(given) = line.given() else {
+            gap.push(at);
+            faults.push((at, Fault { line, standing: None, cause: None }));
+            continue;
+        };
+        let mut skipped = 0;
+        let was_on_detour = matches!(track, Track::Detour(_));
+        if let Pairing::Same { .. } = line {
+            track = Track::On;
+        } else {
+            let mut standing = standing(given, line.key());
+            if let Arrival::Follows { skipped: count } = standing.arrival {
+                match count <= gap.len() {
+                    true => skipped = count,
+                    false => standing.arrival = Arrival::Slip,
+                }
+            }
+            let cause;
+            (cause, track) = step(track, standing, Cause::within(at));
+            faults.push((at, Fault { line, standing: Some(standing), cause }));
+        }
+        bypassed.extend(gap.drain(..).skip(skipped).filter(|_| was_on_detour));
+    }
+    let is_free =
+        |fault: &Fault| matches!(fault.line, Pairing::Extra { .. }) && fault.cause.is_some();
+    bypassed.truncate(faults.iter().filter(|entry| is_free(&entry.1)).count());
+    faults.retain(|entry| bypassed.binary_search(&entry.0).is_err());
+    let renumbered = |cause: Cause| match cause.question {
+        Some(_) => cause,
+        None => Cause::within(faults.partition_point(|entry| entry.0 < cause.mistake)),
+    };
+    faults.iter().map(|&(_, fault)| Fault { cause: fault.cause.map(renumbered), ..fault }).collect()
+}
+
+/// The cause that a step is carried from, if it is, and the track after it.
+fn step(track: Track, standing: Standing, itself: Cause) -> (Option<Cause>, Track) {
+    let inherited = match (standing.arrival, track) {
+        (Arrival::OnKey, _) => None,
+        (Arrival::Invented, _) | (_, Track::Lost) => return (None, Track::Lost),
+        (Arrival::Believed(cause), _) | (Arrival::Follows { .. }, Track::Detour(cause)) => {
+            Some(cause)
+        }
+        (Arrival::Follows { .. }, Track::On) if standing.choice != Choice::Sound => None,
+        (Arrival::Follows { .. } | Arrival::Slip, _) => return (None, Track::Detour(itself)),
+    };
+    let cause = match standing.choice {
+        Choice::Sound => inherited,
+        Choice::Believed(cause) => Some(cause),
+        Choice::Wrong => None,
+    };
+    (cause, Track::Detour(cause.unwrap_or(itself)))
+}
