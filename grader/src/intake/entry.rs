@@ -1,0 +1,176 @@
+//! A file or folder, whether on disk, in a zip or in memory. Nothing is read until it is asked for.
+
+use std::collections::BTreeMap;
+use std::fs::{self, File};
+use std::io::{self, Read, Seek};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use zip::ZipArchive;
+
+use crate::sheet::decode_text;
+
+/// Folders and zips inside each other.
+pub const MAX_DEPTH: usize = 16;
+
+pub trait Stream: Read + Seek + Send {}
+impl<T: Read + Seek + Send> Stream for T {}
+
+type Archive = Arc<Mutex<ZipArchive<Box<dyn Stream>>>>;
+
+#[derive(Clone)]
+pub struct Entry {
+    /// The last part of its path.
+    pub name: String,
+    pub content: Content,
+}
+
+#[derive(Clone)]
+pub enum Content {
+    File(PathBuf),
+    Directory(PathBuf),
+    Zipped(Archive, usize),
+    Memory(Arc<[u8]>),
+    /// A folder in a zip.
+    Folder(Arc<[Entry]>),
+    /// A symbolic link, a pipe or a device. It is never opened.
+    Special,
+}
+
+impl Entry {
+    /// A path that the user named, and that is therefore followed even if it is a link.
+    pub fn named(path: &Path) -> io::Result<Self> {
+        let is_folder = fs::metadata(path)?.is_dir();
+        let name = match path.file_name() {
+            Some(name) => name.to_owned(),
+            None => path.canonicalize()?.file_name().unwrap_or_default().to_owned(),
+        };
+        let content = if is_folder { Content::Directory } else { Content::File }(path.to_owned());
+        Ok(Self { name: decode_name(name.as_encoded_bytes()), content })
+    }
+
+    pub fn is_folder(&self) -> bool {
+        matches!(self.content, Content::Directory(_) | Content::Folder(_))
+    }
+
+    /// What a folder holds, by name and without litter.
+    pub fn children(&self) -> io::Result<Vec<Self>> {
+        let path = match &self.content {
+            Content::Directory(path) => path,
+            Content::Folder(children) => return Ok(children.to_vec()),
+            _ => return Ok(Vec::new()),
+        };
+        let mut found = Vec::new();
+        for child in fs::read_dir(path)? {
+            let child = child?;
+            let content = match child.file_type()? {
+                kind if kind.is_dir() => Content::Directory(child.path()),
+                kind if kind.is_file() => Content::File(child.path()),
+                _ => Content::Special,
+            };
+            let raw = child.file_name();
+            let name = decode_name(raw.as_encoded_bytes());
+            if !is_litter(&name) {
+                found.push((raw, Self { name, content }));
+            }
+        }
+        found.sort_by(|(one, _), (other, _)| one.cmp(other));
+        Ok(found.into_iter().map(|(_, entry)| entry).collect())
+    }
+
+    /// Reads a file into `bytes`, and tells whether it has at most `limit` of them.
+    pub fn read(&self, limit: usize, bytes: &mut Vec<u8>) -> io::Result<bool> {
+        // The size that a zip states may be false, so reading is capped as well.
+        let mut capped = |size: u64, reader: &mut dyn Read| {
+            if size > limit as u64 {
+                return Ok(false);
+            }
+            bytes.reserve(size as usize + 1);
+            Ok(reader.take(limit as u64 + 1).read_to_end(bytes)? <= limit)
+        };
+        match &self.content {
+            Content::File(path) => {
+                let mut file = File::open(path)?;
+                capped(file.metadata()?.len(), &mut file)
+            }
+            Content::Zipped(archive, index) => {
+                let mut archive = archive.lock().unwrap_or_else(PoisonError::into_inner);
+                let mut file = archive.by_index(*index).map_err(io::Error::other)?;
+                capped(file.size(), &mut file)
+            }
+            Content::Memory(held) => capped(held.len() as u64, &mut &held[..]),
+            _ => Err(io::Error::other("it is not a file")),
+        }
+    }
+}
+
+/// What a zip holds, or `None` if that is more than `limit` entries.
+pub fn unzip(stream: Box<dyn Stream>, limit: usize) -> io::Result<Option<Vec<Entry>>> {
+    let listing = ZipArchive::new(stream).map_err(io::Error::other)?;
+    if listing.len() > limit {
+        return Ok(None);
+    }
+    let (count, metadata) = (listing.len(), listing.metadata());
+    let archive = Arc::new(Mutex::new(listing));
+    let mut files = Vec::new();
+    for index in 0..count {
+        let entry = metadata.entry(index).map_err(io::Error::other)?;
+        let content = if entry.is_dir() {
+            Content::Folder(Arc::default())
+        } else if entry.is_symlink() {
+            Content::Special
+        } else {
+            Content::Zipped(Arc::clone(&archive), index)
+        };
+        files.push((decode_name(entry.name_raw()), content));
+    }
+    Ok(Some(tree(files)))
+}
+
+/// Arranges files by their paths. A path is only ever a name, and `..` is dropped from it, so that
+/// it leads neither to the disk nor into another student's folder.
+pub fn tree(files: Vec<(String, Content)>) -> Vec<Entry> {
+    let is_name = |part: &&str| !["", ".", ".."].contains(part);
+    let paths = files.iter().filter_map(|(path, content)| {
+        let parts: Vec<&str> =
+            path.split(['/', '\\']).filter(is_name).take(2 * MAX_DEPTH).collect();
+        (!parts.iter().any(|part| is_litter(part))).then_some((parts, content))
+    });
+    branch(paths.collect(), 0)
+}
+
+fn branch(paths: Vec<(Vec<&str>, &Content)>, depth: usize) -> Vec<Entry> {
+    let mut entries = Vec::new();
+    let mut folders = BTreeMap::<&str, Vec<_>>::new();
+    for (parts, content) in paths {
+        let Some(&name) = parts.get(depth) else { continue };
+        if parts.len() > depth + 1 || matches!(content, Content::Folder(_)) {
+            folders.entry(name).or_default().push((parts, content));
+        } else {
+            entries.push(Entry { name: name.to_owned(), content: content.clone() });
+        }
+    }
+    entries.extend(folders.into_iter().map(|(name, inside)| Entry {
+        name: name.to_owned(),
+        content: Content::Folder(branch(inside, depth + 1).into()),
+    }));
+    entries.sort_by(|one, other| one.name.cmp(&other.name));
+    entries
+}
+
+/// Zips made on Windows hold names in the system's code page.
+fn decode_name(raw: &[u8]) -> String {
+    str::from_utf8(raw).map_or_else(|_| decode_text(raw).text, str::to_owned)
+}
+
+/// What systems, editors and version control leave behind.
+fn is_litter(name: &str) -> bool {
+    const NAMES: [&str; 6] =
+        ["__MACOSX", "Thumbs.db", "desktop.ini", "__pycache__", "node_modules", "Icon\r"];
+    const ENDINGS: [&str; 6] = ["~", ".bak", ".swp", ".tmp", ".orig", ":Zone.Identifier"];
+    name.starts_with('.')
+        || name.starts_with("~$")
+        || name.starts_with('#') && name.ends_with('#')
+        || NAMES.iter().any(|litter| litter.eq_ignore_ascii_case(name))
+        || ENDINGS.iter().any(|ending| name.ends_with(ending))
+}

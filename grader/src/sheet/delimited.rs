@@ -1,0 +1,119 @@
+//! CSV and TSV. The `csv` crate does not serve here: it takes a bare `"` for the start of a field
+//! that swallows the rest of the file, and it gives no positions of fields.
+
+use std::collections::BTreeMap;
+
+use super::limits::{Budget, MAX_CELLS, Refusal};
+use super::model::Cell;
+use super::page::Page;
+
+/// In order of preference: one that is rarely a terminal is more likely meant as a delimiter.
+const DELIMITERS: [char; 3] = ['\t', ';', ','];
+/// Rows that are weighed to tell the delimiter.
+const SAMPLE_ROWS: usize = 200;
+
+/// The rows of `text`, a slice of the page, blank ones included.
+pub fn rows(
+    page: &Page,
+    text: &str,
+    delimiter: char,
+    budget: &mut Budget,
+) -> Result<Vec<Vec<Cell>>, Refusal> {
+    let mut rows = Vec::new();
+    for record in records(text, delimiter) {
+        budget.row(record.len())?;
+        let cell = |field: &Field| match field.quoted {
+            Some(inner) => page.cell_reading(field.written, as_text(&inner.replace("\"\"", "\""))),
+            None => page.cell_reading(field.written, as_text(field.written.trim())),
+        };
+        rows.push(record.iter().map(cell).collect());
+    }
+    Ok(rows)
+}
+
+/// `="+"` is how text is kept from being taken for a formula.
+fn as_text(field: &str) -> &str {
+    let inner = field.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"'));
+    inner.filter(|inner| !inner.contains('"')).unwrap_or(field)
+}
+
+/// The delimiter that a first line `sep=;` names, and the text after that line.
+pub fn declared(text: &str) -> Option<(char, &str)> {
+    let (first, rest) = text.trim_start().split_once('\n')?;
+    let (key, value) = first.trim_start_matches('"').split_once('=')?;
+    let delimiter = value.trim_start_matches(' ').chars().next()?;
+    let padding = value.chars().all(|c| c == delimiter || ",;\" \t".contains(c));
+    if !key.trim().eq_ignore_ascii_case("sep") || !padding || delimiter == '"' {
+        return None;
+    }
+    // A spreadsheet that keeps the line as a row saves it again with a delimiter of its own.
+    let stale = !rest.contains(delimiter);
+    Some((if stale { guess(rest).unwrap_or(delimiter) } else { delimiter }, rest))
+}
+
+/// The likeliest delimiter. `,` and `;` may be terminals too, so frequency says little: the
+/// delimiter is in the header, comes first in most rows, and gives rows of one width.
+pub fn guess(text: &str) -> Option<char> {
+    let lines = || text.lines().take(SAMPLE_ROWS);
+    let leader = |line: &str| {
+        let line = line.trim_start();
+        let after = quoted(line, &DELIMITERS).map_or(line, |(_, length)| &line[length..]);
+        after.chars().find(|character| DELIMITERS.contains(character))
+    };
+    let header = lines().find(|line| leader(line).is_some())?;
+    let score = |&delimiter: &char| {
+        let mut widths = BTreeMap::new();
+        for record in records(text, delimiter).take(SAMPLE_ROWS).filter(|record| record.len() > 1) {
+            *widths.entry(record.len()).or_insert(0) += 1;
+        }
+        let split: usize = widths.values().sum();
+        let (alike, width) = widths.into_iter().map(|(width, count)| (count, width)).max()?;
+        let leads = lines().filter(|line| leader(line) == Some(delimiter)).count();
+        let heads = if header.contains(delimiter) { split } else { 0 };
+        Some((2 * (split + alike + leads) + heads, width, delimiter))
+    };
+    let best = DELIMITERS.iter().rev().filter_map(score).max_by_key(|&(score, ..)| score);
+    best.filter(|&(_, width, _)| width > 1).map(|(.., delimiter)| delimiter)
+}
+
+struct Field<'a> {
+    written: &'a str,
+    /// What stands between its quotes.
+    quoted: Option<&'a str>,
+}
+
+fn records(mut rest: &str, delimiter: char) -> impl Iterator<Item = Vec<Field<'_>>> {
+    std::iter::from_fn(move || {
+        let mut record = Vec::new();
+        // A row past the limit is cut short, and the budget then refuses it.
+        while !(rest.is_empty() && record.is_empty()) && record.len() <= MAX_CELLS {
+            let inner = quoted(rest, &[delimiter]);
+            let plain = || rest.find([delimiter, '\n']).unwrap_or(rest.len());
+            let (written, after) = rest.split_at(inner.map_or_else(plain, |(_, length)| length));
+            record.push(Field { written, quoted: inner.map(|(inner, _)| inner) });
+            rest = after.strip_prefix([delimiter, '\n']).unwrap_or(after);
+            if !after.starts_with(delimiter) {
+                break;
+            }
+        }
+        (!record.is_empty()).then_some(record)
+    })
+}
+
+/// The inside and the whole length of the quoted field at the start of `text`. A quote that is
+/// not closed right before a delimiter or a line end is an ordinary character.
+fn quoted<'a>(text: &'a str, delimiters: &[char]) -> Option<(&'a str, usize)> {
+    let padding = |c: char| c != '\n' && c.is_whitespace() && !delimiters.contains(&c);
+    let ends = |c: char| c == '\n' || delimiters.contains(&c);
+    let body = text.trim_start_matches(padding).strip_prefix('"')?;
+    let mut end = body.find('"')?;
+    while body[end..].starts_with("\"\"") {
+        end += 2 + body[end + 2..].find('"')?;
+    }
+    let (inner, after) = (&body[..end], body[end + 1..].trim_start_matches(padding));
+    let two_bare_quotes = inner.contains('\n')
+        && inner.starts_with(|c| ends(c) || c == ' ')
+        && inner.ends_with(|c| c == ' ' || delimiters.contains(&c));
+    let closed = after.is_empty() || after.starts_with(ends);
+    (closed && !two_bare_quotes).then_some((inner, text.len() - after.len()))
+}

@@ -1,0 +1,88 @@
+//! What a file is, told by its name and by its content.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Delimited,
+    Toml,
+    Text,
+    Workbook,
+    Zip,
+    /// Work that only a person can mark, as the noun that a message calls it by.
+    Foreign(&'static str),
+    /// No answer at all, such as a program or a log.
+    Unrelated,
+}
+
+const EXTENSIONS: [(Format, &str); 12] = [
+    (Format::Delimited, "csv tsv tab"),
+    (Format::Toml, "toml tml json ini"),
+    (Format::Text, "txt text md markdown mdown org rst html htm yaml yml"),
+    (Format::Workbook, "xlsx xlsm xltx xls ods"),
+    (Format::Zip, "zip"),
+    (Format::Foreign("a PDF"), "pdf"),
+    (Format::Foreign("a picture"), "png jpg jpeg gif bmp tif tiff heic heif webp svg"),
+    (Format::Foreign("a word processor's document"), "doc docx odt rtf pages"),
+    (
+        Format::Foreign("a presentation, drawing or notebook"),
+        "ppt pptx odp odg drawio jff one ipynb tex dot gv",
+    ),
+    (Format::Foreign("a spreadsheet in a format that is not read"), "numbers xlsb fods gsheet"),
+    (Format::Foreign("an archive other than a zip"), "rar 7z tar gz tgz bz2 xz zst"),
+    (
+        Format::Unrelated,
+        "c h cc cpp hpp cs java class jar py pyc rs go js ts hs ml rb sh bat ps1 o a so dll exe \
+         lock log aux css xml iml",
+    ),
+];
+
+/// Signatures at the start of a file. They win over its name.
+const SIGNATURES: [(&[u8], &str); 11] = [
+    (b"PK\x03\x04", "zip"),
+    (b"PK\x05\x06", "zip"),
+    (b"%PDF-", "pdf"),
+    (b"\x89PNG", "png"),
+    (b"\xff\xd8\xff", "jpg"),
+    (b"GIF8", "gif"),
+    (b"{\\rtf", "rtf"),
+    (b"Rar!\x1a", "rar"),
+    (b"7z\xbc\xaf", "7z"),
+    (b"\x1f\x8b", "gz"),
+    (b"\xd0\xcf\x11\xe0", "xls"),
+];
+
+impl Format {
+    fn of_extension(extension: &str) -> Option<Self> {
+        let lists = |list: &str| list.split(' ').any(|known| known.eq_ignore_ascii_case(extension));
+        EXTENSIONS.iter().find(|(_, list)| lists(list)).map(|&(format, _)| format)
+    }
+
+    pub fn of_name(path: &str) -> Option<Self> {
+        split_name(path).1
+    }
+
+    pub fn of_signature(bytes: &[u8]) -> Option<Self> {
+        let (_, extension) = SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start))?;
+        Self::of_extension(extension)
+    }
+}
+
+/// A file's name without its folders and known extensions: `table` for `hw/table.csv.txt`.
+pub fn stem(path: &str) -> &str {
+    split_name(path).0
+}
+
+fn split_name(path: &str) -> (&str, Option<Format>) {
+    let mut stem = path.rsplit('/').next().unwrap_or(path).trim();
+    let mut format = None;
+    while let Some((rest, extension)) = stem.rsplit_once('.').filter(|(rest, _)| !rest.is_empty()) {
+        match (Format::of_extension(extension), format) {
+            // In `q1.a.csv` the `a` is part of the name.
+            (None, _) | (Some(Format::Unrelated | Format::Foreign(_)), Some(_)) => break,
+            // Notepad adds `.txt` to whatever name it is given.
+            (Some(inner), None | Some(Format::Text)) => format = Some(inner),
+            _ => {}
+        }
+        stem = rest;
+    }
+    (stem, format)
+}

@@ -1,0 +1,63 @@
+//! A text file that is being decoded: it makes cells that know their line.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::model::{Cell, Layout, Location, Sheet, Source};
+
+pub struct Page {
+    source: Arc<Source>,
+    line_starts: Vec<usize>,
+}
+
+impl Page {
+    pub fn new(file: &str, text: String) -> Self {
+        let breaks = text.match_indices('\n').map(|(at, _)| at + 1);
+        let line_starts = std::iter::once(0).chain(breaks).collect();
+        let source = Arc::new(Source { file: file.to_owned(), worksheet: None, text });
+        Self { source, line_starts }
+    }
+
+    pub fn text(&self) -> &str {
+        &self.source.text
+    }
+
+    pub fn location(&self, span: Range<usize>) -> Location {
+        let line = self.line_starts.partition_point(|&start| start <= span.start);
+        Location { source: Arc::clone(&self.source), line, column: None, span }
+    }
+
+    /// The bytes that `part`, a slice of the text, takes up.
+    pub fn span(&self, part: &str) -> Range<usize> {
+        let start = part.as_ptr().addr() - self.text().as_ptr().addr();
+        start..start + part.len()
+    }
+
+    /// A cell that holds `part`, a slice of the text, as it stands.
+    pub fn cell(&self, part: &str) -> Cell {
+        self.cell_reading(part, part)
+    }
+
+    /// A cell that is written as `part`, a slice of the text, and means `text`.
+    pub fn cell_reading(&self, part: &str, text: &str) -> Cell {
+        let location = self.location(self.span(part.trim()));
+        Cell { text: text.trim().to_owned(), members: None, location }
+    }
+}
+
+impl Sheet {
+    /// A sheet without notes, and without those of `rows` that are empty.
+    pub(super) fn of(
+        titles: Vec<String>,
+        layout: Layout,
+        mut rows: Vec<Vec<Cell>>,
+        location: Location,
+    ) -> Self {
+        rows.retain(|row| !is_blank(row));
+        Self { titles, layout, rows, location, notes: Vec::new(), troubles: Vec::new() }
+    }
+}
+
+pub fn is_blank(row: &[Cell]) -> bool {
+    row.iter().all(|cell| cell.text.is_empty())
+}
