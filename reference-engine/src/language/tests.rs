@@ -1,6 +1,10 @@
 use std::collections::BTreeSet;
 
-use super::{Cyk, Order, Parse, Tree, Yields, left_recursion, outside_chomsky_form};
+use super::{Comparison, Cyk, Language, Order, Parse, SyntaxTree, Tree, Yields};
+use super::{
+    ambiguity, common_starts, left_factor, left_recursion, outside_chomsky_form,
+    remove_left_recursion,
+};
 use crate::grammar::{Grammar, Symbol};
 use crate::testing::{Random, grammar, random_grammar, symbols};
 
@@ -160,4 +164,126 @@ fn left_recursion_comes_with_its_cycle() {
     assert_eq!(cycle("S -> A a | b\nA -> S c | d").unwrap(), "S Aa Sca");
     assert_eq!(cycle("S -> N S a | b\nN -> n | ε").unwrap(), "S NSa Sa");
     assert_eq!(cycle("S -> N S a | b\nN -> n"), None);
+}
+
+fn spelled_sentences(grammar: &Grammar, longest: usize) -> BTreeSet<Vec<String>> {
+    let spell =
+        |sentence: &Vec<Symbol>| sentence.iter().map(|&id| grammar.name(id).into()).collect();
+    brute_force(grammar, longest).iter().map(spell).collect()
+}
+
+fn spelled_rules(grammar: &Grammar) -> String {
+    let rule = |id| {
+        let right: String = grammar.right(id).iter().map(|&symbol| grammar.name(symbol)).collect();
+        format!("{}={right}", grammar.name(grammar.left(id)))
+    };
+    grammar.productions().map(rule).collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn a_comparison_finds_a_shortest_difference() {
+    for seed in 0..40 {
+        let own = random_grammar(seed);
+        let (language, ours) = (Language::new(&own), spelled_sentences(&own, 4));
+        for other in (1..6).map(|step| random_grammar(seed + 100 * step)) {
+            let theirs = spelled_sentences(&other, 4);
+            let shortest = ours.symmetric_difference(&theirs).map(Vec::len).min();
+            match language.compare(&other).unwrap() {
+                Comparison::Lost(found) if found.len() <= 4 => {
+                    assert!(ours.contains(&found) && !theirs.contains(&found));
+                    assert_eq!(Some(found.len()), shortest);
+                }
+                Comparison::Gained(found) if found.len() <= 4 => {
+                    assert!(theirs.contains(&found) && !ours.contains(&found));
+                    assert_eq!(Some(found.len()), shortest);
+                }
+                _ => assert_eq!(shortest, None),
+            }
+        }
+    }
+}
+
+#[test]
+fn a_comparison_looks_past_the_listed_length_and_claims_no_more_than_it_knows() {
+    let language = Language::new(&grammar("S -> a S | b S | c"));
+    let compare = |text: &str| language.compare(&grammar(text));
+    assert_eq!(compare("X -> c | b X | a X"), Ok(Comparison::Renamed));
+    let same = compare("G -> L c $\nL -> L a | L b | ε");
+    assert!(matches!(same, Ok(Comparison::Agree { up_to: 10.., longer: 1.. })), "{same:?}");
+    let far = compare(&format!("S -> a S | b S | c | {}", "a ".repeat(60)));
+    assert_eq!(far, Ok(Comparison::Gained(vec!["a".to_owned(); 60])));
+    let doubling: String = (0..30).map(|n| format!("N{n} -> N{0} N{0}\n", n + 1)).collect();
+    assert!(compare(&format!("S -> a S | b S | c | N0\n{doubling}N30 -> a")).is_err());
+}
+
+#[test]
+fn rewrites_keep_the_language_and_meet_their_goals() {
+    for original in (0..400).map(random_grammar).filter(|grammar| grammar.productive()[0]) {
+        let sentences = spelled_sentences(&original, 4);
+        let straightened = remove_left_recursion(&original).unwrap();
+        let factored = [left_factor(&original), left_factor(&straightened)];
+        for rewritten in [&straightened, &factored[0], &factored[1]] {
+            assert_eq!(spelled_sentences(rewritten, 4), sentences, "{}", spelled_rules(&original));
+        }
+        assert_eq!((left_recursion(&straightened), left_recursion(&factored[1])), (None, None));
+        assert!(factored.iter().flat_map(common_starts).all(|common| common.is_hidden));
+    }
+}
+
+#[test]
+fn rewrites_are_those_of_the_textbook() {
+    let straightened = |text| spelled_rules(&remove_left_recursion(&grammar(text)).unwrap());
+    let factored = |text| spelled_rules(&left_factor(&grammar(text)));
+    assert_eq!(straightened("E -> E + T | T\nT -> a"), "E=TE' E'=+TE' E'= T=a");
+    assert_eq!(
+        straightened("S -> A a | b\nA -> A c | S d | ε"),
+        "S=Aa S=b A=bdA' A=A' A'=cA' A'=adA' A'="
+    );
+    assert_eq!(straightened("G -> S $\nS -> N S a | ε\nN -> ε"), "G=G'$ G'=S G'= S=aS' S'=aS' S'=");
+    assert_eq!(factored("S -> i c S | i c S e S | x"), "S=icSS' S=x S'=eS S'=");
+    assert_eq!(factored("S -> A x | a y\nA -> a | b"), "S=aS' S=bx S'=x S'=y");
+    assert_eq!(
+        factored("S -> A | B\nA -> a A | b\nB -> a B | c"),
+        "S=aS' S=b S=c S'=aS' S'=b S'=c"
+    );
+    let endless = "S -> A | B\nA -> a A b | c\nB -> a B d | e";
+    assert_eq!(factored(endless), spelled_rules(&grammar(endless)));
+}
+
+#[test]
+fn the_search_for_ambiguity_finds_a_shortest_sentence() {
+    let length = |text| Some(ambiguity(&grammar(text))?[0].frontier().len());
+    assert_eq!(length("S -> if c S | if c S else S | x"), Some(7));
+    assert_eq!(length("S -> a S b S | b S a S | ε"), Some(4));
+    assert_eq!(length("S -> a S b | c"), None);
+}
+
+#[test]
+fn operators_become_nodes() {
+    fn spell(grammar: &Grammar, tree: &SyntaxTree, node: usize) -> String {
+        let below = tree.children(node).iter().map(|&id| format!(" {}", spell(grammar, tree, id)));
+        match (grammar.name(tree.label(node)), below.collect::<String>()) {
+            (label, below) if below.is_empty() => label.to_owned(),
+            (label, below) => format!("[{label}{below}]"),
+        }
+    }
+    let syntax = |text, input| {
+        let grammar = grammar(text);
+        let mut trees = trees(text, input);
+        trees.retain(|tree| tree.respects_priorities(&grammar));
+        assert_eq!(trees.len(), 1);
+        let tree = SyntaxTree::new(&grammar, &trees[0]).ok()?;
+        Some(spell(&grammar, &tree, tree.root()))
+    };
+    let declared = "%left -\n%right ^\nE -> E - E | E ^ E | ( E ) | a | b";
+    assert_eq!(syntax(declared, "a - b ^ a ^ b - ( a )").unwrap(), "[- [- a [^ b [^ a b]]] a]");
+    assert_eq!(
+        syntax("E -> T R\nR -> - T R | ε\nT -> a | b", "a - b - a").unwrap(),
+        "[- [- a b] a]"
+    );
+    let statements = "S -> if E then S else S | id = E ;\nE -> - E | n | f ( E )";
+    let input = "if n then id = - n ; else id = f ( n ) ;";
+    assert_eq!(syntax(statements, input).unwrap(), "[if n [= id [- n]] [= id [f n]]]");
+    assert_eq!(syntax("E -> E O a | a\nO -> + | or", "a + a or a").unwrap(), "[or [+ a a] a]");
+    assert_eq!(syntax("S -> A A\nA -> a", "a a"), None);
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::grammar::{ProductionId, Symbol};
+use crate::grammar::{Associativity, Grammar, ProductionId, Symbol};
 
 /// Which nonterminal each step of a derivation replaces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -119,6 +119,24 @@ impl Tree {
     /// The node that a bottom-up parser reduces first: the leftmost simple phrase.
     pub fn handle(&self) -> Option<Node<'_>> {
         self.nodes().find(|node| node.is_simple_phrase())
+    }
+
+    /// Whether its operators group as `%left`, `%right` and `%nonassoc` declare.
+    pub fn respects_priorities(&self, grammar: &Grammar) -> bool {
+        let priority = |node: Node| grammar.production_priority(node.production()?);
+        // An operand clashes if it is open towards the operator above it, and binds less tightly.
+        let clashes = |node: Node, side: Associativity| {
+            let (operand, facing) = match side {
+                Associativity::Left => node.children().next().map(|c| (c, c.children().last()))?,
+                _ => node.children().last().map(|c| (c, c.children().next()))?,
+            };
+            facing?.symbol().nonterminal()?;
+            let (outer, inner) = (priority(node)?, priority(operand)?);
+            let tie_lost = inner.level == outer.level && outer.associativity != side;
+            (inner.level < outer.level || tie_lost).then_some(())
+        };
+        let sides = [Associativity::Left, Associativity::Right];
+        self.nodes().all(|node| sides.iter().all(|&side| clashes(node, side).is_none()))
     }
 }
 
