@@ -1,7 +1,85 @@
 //! Cell text to symbols, productions, items and actions, and back.
+//!
+//! The exercise's own symbols win over every alias, wherever they make sense.
+
+mod markup;
+
+mod members;
+
+mod names;
 
 mod notes;
+
+mod productions;
+
+pub mod spellings;
+
 mod style;
 
+mod symbols;
+
+pub mod words;
+
+mod writing;
+
+#[cfg(test)]
+mod tests;
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use reference_engine::grammar::Grammar;
+
+pub use markup::clean;
+pub use members::{Member, SetReading};
 pub use notes::Notes;
+pub use productions::{Written, split_arrow};
 pub use style::{Book, Style};
+pub use symbols::Piece;
+pub use writing::{excerpt, listed};
+
+use names::Names;
+
+/// A grammar with the style that it is written in. It is cheap to clone.
+///
+/// Every `read_` method takes raw cell text, and leaves a note on each guess that matters.
+#[derive(Clone)]
+pub struct Notation {
+    grammar: Arc<Grammar>,
+    style: Arc<Style>,
+    names: Arc<Names>,
+}
+
+impl Notation {
+    pub fn new(grammar: Grammar, style: Style) -> Self {
+        let names = Arc::new(Names::new(&grammar));
+        Self { grammar: Arc::new(grammar), style: Arc::new(style), names }
+    }
+
+    pub fn grammar(&self) -> &Grammar {
+        &self.grammar
+    }
+
+    pub fn style(&self) -> &Style {
+        &self.style
+    }
+
+    /// Whether the grammar has a symbol of exactly this name.
+    pub fn owns(&self, name: &str) -> bool {
+        self.grammar.symbol(name).is_some()
+    }
+
+    /// As [`clean`], but what looks like markup stays if the grammar's symbols are made of it.
+    pub fn clean<'t>(&self, text: &'t str) -> Cow<'t, str> {
+        match self.owns(text) {
+            true => text.into(),
+            false => markup::clean_keeping(text, &self.names.kept),
+        }
+    }
+
+    /// Whether the text says "nothing here", and is no symbol of the grammar.
+    pub fn is_nothing(&self, text: &str) -> bool {
+        let text = self.clean(text);
+        spellings::is_nothing(&text) && !self.owns(&text)
+    }
+}

@@ -1,0 +1,251 @@
+//! Undoes Markdown, HTML, LaTeX and look-alike characters, so that readers see plain text.
+
+use std::borrow::Cow;
+
+use unicode_normalization::UnicodeNormalization;
+
+/// Tags that only change how text looks. They count where they are closed, for `<b>` alone may
+/// be a nonterminal.
+const TAGS: [&str; 12] =
+    ["sub", "sup", "b", "i", "u", "em", "strong", "code", "tt", "span", "kbd", "var"];
+
+#[rustfmt::skip]
+const ENTITIES: [(&str, &str); 17] = [
+    ("&lt;", "<"), ("&gt;", ">"), ("&nbsp;", " "), ("&epsilon;", "ε"), ("&lambda;", "λ"),
+    ("&rarr;", "→"), ("&rArr;", "⇒"), ("&middot;", "·"), ("&bull;", "•"), ("&#124;", "|"),
+    ("&vert;", "|"), ("&#36;", "$"), ("&dollar;", "$"), ("&#39;", "'"), ("&quot;", "\""),
+    ("&empty;", "∅"), ("&amp;", "&"),
+];
+
+/// LaTeX commands, each with its meaning. Those that set a font mean their argument.
+#[rustfmt::skip]
+const COMMANDS: [(&str, &str); 23] = [
+    ("to rightarrow longrightarrow mapsto", "→"), ("Rightarrow Longrightarrow implies", "⇒"),
+    ("epsilon varepsilon eps", "ε"), ("lambda Lambda", "λ"), ("cdot bullet centerdot", "·"),
+    ("lessdot", "⋖"), ("gtrdot", "⋗"), ("doteq", "≐"), ("lt langle textless", "<"),
+    ("gt rangle textgreater", ">"), ("prime", "'"), ("emptyset varnothing empty", "∅"),
+    ("dashv", "⊣"), ("vdash", "⊢"), ("mid vert", "|"), ("ast", "*"), ("times", "×"),
+    ("checkmark", "✓"), ("cup", "∪"), ("lbrace", "{"), ("rbrace", "}"), ("quad qquad", " "),
+    ("left right text textbf textit texttt textrm textsf textsc emph mathrm mathbf mathit \
+      mathtt mathsf operatorname boldsymbol underline bf it rm tt", ""),
+];
+
+/// What the grammar's own symbols are made of.
+#[derive(Default)]
+pub(super) struct Kept {
+    /// Their characters beyond ASCII.
+    pub(super) characters: Vec<char>,
+    /// Their names, where these hold a character that markup uses.
+    pub(super) names: Vec<String>,
+}
+
+impl Kept {
+    fn has(&self, part: &str) -> bool {
+        self.names.iter().any(|name| name.contains(part))
+    }
+}
+
+/// Plain, trimmed text. `<br>` becomes a line break, `s_5` becomes `s5`, `\to` becomes `→`, and a
+/// `// comment` goes. A `$` that closes no formula stays, and so does a trailing period.
+pub fn clean(text: &str) -> Cow<'_, str> {
+    clean_keeping(text, &Kept::default())
+}
+
+pub(super) fn clean_keeping<'t>(text: &'t str, kept: &Kept) -> Cow<'t, str> {
+    let is_plain = |next: char| match next {
+        '\\' | '`' | '_' | '&' => false,
+        _ => next.is_ascii() || "ελ→·•⇒".contains(next),
+    };
+    let has_pairs = ["**", "//", "</", "<b", "<B"].iter().any(|mark| text.contains(mark))
+        || text.matches('$').nth(1).is_some();
+    if !has_pairs && text.chars().all(is_plain) {
+        return text.trim().into();
+    }
+    let text = without_html(fold(text, kept), kept);
+    let lines = text.lines().map(|line| {
+        let line = without_markdown(without_comment(line.trim(), kept), kept);
+        let line = without_commands(&without_dollars(&line), kept);
+        without_scripts(&line, kept).trim().to_owned()
+    });
+    lines.collect::<Vec<_>>().join("\n").trim().to_owned().into()
+}
+
+/// Look-alike characters to the ones on a keyboard.
+fn fold(text: &str, kept: &Kept) -> String {
+    let mut folded = String::with_capacity(text.len());
+    for character in text.chars() {
+        match character {
+            _ if character.is_ascii() || kept.characters.contains(&character) => {
+                folded.push(character);
+            }
+            '’' | '‘' | '′' | '´' | 'ʼ' | 'ʹ' | '‛' => folded.push('\''),
+            '″' => folded.push_str("''"),
+            '“' | '”' | '„' => folded.push('"'),
+            '∗' | '⋆' | '✱' => folded.push('*'),
+            '−' | '–' | '‐' | '‑' | '‒' => folded.push('-'),
+            '、' => folded.push(','),
+            '。' => folded.push('.'),
+            '⟨' | '〈' | '‹' => folded.push('<'),
+            '⟩' | '〉' | '›' => folded.push('>'),
+            '【' => folded.push('['),
+            '】' => folded.push(']'),
+            '∣' | '│' => folded.push('|'),
+            '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{fe0f}' | '\u{ad}' => {}
+            '\u{2028}' | '\u{2029}' | '\u{85}' => folded.push('\n'),
+            _ if character.is_whitespace() => folded.push(' '),
+            // Full-width forms, subscripts and the letters of an equation editor.
+            '\u{ff01}'..='\u{ff5e}' | '₀'..='₉' | '\u{1d400}'..='\u{1d7ff}' | 'ϵ' | 'ℎ' => {
+                folded.extend(character.nfkc());
+            }
+            _ => folded.push(character),
+        }
+    }
+    folded
+}
+
+fn without_html(mut text: String, kept: &Kept) -> String {
+    if text.contains('<') {
+        for tag in ["<br>", "<br/>", "<br />", "<BR>", "</br>"] {
+            if !kept.has(tag) {
+                text = text.replace(tag, "\n");
+            }
+        }
+        for tag in TAGS {
+            let closing = format!("</{tag}>");
+            if text.contains(&closing) {
+                text = text.replace(&closing, "").replace(&format!("<{tag}>"), "");
+            }
+        }
+    }
+    if text.contains('&') {
+        for (entity, meaning) in ENTITIES {
+            text = text.replace(entity, meaning);
+        }
+    }
+    text
+}
+
+fn without_comment<'t>(line: &'t str, kept: &Kept) -> &'t str {
+    let opens = |&(at, _): &(usize, &str)| {
+        !kept.has("/") || line[..at].ends_with([' ', '\t', '}']) && !kept.has("//")
+    };
+    // Where `/` is a terminal, `a //` may list it after a separator.
+    let has_words = |&(at, _): &(usize, &str)| line[at..].contains(char::is_alphabetic);
+    let start = line.match_indices("//").filter(opens).take(1).find(has_words);
+    start.map_or(line, |(at, _)| line[..at].trim_end())
+}
+
+fn without_markdown(line: &str, kept: &Kept) -> String {
+    let mut line = line.to_owned();
+    if line.contains('`') && !kept.has("`") {
+        // One alone is a prime, from a keyboard that has no other.
+        let is_paired = line.matches('`').count().is_multiple_of(2)
+            && !line.split('`').next().is_some_and(|head| head.ends_with(char::is_alphabetic));
+        line = line.replace('`', if is_paired { "" } else { "'" });
+    }
+    for mark in ["**", "__"] {
+        let inner = line.strip_prefix(mark).and_then(|rest| rest.strip_suffix(mark));
+        if let Some(inner) = inner.filter(|inner| hugs(inner) && !inner.contains(mark)) {
+            line = inner.to_owned();
+        } else if !kept.has(mark) {
+            let parts: Vec<_> = line.split(mark).collect();
+            if parts.len() % 2 == 1 && parts.iter().skip(1).step_by(2).all(|inner| hugs(inner)) {
+                line = parts.concat();
+            }
+        }
+    }
+    line
+}
+
+/// Whether marks around this text touch it on both sides.
+fn hugs(inner: &str) -> bool {
+    !inner.is_empty() && inner.trim().len() == inner.len()
+}
+
+/// Drops each pair of `$` that holds a formula. Any other `$` is an end marker.
+fn without_dollars(line: &str) -> String {
+    for (opening, closing) in [("$$", "$$"), ("\\(", "\\)")] {
+        let inner = line.strip_prefix(opening).and_then(|rest| rest.strip_suffix(closing));
+        if let Some(inner) = inner.filter(|inner| !inner.trim().is_empty()) {
+            return inner.to_owned();
+        }
+    }
+    if line == "$$$" {
+        return "$".into();
+    }
+    let next_dollar = |text: &str| {
+        text.match_indices('$').map(|(at, _)| at).find(|&at| !text[..at].ends_with('\\'))
+    };
+    let (mut plain, mut rest) = (String::new(), line);
+    while let Some(opening) = next_dollar(rest) {
+        plain += &rest[..opening];
+        rest = &rest[opening + 1..];
+        let inner = next_dollar(rest).map(|closing| &rest[..closing]);
+        let is_formula = |inner: &&str| {
+            let is_whole = inner.len() + 2 == line.len();
+            let is_enclosed = !inner.starts_with([',', ';', '/', '|', ']', '}', ')'])
+                && !inner.ends_with([',', ';', '/', '|', '[', '{', '(']);
+            let is_bracket = inner.len() == 1 && "()[]".contains(inner);
+            inner.contains('\\') && (is_whole || is_enclosed)
+                || hugs(inner) && (is_whole || is_enclosed || is_bracket)
+        };
+        match inner.filter(is_formula) {
+            Some(inner) => {
+                plain += inner;
+                rest = &rest[inner.len() + 1..];
+            }
+            None => plain.push('$'),
+        }
+    }
+    plain + rest
+}
+
+fn without_commands(line: &str, kept: &Kept) -> String {
+    let (mut plain, mut rest) = (String::new(), line);
+    let mut open_arguments = 0_usize;
+    while let Some(character) = rest.chars().next() {
+        rest = &rest[character.len_utf8()..];
+        if character == '}' && open_arguments > 0 {
+            open_arguments -= 1;
+            continue;
+        }
+        if character != '\\' {
+            plain.push(character);
+            continue;
+        }
+        let length = rest.find(|next: char| !next.is_ascii_alphabetic()).unwrap_or(rest.len());
+        let is_named = |names: &str| names.split_whitespace().any(|name| name == &rest[..length]);
+        if let Some((_, meaning)) = COMMANDS.iter().find(|command| is_named(command.0)) {
+            plain += meaning;
+            rest = &rest[length..];
+            rest = rest.strip_prefix("{}").unwrap_or(rest);
+            if let Some(argument) = rest.strip_prefix('{').filter(|_| meaning.is_empty()) {
+                (rest, open_arguments) = (argument, open_arguments + 1);
+            }
+        } else if kept.has("\\") || length > 0 || !rest.starts_with(|next: char| next.is_ascii()) {
+            plain.push('\\');
+        } else {
+            plain += if rest.starts_with([',', ';', ':', '!']) { " " } else { &rest[..1] };
+            rest = &rest[1..];
+        }
+    }
+    plain
+}
+
+/// `s_5`, `s_{36}` and `E^{'}` to `s5`, `s36` and `E'`.
+fn without_scripts(line: &str, kept: &Kept) -> String {
+    let line = line.replace("^{'}", "'").replace("^{''}", "''");
+    let line = if kept.has("^") { line } else { line.replace("^'", "'") };
+    let mut parts = line.split('_');
+    let mut plain = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        let braced = part.strip_prefix('{').and_then(|rest| rest.split_once('}'));
+        let (index, rest) = braced.unwrap_or((part, ""));
+        let digit = index.get(..1).filter(|first| first.as_bytes()[0].is_ascii_digit());
+        let is_index = plain.ends_with(char::is_alphabetic)
+            && digit.is_some_and(|digit| !kept.has(&format!("_{digit}")));
+        plain += if is_index { "" } else { "_" };
+        plain.extend([index, rest]);
+    }
+    plain
+}

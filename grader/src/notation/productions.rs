@@ -1,0 +1,213 @@
+//! Reads productions: in full, by their right side alone, or by number.
+
+use reference_engine::grammar::{NonterminalId, ProductionId, Symbol};
+
+use super::spellings::{self, ARROWS};
+use super::{Notation, Notes, excerpt};
+
+/// The most places at which one cell is tried for a cut between two productions.
+const MOST_CUTS: usize = 24;
+const SEPARATORS: [char; 5] = ['\n', '/', '|', ',', ';'];
+
+/// What stands where a production is due.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Written {
+    Production(ProductionId),
+    /// Not checked, since a student's numbers may be off by one throughout.
+    Number(usize),
+    /// Symbols of the grammar that make none of its productions.
+    Invented(Option<NonterminalId>, Vec<Symbol>),
+}
+
+/// The text on both sides of the first arrow.
+pub fn split_arrow(text: &str) -> Option<(&str, &str)> {
+    let found = ARROWS.iter().filter_map(|arrow| Some((text.find(arrow)?, arrow.len())));
+    let (at, length) = found.min_by_key(|found| found.0)?;
+    Some((text[..at].trim(), text[at + length..].trim()))
+}
+
+impl Notation {
+    /// Reads one production. A right side alone belongs to `left`, or without one to the only
+    /// nonterminal that has it. A number beside a production is ignored, and a bare one is a
+    /// number unless it is such a right side. The added start symbol may have any unused name.
+    pub fn read_production(
+        &self,
+        text: &str,
+        left: Option<NonterminalId>,
+        notes: &mut Notes,
+    ) -> Result<Written, String> {
+        let text = self.clean(text);
+        let as_written = self.read_rule(&text, left, notes);
+        if let Ok(Written::Production(_)) = as_written {
+            return as_written;
+        }
+        if let Some(number) = spellings::number(text.trim_start_matches(['#', 'p', 'P', 'r', 'R']))
+        {
+            return Ok(Written::Number(number));
+        }
+        let mut bare = undecorated(&text).into_iter().map(|bare| self.read_rule(bare, left, notes));
+        bare.find(|read| matches!(read, Ok(Written::Production(_)))).unwrap_or(as_written)
+    }
+
+    /// As [`read_production`](Self::read_production), and `id → E` is `E -> id` too.
+    pub fn read_reduction(&self, text: &str, notes: &mut Notes) -> Result<Written, String> {
+        let forwards = self.read_production(text, None, notes);
+        if let Ok(Written::Production(_) | Written::Number(_)) = forwards {
+            return forwards;
+        }
+        let text = self.clean(text);
+        let sides = split_arrow(&text).or_else(|| text.rsplit_once(" to "));
+        match sides.map(|(right, left)| self.read_rule(&format!("{left} -> {right}"), None, notes))
+        {
+            Some(found @ Ok(Written::Production(_))) => found,
+            _ => forwards,
+        }
+    }
+
+    /// Reads a cell that may hold several productions of `left`. With `numbers_first`, digits
+    /// are production numbers even where they are a right side too.
+    pub fn read_productions(
+        &self,
+        text: &str,
+        left: NonterminalId,
+        numbers_first: bool,
+        notes: &mut Notes,
+    ) -> Result<Vec<Written>, String> {
+        let text = self.clean(text);
+        let words = text.split(|next: char| SEPARATORS.contains(&next) || next == ' ');
+        let numbers = words.filter(|word| !word.is_empty()).map(spellings::number);
+        let numbers = spellings::fraction(&text).map(Vec::from).or_else(|| numbers.collect());
+        let numbers = numbers.filter(|numbers| !numbers.is_empty());
+        let numbers = numbers.map(|numbers| numbers.into_iter().map(Written::Number).collect());
+        if let Some(numbers) = numbers.clone().filter(|_| numbers_first) {
+            return Ok(numbers);
+        }
+        let whole = self.read_production(&text, Some(left), notes);
+        if let Ok(Written::Production(_)) = whole {
+            return whole.map(|only| vec![only]);
+        }
+        if let Some(all) = self.partition(&text, left, notes).or(numbers) {
+            return Ok(all);
+        }
+        let separates = |next: char| SEPARATORS.contains(&next) && !self.owns(&next.to_string());
+        let parts = text.split(separates).filter(|part| !part.trim().is_empty());
+        let parts = parts.map(|part| self.read_production(part, Some(left), notes));
+        match parts.collect::<Result<Vec<_>, _>>()? {
+            parts if parts.is_empty() => whole.map(|only| vec![only]),
+            parts => Ok(parts),
+        }
+    }
+
+    /// Cuts the text so that every part is a production, for a separator may be a terminal too.
+    fn partition(
+        &self,
+        text: &str,
+        left: NonterminalId,
+        notes: &mut Notes,
+    ) -> Option<Vec<Written>> {
+        let starts_rule = |at: usize| {
+            let word = split_arrow(&text[at..]).map(|sides| sides.0);
+            word.is_some_and(|word| word == self.name(left))
+        };
+        let marks = text.match_indices(|next| SEPARATORS.contains(&next) || next == ' ');
+        let marks = marks.take(8 * MOST_CUTS).filter(|&(at, mark)| mark != " " || starts_rule(at));
+        let mut ends: Vec<_> = marks.map(|mark| mark.0).take(MOST_CUTS).collect();
+        ends.push(text.len());
+        // What the text holds up to each end, where that is productions only.
+        let mut read: Vec<(usize, Vec<Written>)> = vec![(0, Vec::new())];
+        for end in ends {
+            let longer = read.iter().find_map(|(start, before)| {
+                let part = text[*start..end].trim();
+                if part.is_empty() {
+                    return Some(before.clone());
+                }
+                let last = self.read_production(part, Some(left), notes).ok()?;
+                matches!(last, Written::Production(_)).then(|| [&before[..], &[last]].concat())
+            });
+            match longer {
+                Some(all) if end == text.len() => return Some(all).filter(|all| !all.is_empty()),
+                Some(all) => read.push((end + 1, all)),
+                None => {}
+            }
+        }
+        None
+    }
+
+    fn read_rule(
+        &self,
+        text: &str,
+        default: Option<NonterminalId>,
+        notes: &mut Notes,
+    ) -> Result<Written, String> {
+        // Notes on a reading that fails would mislead.
+        let mut guesses = Notes::default();
+        let mut read = |left: Option<&str>, right: &str| {
+            guesses = Notes::default();
+            let right = match right {
+                "#" if !self.owns("#") => Vec::new(),
+                _ => self.read_symbols(right, &mut guesses)?,
+            };
+            let Some(name) = left else { return Ok(self.find_production(default, right)) };
+            match self.read_nonterminal(name, &mut guesses) {
+                Some(left) => Ok(self.find_production(Some(left), right)),
+                None if self.names_added_start(name, &right) => {
+                    Ok(Written::Production(self.grammar.goal()))
+                }
+                None => Err(format!("`{}` is no nonterminal of the grammar.", excerpt(name))),
+            }
+        };
+        let written = match split_arrow(text) {
+            Some(("", right)) => read(None, right),
+            Some((left, right)) => {
+                read(Some(left), right).or_else(|cause| read(None, text).map_err(|_| cause))
+            }
+            // A lost encoding leaves a question mark of an arrow.
+            None => read(None, text).or_else(|cause| {
+                let (left, right) = text.split_once([':', '=', '?']).ok_or(cause.clone())?;
+                read(Some(left), right.trim_start_matches('=').trim()).map_err(|_| cause)
+            }),
+        }?;
+        notes.absorb(guesses);
+        Ok(written)
+    }
+
+    fn names_added_start(&self, name: &str, right: &[Symbol]) -> bool {
+        let is_name = name
+            .starts_with(|first: char| first.is_alphabetic() || "<$_".contains(first))
+            && !name.contains(char::is_whitespace);
+        let right = right.strip_suffix(&[self.grammar.end_marker().into()]).unwrap_or(right);
+        let is_start = right == [self.grammar.start().into()];
+        self.grammar.is_augmented() && is_name && is_start && !self.owns(name)
+    }
+
+    /// The first production with these sides. Without a left side, it must be the only one.
+    pub fn find_production(&self, left: Option<NonterminalId>, right: Vec<Symbol>) -> Written {
+        let has_right = |production: &ProductionId| self.grammar.right(*production) == right;
+        let found = match left {
+            Some(left) => self.grammar.alternatives(left).iter().copied().find(has_right),
+            None => {
+                let mut all = self.grammar.productions().filter(has_right);
+                all.next().filter(|_| all.next().is_none())
+            }
+        };
+        found.map_or(Written::Invented(left, right), Written::Production)
+    }
+}
+
+/// The text without brackets around it, or a number before or after it.
+fn undecorated(text: &str) -> Vec<&str> {
+    let is_digit = |next: char| next.is_ascii_digit();
+    let mut bare = Vec::new();
+    for (opening, closing) in [('(', ')'), ('[', ']'), ('{', '}')] {
+        bare.extend(text.strip_prefix(opening).and_then(|rest| rest.strip_suffix(closing)));
+        let head = text.strip_suffix(closing).filter(|head| head.ends_with(is_digit));
+        bare.extend(head.and_then(|head| head.trim_end_matches(is_digit).strip_suffix(opening)));
+    }
+    let numbered = text.strip_prefix(['(', '[']).unwrap_or(text);
+    if numbered.starts_with(is_digit) {
+        let rest = numbered.trim_start_matches(is_digit).trim_start_matches([')', ']', '.', ':']);
+        bare.extend(split_arrow(rest).map(|_| rest));
+    }
+    bare.extend(text.strip_suffix(['.', ';', ',']));
+    bare.into_iter().map(str::trim).filter(|bare| !bare.is_empty()).collect()
+}

@@ -1,0 +1,107 @@
+//! The words of answers, in English, Chinese, Spanish, Portuguese, German, French and Russian.
+//! All take cleaned text.
+
+/// What a parser does in one step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Verb {
+    Shift,
+    Reduce,
+    Goto,
+    Match,
+    Pop,
+    /// Replaces a nonterminal by a right side.
+    Predict,
+    Accept,
+    Error,
+    Backtrack,
+    Enter,
+    Exit,
+}
+
+/// In lower case, with `|` between the spellings.
+#[rustfmt::skip]
+const VERBS: [(Verb, &str); 11] = [
+    (Verb::Shift, "shift|shifts|shifted|sh|移进|移入|移進|desplazar|desplaza|desplazamiento|\
+        deslocar|desloca|empilhar|empilha|schieben|schiebe|lesen|décaler|decaler|décalage|\
+        decalage|décale|сдвиг|перенос"),
+    (Verb::Reduce, "reduce|reduces|reduced|reduction|red|g-red|归约|规约|歸約|reducir|reducción|\
+        reduccion|reduzir|reduz|redução|reducao|reduzieren|reduziere|reduktion|réduire|reduire|\
+        réduction|réduit|свёртка|свертка"),
+    (Verb::Goto, "goto|go to|转移|转向|ir a|ir_a|ir para|desvio|gehe zu|aller à|переход"),
+    (Verb::Match, "match|matches|matched|consume|scan|read|advance|eat|匹配|emparejar|empareja|\
+        coincidir|coincide|concordar|concuerda|casar|casa|casamento|consumir|consome|vergleichen|\
+        vergleiche|abgleich|lies|correspondance|apparier|lire|совпадение|сравнение|выброс"),
+    (Verb::Pop, "pop|弹出|出栈|desapilar|desapila|sacar|desempilhar|desempilha|entfernen|dépiler|\
+        depiler|снять"),
+    (Verb::Predict, "predict|prediction|output|expand|apply|derive|produce|production|replace|\
+        rule|use|try|输出|推导|展开|salida|emitir|expandir|aplicar|derivar|saída|saida|ausgabe|\
+        expandieren|expandiere|ableiten|sortie|développer|appliquer|вывод|применить|правило"),
+    (Verb::Accept, "accept|accepts|accepted|acc|done|success|successful|finish|finished|ok|halt|\
+        接受|分析成功|成功|aceptar|acepta|aceptado|aceptada|aceptación|éxito|aceitar|aceita|aceito|\
+        aceite|sucesso|akzeptieren|akzeptiere|akzeptiert|fertig|erfolg|accepter|accepté|accepte|\
+        succès|допуск|принять|принято|успех"),
+    (Verb::Error, "error|err|syntax error|reject|rejected|fail|failed|failure|错误|出错|报错|拒绝|\
+        rechazar|rechazado|rechazada|erro|rejeitar|rejeita|rejeitado|fehler|ablehnen|erreur|\
+        rejeter|rejet|échec|ошибка|отказ"),
+    (Verb::Backtrack, "backtrack|backtracking|back track|back up|back|undo|回溯|retroceder|\
+        retroceso|retrocesso|zurücksetzen|zurück|retour arrière|retour|возврат|откат"),
+    (Verb::Enter, "enter|entering|call|begin|进入|调用|entrar|entra|llamar|chamar|betrete|aufruf|\
+        entrer|appel|вход|вызов"),
+    (Verb::Exit, "exit|exiting|leave|leaving|return|退出|返回|salir|sale|sair|sai|verlasse|sortir|\
+        выход"),
+];
+
+/// Words between a verb and what it acts on.
+const FILLERS: &str = "by|using|with|via|to|from|and|go to|goto|state|rule|production|por|con|\
+    usando|pela|com|mit|nach|regel|par|avec|règle|по|правилу|用|按";
+
+const YES: &str = "yes|y|true|t|1|✓|✔|☑|✅|√|是|真|sí|si|sim|verdadero|verdadeiro|ja|wahr|oui|vrai|\
+    да|истина";
+const NO: &str = "no|n|false|f|0|✗|✘|×|❌|否|不是|假|não|nao|falso|nein|falsch|non|faux|нет|ложь";
+
+/// The verb that the text opens with, in any case, and what follows it without a colon or a word
+/// such as "by". One-letter forms such as `s5` are left to the readers that expect them.
+pub fn verb(text: &str) -> Option<(Verb, &str)> {
+    let found = VERBS.iter().filter_map(|&(verb, words)| Some((verb, after_any(text, words)?)));
+    let (verb, mut rest) = found.min_by_key(|found| found.1.len())?;
+    if rest.trim_start_matches(['!', '.']).is_empty() && matches!(verb, Verb::Accept | Verb::Error)
+    {
+        return Some((verb, ""));
+    }
+    loop {
+        // A colon or a filler with nothing after it may be a token.
+        let shorter = after_any(rest, FILLERS).or_else(|| rest.strip_prefix(": "));
+        match shorter.filter(|shorter| !shorter.is_empty()) {
+            Some(shorter) => rest = shorter.trim_start(),
+            None => return Some((verb, rest)),
+        }
+    }
+}
+
+/// What follows the longest of `words` that opens the text as a whole word.
+pub fn after_any<'t>(text: &'t str, words: &str) -> Option<&'t str> {
+    let first = text.chars().next()?.to_lowercase().next()?;
+    let after = |word: &str| {
+        let mut characters = text.chars();
+        let is_same =
+            |wanted| characters.next().is_some_and(|next| next.to_lowercase().eq([wanted]));
+        let rest = word.chars().all(is_same).then_some(characters.as_str())?;
+        // Chinese has no blanks between words.
+        let runs_on = rest.starts_with(char::is_alphabetic) && first < '\u{2e80}';
+        (!runs_on).then_some(rest.trim_start())
+    };
+    let candidates = words.split('|').filter(|word| word.starts_with(first));
+    candidates.filter_map(after).min_by_key(|rest| rest.len())
+}
+
+/// A yes or a no, alone or in front of a reason.
+pub fn verdict(text: &str) -> Option<bool> {
+    let is_alone = |rest: &str| {
+        rest.is_empty() || text.len() - rest.len() > 2 || rest.starts_with([',', '.', '!', '('])
+    };
+    match (after_any(text, YES), after_any(text, NO)) {
+        (Some(rest), None) if is_alone(rest) => Some(true),
+        (None, Some(rest)) if is_alone(rest) => Some(false),
+        _ => None,
+    }
+}
