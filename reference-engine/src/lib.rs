@@ -35,6 +35,8 @@ pub mod lr;
 
 pub mod precedence;
 
+pub mod regular;
+
 pub mod sets;
 
 #[cfg(test)]

@@ -1,0 +1,104 @@
+//! Cuts text into lexemes.
+
+use std::ops::Range;
+
+use super::limits::Budget;
+use super::subsets::Runner;
+use super::{Automaton, Regex};
+use crate::LimitExceeded;
+
+/// A scanner: the longest match wins, then a keyword, then the earlier pattern. Blanks that no
+/// pattern matches are skipped.
+///
+/// Tokens are numbered from 0: the keywords, then the patterns.
+///
+/// ```
+/// use reference_engine::regular::{Scanner, Syntax};
+///
+/// let scanner = Scanner::new(["if"], &[Syntax::default().parse("[a-z]+")?]);
+/// let lexemes = scanner.scan("if iffy")?;
+/// let found: Vec<_> = lexemes.into_iter().map(|lexeme| (lexeme.span, lexeme.token)).collect();
+/// assert_eq!(found, [(0..2, 0), (3..7, 1)]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Scanner {
+    automaton: Automaton,
+    /// The last state of each token, in rising order.
+    ends: Vec<usize>,
+}
+
+/// One piece of the input.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Lexeme {
+    /// Its bytes in the input.
+    pub span: Range<usize>,
+    /// The number of its token.
+    pub token: usize,
+}
+
+/// Why a text was not scanned to its end.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ScanError {
+    /// No token starts at this byte.
+    #[error("no token starts at byte {0}")]
+    Stuck(usize),
+    /// It takes too long.
+    #[error("scanning takes {0}")]
+    Limit(#[from] LimitExceeded),
+}
+
+impl Scanner {
+    /// A scanner for these keywords and patterns.
+    pub fn new(keywords: impl IntoIterator<Item = impl AsRef<str>>, patterns: &[Regex]) -> Self {
+        let mut automaton = Automaton::new(1);
+        automaton.add_start(0);
+        let mut ends = Vec::new();
+        for keyword in keywords {
+            let entry = automaton.extend(0, None);
+            let step = |at, symbol: char| automaton.extend(at, Some(symbol.into()));
+            ends.push(keyword.as_ref().chars().fold(entry, step));
+        }
+        for pattern in patterns {
+            let entry = automaton.extend(0, None);
+            ends.push(automaton.append(pattern, entry));
+        }
+        Self { automaton, ends }
+    }
+
+    /// The lexemes of a text. None is empty.
+    pub fn scan(&self, input: &str) -> Result<Vec<Lexeme>, ScanError> {
+        let (mut runner, mut budget) = (Runner::new(&self.automaton), Budget::default());
+        let (start, mut lexemes, mut at) = (runner.start(), Vec::new(), 0);
+        while let Some(first) = input[at..].chars().next() {
+            let (mut states, mut longest) = (start.clone(), None);
+            for (offset, symbol) in input[at..].char_indices() {
+                states = runner.step(&states, symbol);
+                runner.charge(&mut budget)?;
+                if let Some(token) = self.tokens(&states).next() {
+                    longest = Some(Lexeme { span: at..at + offset + symbol.len_utf8(), token });
+                } else if states.is_empty() {
+                    break;
+                }
+            }
+            at = match &longest {
+                Some(lexeme) => lexeme.span.end,
+                None if first.is_whitespace() => at + first.len_utf8(),
+                None => return Err(ScanError::Stuck(at)),
+            };
+            lexemes.extend(longest);
+        }
+        Ok(lexemes)
+    }
+
+    /// The tokens that match the whole text, the winner first.
+    pub fn matches(&self, text: &str) -> Vec<usize> {
+        self.tokens(&self.automaton.run(text).last().unwrap_or_default()).collect()
+    }
+
+    fn tokens(&self, states: &[usize]) -> impl Iterator<Item = usize> {
+        states.iter().filter_map(|state| self.ends.binary_search(state).ok())
+    }
+}
