@@ -94,6 +94,34 @@ impl Grammar {
         text::read(text, options)?.finish(options)
     }
 
+    /// Builds a grammar from productions that are already split into names: each a left side and a
+    /// right side. An error's line is the number of the production.
+    ///
+    /// ```
+    /// use reference_engine::grammar::{Grammar, Options};
+    ///
+    /// let productions = [("S".to_owned(), vec!["aS".to_owned()])];
+    /// assert!(Grammar::from_names(productions, &Options::default())?.symbol("aS").is_some());
+    /// # Ok::<(), reference_engine::grammar::GrammarError>(())
+    /// ```
+    pub fn from_names(
+        productions: impl IntoIterator<Item = (String, Vec<String>)>,
+        options: &Options,
+    ) -> Result<Self, GrammarError> {
+        let rule =
+            |(line, (left, right))| draft::DraftRule { line, left, right, priority_of: None };
+        let rules = (1..).zip(productions).map(rule).collect();
+        draft::Draft { rules, ..draft::Draft::default() }.finish(options)
+    }
+
+    /// The same productions, with nothing declared by `%left`, `%right` or `%nonassoc`.
+    pub fn without_priorities(&self) -> Self {
+        let mut plain = self.clone();
+        plain.priorities.fill(None);
+        plain.productions.iter_mut().for_each(|production| production.priority = None);
+        plain
+    }
+
     /// All terminals, with the end marker last.
     pub fn terminals(&self) -> impl ExactSizeIterator<Item = TerminalId> + Clone + use<> {
         (0..self.terminal_names.len()).map(TerminalId::new)

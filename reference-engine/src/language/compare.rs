@@ -19,10 +19,7 @@ const MOST_PARSING_STEPS: usize = 5_000_000;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Comparison {
-    /// The grammars differ only in the names of nonterminals and the order of productions. This
-    /// alone is a proof.
-    Renamed,
-    /// No difference was found.
+    /// No difference was found. That is no proof that there is none.
     Agree {
         /// Every sentence of up to this many tokens was compared.
         up_to: usize,
@@ -66,11 +63,7 @@ impl Language {
     /// Searches for a difference. Terminals are matched by name, and markers are ignored. Fails if
     /// none is found and the search was cut short.
     pub fn compare(&self, other: &Grammar) -> Result<Comparison, LimitExceeded> {
-        let other = Rules::new(other).without_markers();
-        if other.outline() == Rules::new(&self.grammar).outline() {
-            return Ok(Comparison::Renamed);
-        }
-        let (own, other) = (&self.grammar, &other.finish());
+        let (own, other) = (&self.grammar, &Rules::new(other).without_markers().finish());
         let up_to = self.listed.len().saturating_sub(1);
         let other_samples = Samples::new(other);
         let is_foreign = |sentence: &&Vec<TerminalId>| translate(sentence, other, own).is_none();
@@ -117,6 +110,19 @@ impl Language {
         }
         Ok(Comparison::Agree { up_to, longer: longer.len() })
     }
+}
+
+/// Whether two grammars differ only in markers, unreachable rules, the names of nonterminals and
+/// the order of productions. `true` proves that they have one language.
+///
+/// ```
+/// use reference_engine::{grammar::Grammar, language::is_renaming};
+///
+/// assert!(is_renaming(&Grammar::parse("S -> a S | b")?, &Grammar::parse("X -> b | a X")?));
+/// # Ok::<(), reference_engine::grammar::GrammarError>(())
+/// ```
+pub fn is_renaming(one: &Grammar, other: &Grammar) -> bool {
+    Rules::new(one).without_markers().outline() == Rules::new(other).without_markers().outline()
 }
 
 /// Two parse trees of one short sentence. `None` only means that a bounded search found none.

@@ -207,7 +207,6 @@ fn a_comparison_finds_a_shortest_difference() {
 fn a_comparison_looks_past_the_listed_length_and_claims_no_more_than_it_knows() {
     let language = Language::new(&grammar("S -> a S | b S | c"));
     let compare = |text: &str| language.compare(&grammar(text));
-    assert_eq!(compare("X -> c | b X | a X"), Ok(Comparison::Renamed));
     let same = compare("G -> L c $\nL -> L a | L b | ε");
     assert!(matches!(same, Ok(Comparison::Agree { up_to: 10.., longer: 1.. })), "{same:?}");
     let far = compare(&format!("S -> a S | b S | c | {}", "a ".repeat(60)));
