@@ -39,6 +39,8 @@ pub mod regular;
 
 pub mod sets;
 
+pub mod trace;
+
 #[cfg(test)]
 mod testing;
 

@@ -49,6 +49,7 @@ pub struct Parse {
     root: Option<usize>,
     viable: usize,
     expected: BTreeSet<TerminalId>,
+    completion: Vec<Symbol>,
     steps: usize,
 }
 
@@ -58,8 +59,18 @@ type Detours = Vec<(usize, usize)>;
 impl Parse {
     /// Parses from the start symbol. Fails if the work passes a limit.
     pub fn new(grammar: &Grammar, input: &[Symbol]) -> Result<Self, LimitExceeded> {
+        Self::after_stack(grammar, input, 0)
+    }
+
+    /// Parses a form whose first `stacked` symbols are the stack of a shift-reduce parser, so that
+    /// no phrase may end below their top.
+    pub(crate) fn after_stack(
+        grammar: &Grammar,
+        input: &[Symbol],
+        stacked: usize,
+    ) -> Result<Self, LimitExceeded> {
         let start = grammar.start().into();
-        let mut chart = Chart::new(grammar, input);
+        let mut chart = Chart { stacked, ..Chart::new(grammar, input) };
         chart.predict(start);
         chart.close()?;
         for &symbol in input {
@@ -76,6 +87,7 @@ impl Parse {
             root: chart.spans_here.get(&(start, 0)).copied().filter(|_| viable == input.len()),
             expected: awaited.filter_map(|symbol| symbol.terminal()).collect(),
             viable,
+            completion: chart.completion(),
             items: chart.items,
             spans: chart.spans,
             steps: chart.steps,
@@ -120,6 +132,11 @@ impl Parse {
             pending.extend(more.take(room).map(|detour| [&detours[..], &[detour]].concat()));
         }
         Ok(trees)
+    }
+
+    /// Symbols that make a sentential form of the viable part of the input, if that is not empty.
+    pub(crate) fn completion(&self) -> &[Symbol] {
+        &self.completion
     }
 
     pub(super) fn steps(&self) -> usize {
@@ -169,6 +186,9 @@ struct Chart<'a> {
     waiting: Vec<HashMap<Symbol, Vec<usize>>>,
     items_here: HashMap<(ProductionId, usize, usize), usize>,
     spans_here: HashMap<(Symbol, usize), usize>,
+    /// The first item at the present position.
+    scanned: usize,
+    stacked: usize,
     closed: usize,
     steps: usize,
 }
@@ -187,6 +207,8 @@ impl<'a> Chart<'a> {
             waiting: vec![HashMap::new()],
             items_here: HashMap::new(),
             spans_here: HashMap::new(),
+            scanned: 0,
+            stacked: 0,
             closed: 0,
             steps: 0,
         }
@@ -196,9 +218,25 @@ impl<'a> Chart<'a> {
         self.waiting.len() - 1
     }
 
+    /// What the latest item, and each that it was predicted for, still waits for. The first item
+    /// that waited for a symbol is older than those of the symbol, so this ends.
+    fn completion(&self) -> Vec<Symbol> {
+        let Some(mut item) = self.items.get(self.scanned) else { return Vec::new() };
+        let mut rest = self.grammar.right(item.production)[item.dot..].to_vec();
+        loop {
+            let left = self.grammar.left(item.production);
+            if (left, item.origin) == (self.grammar.start(), 0) {
+                return rest;
+            }
+            item = &self.items[self.waiting[item.origin][&left.into()][0]];
+            rest.extend(&self.grammar.right(item.production)[item.dot + 1..]);
+        }
+    }
+
     fn scan(&mut self, symbol: Symbol) {
         let origin = self.position();
         self.waiting.push(HashMap::new());
+        self.scanned = self.items.len();
         self.items_here.clear();
         self.spans_here.clear();
         self.complete(symbol, origin, None);
@@ -213,7 +251,9 @@ impl<'a> Chart<'a> {
             let item = self.closed;
             self.closed += 1;
             let Some(&next) = self.grammar.right(production).get(dot) else {
-                self.complete(self.grammar.left(production).into(), origin, Some(item));
+                if here >= self.stacked {
+                    self.complete(self.grammar.left(production).into(), origin, Some(item));
+                }
                 continue;
             };
             self.predict(next);
