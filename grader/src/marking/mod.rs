@@ -2,7 +2,9 @@
 
 mod align;
 mod earlier;
+pub mod lr_belief;
 mod marked;
+pub mod matching;
 pub mod steps;
 
 pub use align::{Pairing, align};

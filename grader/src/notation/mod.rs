@@ -2,6 +2,8 @@
 //!
 //! The exercise's own symbols win over every alias, wherever they make sense.
 
+mod actions;
+
 mod markup;
 
 mod members;
@@ -30,6 +32,7 @@ use std::sync::Arc;
 
 use reference_engine::grammar::Grammar;
 
+pub use actions::{LrAction, is_numbered_state, state_name};
 pub use markup::clean;
 pub use members::{Member, SetReading};
 pub use notes::Notes;

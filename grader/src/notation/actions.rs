@@ -1,0 +1,234 @@
+//! The names of LR states, and the actions of LR tables and traces.
+
+use reference_engine::grammar::ProductionId;
+use reference_engine::lr::Action;
+
+use super::words::{self, Verb};
+use super::{Book, Notation, Notes, Written, excerpt, spellings};
+
+/// What may stand before a state's number.
+const STATE_PREFIXES: [&str; 12] =
+    ["state", "estado", "état", "etat", "zustand", "состояние", "状态", "i", "q", "s", "l", "#"];
+/// The most places at which one cell is tried for a cut between two actions.
+const MOST_CUTS: usize = 24;
+const MOST_NAME_CHARACTERS: usize = 40;
+
+/// An LR action as a student wrote it. States are given as [`state_name`] gives them.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum LrAction {
+    /// `s5`, a bare `5`, or `shift` alone.
+    Shift(Option<String>),
+    /// `g4`
+    Goto(String),
+    /// `r2`, `reduce E -> T`, or `reduce` alone.
+    Reduce(Option<Written>),
+    Accept,
+    Error,
+}
+
+/// One spelling for all the ways to write a state: `I3`, `q3`, `State 3:` and `3.0` give `3`.
+/// Takes cleaned text. Other names, such as `A` or `3-6`, stay as they are.
+pub fn state_name(text: &str) -> String {
+    let mut name = text.trim().trim_start_matches('\'').trim_end_matches([':', '=', ' ']);
+    name = unbracketed(name).unwrap_or(name);
+    let lower = name.to_lowercase();
+    let mut bare = lower.as_str();
+    for prefix in STATE_PREFIXES {
+        bare = bare.strip_prefix(prefix).map_or(bare, |rest| rest.trim_start_matches([' ', '_']));
+    }
+    if !bare.starts_with(|first: char| first.is_ascii_digit()) {
+        return spellings::number(name)
+            .map_or_else(|| name.to_owned(), |number| number.to_string());
+    }
+    match spellings::number(bare.strip_suffix(['.', ')']).unwrap_or(bare)) {
+        Some(number) => number.to_string(),
+        // `3a` and `3A` may be two states.
+        None => name.get(name.len().saturating_sub(bare.len())..).unwrap_or(bare).to_owned(),
+    }
+}
+
+/// Whether a name from [`state_name`] is a number, perhaps with a mark as in `3a` or `3-6`.
+pub fn is_numbered_state(name: &str) -> bool {
+    let marks = name.trim_start_matches(|next: char| next.is_ascii_digit() || "-_'".contains(next));
+    name.starts_with(|first: char| first.is_ascii_digit())
+        && name.len() <= MOST_NAME_CHARACTERS
+        && marks.len() <= 1
+        && marks.chars().all(|mark| mark.is_ascii_alphabetic())
+}
+
+fn unbracketed(text: &str) -> Option<&str> {
+    let inner = |(opening, closing)| text.strip_prefix(opening)?.strip_suffix(closing);
+    [('(', ')'), ('[', ']'), ('{', '}'), ('<', '>')].into_iter().find_map(inner).map(str::trim)
+}
+
+impl Notation {
+    /// `s5`, `r2` or `acc`, as the style writes them.
+    pub fn lr_action(&self, action: Action, name: impl Fn(usize) -> String) -> String {
+        match action {
+            Action::Shift(state) => self.shift(&name(state.index())),
+            Action::Reduce(production) => self.reduce(production.index()),
+            Action::Accept => self.accept().to_owned(),
+        }
+    }
+
+    pub fn shift(&self, state: &str) -> String {
+        let gap = if state.starts_with(char::is_alphabetic) { " " } else { "" };
+        format!("{}{gap}{state}", if self.style.book == Book::Sebesta { 'S' } else { 's' })
+    }
+
+    pub fn reduce(&self, number: usize) -> String {
+        format!("{}{number}", if self.style.book == Book::Sebesta { 'R' } else { 'r' })
+    }
+
+    pub fn accept(&self) -> &'static str {
+        match self.style.book {
+            Book::Sebesta | Book::Fischer => "accept",
+            Book::Appel => "a",
+            Book::Aho | Book::Dhamdhere => "acc",
+        }
+    }
+
+    /// The production that a student means by a number, if theirs are `offset` above ours. The
+    /// number 0 is the goal, unless they count the written productions from it.
+    pub fn numbered_production(&self, number: usize, offset: isize) -> Option<ProductionId> {
+        match number.checked_add_signed(-offset) {
+            None | Some(0) => Some(self.grammar.goal()),
+            Some(number) => self.grammar.production(number),
+        }
+    }
+
+    /// Reads one action. Numbers are states anyway; `is_state` says which other names are.
+    pub fn read_action(
+        &self,
+        text: &str,
+        is_state: &dyn Fn(&str) -> bool,
+        notes: &mut Notes,
+    ) -> Option<LrAction> {
+        let text = self.clean(text);
+        let bare =
+            [text.strip_suffix(['.', ',', ';']), unbracketed(&text), text.strip_prefix('\'')];
+        let mut spellings = std::iter::once(&*text).chain(bare.into_iter().flatten());
+        spellings.find_map(|spelling| self.read_plain_action(spelling, is_state, notes))
+    }
+
+    fn read_plain_action(
+        &self,
+        text: &str,
+        is_state: &dyn Fn(&str) -> bool,
+        notes: &mut Notes,
+    ) -> Option<LrAction> {
+        let state = |text: &str| {
+            let name = state_name(text.trim_start_matches([':', ',', '-', '_', '.', ' ']));
+            (is_numbered_state(&name) || is_state(&name)).then_some(name)
+        };
+        let mut characters = text.chars();
+        let letter = characters.next()?.to_ascii_lowercase();
+        let is_short = characters.as_str().starts_with(|next: char| next.is_ascii_digit());
+        if !(is_short && "srg".contains(letter))
+            && let Some(name) = state(text)
+        {
+            return Some(LrAction::Shift(Some(name)));
+        }
+        let by_letter = match letter {
+            's' | 'd' => Some((Verb::Shift, characters.as_str().trim_start())),
+            'r' => Some((Verb::Reduce, characters.as_str().trim_start())),
+            'g' => Some((Verb::Goto, characters.as_str().trim_start())),
+            'a' if spellings::is_among(text, &["a", "ac"]) => Some((Verb::Accept, "")),
+            _ => None,
+        };
+        let by_word = if is_short && by_letter.is_some() { None } else { words::verb(text) };
+        let mut read = |(verb, rest): (Verb, &str)| match verb {
+            Verb::Shift if rest.is_empty() => Some(LrAction::Shift(None)),
+            Verb::Shift => state(rest).map(|name| LrAction::Shift(Some(name))),
+            Verb::Goto => state(rest).map(LrAction::Goto),
+            Verb::Reduce if rest.is_empty() => Some(LrAction::Reduce(None)),
+            Verb::Reduce => Some(LrAction::Reduce(Some(self.read_reduced(rest, notes)?))),
+            Verb::Accept if rest.is_empty() => Some(LrAction::Accept),
+            Verb::Error => Some(LrAction::Error),
+            _ => None,
+        };
+        let read = by_word.and_then(&mut read).or_else(|| by_letter.and_then(&mut read));
+        read.or_else(|| {
+            super::split_arrow(text)?;
+            Some(LrAction::Reduce(Some(self.read_reduced(text, notes)?)))
+        })
+    }
+
+    /// After `r`, digits are a production's number even where they are a right side too.
+    fn read_reduced(&self, text: &str, notes: &mut Notes) -> Option<Written> {
+        let text = text.trim_start_matches([':', '_', ' ']);
+        if let Some(number) = spellings::number(unbracketed(text).unwrap_or(text)) {
+            return Some(Written::Number(number));
+        }
+        let read = self.read_reduction(text, notes).or_else(|cause| {
+            unbracketed(text).map_or(Err(cause), |inner| self.read_reduction(inner, notes))
+        });
+        read.ok().filter(|read| !matches!(read, Written::Invented(None, _)))
+    }
+
+    /// Reads a table's cell, which may hold several actions or none. Each comes with its text.
+    pub fn read_actions(
+        &self,
+        text: &str,
+        is_state: &dyn Fn(&str) -> bool,
+        notes: &mut Notes,
+    ) -> Result<Vec<(String, LrAction)>, String> {
+        let text = self.clean(text);
+        let mut read = |part: &str| match self.read_action(part, is_state, notes) {
+            // `e1` names an error routine.
+            None if spellings::is_nothing(part)
+                || part.strip_prefix('e').and_then(spellings::number).is_some()
+                || [".", "_", "/"].contains(&part) =>
+            {
+                Some(None)
+            }
+            Some(LrAction::Error) => Some(None),
+            action => action.map(|action| Some((part.to_owned(), action))),
+        };
+        let whole = read(&text);
+        let is_invented = |read: &(String, LrAction)| {
+            matches!(read.1, LrAction::Reduce(Some(Written::Invented(..))))
+        };
+        if let Some(only) = whole.clone().filter(|only| !only.as_ref().is_some_and(is_invented)) {
+            return Ok(Vec::from_iter(only));
+        }
+        let cut = std::iter::once(&*text).chain(unbracketed(&text)).find_map(|text| {
+            partition(text, &mut |part| {
+                read(part).filter(|it| !it.as_ref().is_some_and(is_invented))
+            })
+        });
+        cut.or(whole.map(Vec::from_iter)).ok_or_else(|| {
+            spellings::formula_error(&text).unwrap_or_else(|| {
+                format!(
+                    "`{}` is no LR action. Write s and a state to shift, r and a production's \
+                     number to reduce, acc to accept, or a state alone for a goto.",
+                    excerpt(&text)
+                )
+            })
+        })
+    }
+}
+
+/// Cuts the text into the fewest parts that all read, for a separator may be a terminal too.
+fn partition<T: Clone>(
+    text: &str,
+    read: &mut dyn FnMut(&str) -> Option<Option<T>>,
+) -> Option<Vec<T>> {
+    let is_separator = |next: char| "\n/|,; ".contains(next);
+    let is_cut = |&at: &usize| {
+        let (before, after) = text.split_at(at);
+        let is_glued = before.ends_with(|last: char| last.is_ascii_digit())
+            && after.starts_with(['s', 'r', 'S', 'R']);
+        is_glued || after.starts_with(is_separator) && !before.ends_with(' ')
+    };
+    let cuts = text.char_indices().map(|found| found.0).filter(is_cut).take(MOST_CUTS);
+    let mut prefixes: Vec<(usize, Vec<T>)> = vec![(0, Vec::new())];
+    for end in cuts.chain([text.len()]) {
+        let longer = prefixes.iter().find_map(|(start, before)| {
+            let last = read(text[*start..end].trim_start_matches(is_separator).trim_end())?;
+            Some(before.iter().cloned().chain(last).collect())
+        });
+        prefixes.extend(longer.map(|all| (end, all)));
+    }
+    prefixes.pop().filter(|last| last.0 == text.len()).map(|last| last.1)
+}
