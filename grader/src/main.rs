@@ -1,8 +1,16 @@
 //! parsegrade marks the scanning and parsing homework of compiler courses.
 
+mod commands;
+
+mod exercise;
+
 mod form;
 
+mod grading;
+
 mod intake;
+
+mod kinds;
 
 mod marking;
 
@@ -14,4 +22,9 @@ mod results;
 
 mod sheet;
 
-fn main() {}
+#[cfg(test)]
+mod tests;
+
+fn main() -> std::process::ExitCode {
+    commands::run()
+}

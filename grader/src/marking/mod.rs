@@ -1,15 +1,19 @@
 //! From sheets to mistakes and scores, written once per shape of answer.
 
 mod align;
+pub mod believed;
 mod earlier;
 pub mod lr_belief;
 mod marked;
 pub mod matching;
+mod score;
 pub mod steps;
+pub mod table;
 
 pub use align::{Pairing, align};
 pub use earlier::{Belief, Earlier};
 pub use marked::{Answered, Cause, Marked, Mistake};
+pub use score::{Rubric, Scoring};
 
 use crate::form::{Form, Picture};
 use crate::sheet::Sheet;
@@ -36,7 +40,8 @@ pub trait Problem: Send + Sync {
     fn reasons(&self) -> Vec<String>;
 
     /// Whether a sheet whose titles name no question answers this one. The sheets that are taken
-    /// for one question are marked together.
+    /// for one question are marked together, but for text and grids that do not fit beside
+    /// sheets that do.
     fn fit(&self, sheet: &Sheet) -> Fit;
 
     /// Marks one answer. All its sheets come from one file, or are parts that complement each

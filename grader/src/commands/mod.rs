@@ -1,0 +1,60 @@
+//! The command line: one thin file for each command.
+
+mod check;
+
+mod lint;
+
+mod solve;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use anyhow::{Context, Result};
+use clap::{Parser, Subcommand};
+
+use crate::report::text::printable;
+
+/// The exit status of a command that could not run.
+const FAILED: u8 = 2;
+
+/// Marks the scanning and parsing homework of compiler courses
+#[derive(Parser)]
+#[command(name = "parsegrade", version)]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Check(check::Arguments),
+
+    Solve(solve::Arguments),
+
+    Lint(lint::Arguments),
+}
+
+pub fn run() -> ExitCode {
+    let outcome = match CommandLine::parse().command {
+        Command::Check(arguments) => check::run(&arguments),
+
+        Command::Solve(arguments) => solve::run(&arguments),
+
+        Command::Lint(arguments) => lint::run(&arguments),
+    };
+    outcome.unwrap_or_else(|error| {
+        // With standard error closed too, the status is all that is left to tell.
+        _ = writeln!(anstream::stderr(), "error: {}", printable(&format!("{error:#}")));
+        ExitCode::from(FAILED)
+    })
+}
+
+/// Writes to standard output, with colours only on a terminal. A reader that has left, as `head`
+/// does, is no error.
+fn print(text: &str) -> Result<()> {
+    let mut output = anstream::stdout().lock();
+    match output.write_all(text.as_bytes()).and_then(|()| output.flush()) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        written => written.context("standard output cannot be written"),
+    }
+}

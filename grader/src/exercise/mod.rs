@@ -1,0 +1,131 @@
+//! The exercise file: read, checked and solved, once for the whole class.
+
+mod grammars;
+mod question;
+
+use std::fmt;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+pub use question::Question;
+
+use crate::kinds::{Keys, Refusal};
+use crate::results::Feedback;
+use crate::sheet;
+use grammars::{GRAMMAR_KEYS, Grammars};
+
+/// The version of the exercise format.
+pub const FORMAT: usize = 1;
+/// The largest exercise or grammar file.
+const MOST_BYTES: u64 = 8 << 20;
+
+const KEYS: [&str; 4] = ["format", "title", "feedback", "question"];
+
+pub struct Exercise {
+    pub title: String,
+    /// The level that the exercise makes the default, if it names one.
+    pub feedback: Option<Feedback>,
+    pub questions: Vec<Question>,
+    /// What may be a mistake in the exercise, but does not stop it from being set.
+    pub warnings: Vec<Error>,
+}
+
+/// A fault in an exercise, with its file and line.
+#[derive(Debug)]
+pub struct Error {
+    file: PathBuf,
+    /// 0 where none applies.
+    line: usize,
+    cause: String,
+}
+
+impl Exercise {
+    pub fn load(path: &Path) -> Result<Self, Error> {
+        let text = read(path).map_err(|cause| Error { file: path.into(), line: 0, cause })?;
+        Self::parse(&text, path)
+    }
+
+    /// `path` names the exercise in errors, and `grammar_file` is found beside it.
+    pub fn parse(text: &str, path: &Path) -> Result<Self, Error> {
+        Self::solve(text, path).map_err(|refusal| Error::of(refusal, path))
+    }
+
+    fn solve(text: &str, path: &Path) -> Result<Self, Refusal> {
+        let keys = Keys::parse(text)
+            .or_else(|refusal| Keys::parse(&with_plain_marks(text)).map_err(|_| refusal))?;
+        if keys.whole("format", 1..=u16::MAX.into())?.is_some_and(|format| format > FORMAT) {
+            return Err(keys.refuse("format", "this exercise needs a later release of parsegrade"));
+        }
+        keys.allow_only(&[&KEYS[..], &GRAMMAR_KEYS, &question::INHERITED_KEYS].concat())?;
+        let levels =
+            [("score", Feedback::Score), ("hints", Feedback::Hints), ("full", Feedback::Full)];
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        let mut exercise = Self {
+            title: keys.text("title")?.unwrap_or(&stem).to_owned(),
+            feedback: keys.choice("feedback", &levels)?,
+            questions: Vec::new(),
+            warnings: Vec::new(),
+        };
+        let mut grammars = Grammars::new(&keys, path.parent().unwrap_or(Path::new("")));
+        let mut warnings = Vec::new();
+        for own in keys.tables("question")?.unwrap_or_default() {
+            let question =
+                Question::solve(own, &keys, &exercise.questions, &mut grammars, &mut warnings)?;
+            exercise.questions.push(question);
+        }
+        if exercise.questions.is_empty() {
+            let cause =
+                "the exercise has no question; add a [[question]] with an `id` and a `kind`";
+            return Err(keys.refuse("question", cause));
+        }
+        exercise.warnings = warnings.into_iter().map(|warning| Error::of(warning, path)).collect();
+        Ok(exercise)
+    }
+
+    pub fn max_score(&self) -> crate::results::Points {
+        self.questions.iter().map(|question| question.points).sum()
+    }
+}
+
+/// The text of an exercise or grammar file, in whichever encoding it was saved.
+fn read(path: &Path) -> Result<String, String> {
+    let mut bytes = Vec::new();
+    let file = std::fs::File::open(path);
+    file.and_then(|file| file.take(MOST_BYTES + 1).read_to_end(&mut bytes))
+        .map_err(|error| format!("it cannot be read: {error}"))?;
+    if bytes.len() as u64 > MOST_BYTES {
+        return Err(format!("it is larger than {} MB, the limit", MOST_BYTES >> 20));
+    }
+    Ok(sheet::decode_text(&bytes).text)
+}
+
+/// Undoes what a word processor does to quotes and blanks.
+fn with_plain_marks(text: &str) -> String {
+    let plain = |character: char| match character {
+        '“' | '”' | '„' => '"',
+        '‘' | '’' => '\'',
+        '＝' => '=',
+        '，' => ',',
+        _ if character.is_whitespace() && !character.is_ascii() => ' ',
+        _ => character,
+    };
+    text.chars().filter(|next| !['\u{200b}', '\u{feff}'].contains(next)).map(plain).collect()
+}
+
+impl Error {
+    fn of(refusal: Refusal, path: &Path) -> Self {
+        let file = refusal.file.map_or_else(|| path.into(), PathBuf::from);
+        Self { file, line: refusal.line, cause: refusal.cause }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self.line {
+            0 => write!(formatter, "{}: {}", self.file.display(), self.cause),
+            line => write!(formatter, "{}:{line}: {}", self.file.display(), self.cause),
+        }
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,100 @@
+//! One question of an exercise, solved.
+
+use super::grammars::{GRAMMAR_KEYS, Grammars};
+use crate::kinds::{KINDS, Keys, Kind, Refusal, Setting};
+use crate::marking::{Problem, Rubric, Scoring};
+use crate::notation::Notation;
+use crate::results::Points;
+
+const KEYS: [&str; 4] = ["id", "kind", "points", "prompt"];
+/// At the top of the exercise these hold for every question that can have them. All can have the
+/// first three.
+pub(super) const INHERITED_KEYS: [&str; 6] =
+    ["scoring", "carry_credit", "carry_floor", "prefer", "operands", "union"];
+
+const SCORINGS: [(&str, Scoring); 3] =
+    [("facts", Scoring::Facts), ("rows", Scoring::Rows), ("all-or-nothing", Scoring::AllOrNothing)];
+
+/// The first columns of the gradebook, which has one more for each id.
+const RESERVED_IDS: [&str; 3] = ["student", "score", "max_score"];
+const MOST_ID_CHARACTERS: usize = 64;
+
+pub struct Question {
+    pub id: String,
+    pub kind: &'static Kind,
+    pub points: Points,
+    pub prompt: Option<String>,
+    pub rubric: Rubric,
+    /// The grammar, if there is one.
+    pub notation: Option<Notation>,
+    /// The same for all questions over one grammar, which follow-through links.
+    pub grammar_number: Option<usize>,
+    pub problem: Box<dyn Problem>,
+}
+
+impl Question {
+    pub(super) fn solve(
+        own: &Keys,
+        exercise: &Keys,
+        earlier: &[Self],
+        grammars: &mut Grammars,
+        warnings: &mut Vec<Refusal>,
+    ) -> Result<Self, Refusal> {
+        let kinds: Vec<_> = KINDS.iter().map(|&kind| (kind.name, kind)).collect();
+        let kind = own.choice("kind", &kinds)?;
+        let special: Vec<_> = match kind {
+            Some(kind) => kind.keys.to_vec(),
+            // A misspelt `kind` is an unknown key before it is a missing one.
+            None => KINDS.iter().flat_map(|kind| kind.keys).copied().collect(),
+        };
+        let known = [&KEYS[..], &INHERITED_KEYS[..3], &GRAMMAR_KEYS, &special].concat();
+        own.allow_only(&known)?;
+        let kind = own.required("kind", |_, _| Ok(kind))?;
+        let mut keys = own.clone();
+        let inherited = INHERITED_KEYS.into_iter().filter(|key| known.contains(key));
+        keys.inherit(exercise, &inherited.collect::<Vec<_>>());
+
+        let id = id(&keys, earlier)?;
+        let points = Points::nearest(keys.number("points", 0.0..=1e6)?.unwrap_or(10.0));
+        let rubric = Rubric {
+            scoring: keys.choice("scoring", &SCORINGS)?.unwrap_or(Scoring::Facts),
+            carry_credit: keys.number("carry_credit", 0.0..=1.0)?.unwrap_or(1.0),
+            carry_floor: keys.number("carry_floor", 0.0..=1.0)?.unwrap_or(0.5),
+        };
+        let prompt = keys.text("prompt")?.map(|prompt| prompt.trim().to_owned());
+        let conventions = grammars.of(&keys)?;
+        let (notation, grammar_number) = conventions.grammar.unzip();
+        let setting =
+            Setting::new(&keys, &conventions.style, notation.as_ref(), &conventions.options);
+        let in_question = |refusal: Refusal| Refusal {
+            cause: format!("question `{id}`: {}", refusal.cause),
+            ..refusal
+        };
+        let problem = (kind.solve)(&setting).map_err(in_question)?;
+        warnings.extend(setting.into_warnings().into_iter().map(in_question));
+        Ok(Self { id, kind, points, prompt, rubric, notation, grammar_number, problem })
+    }
+}
+
+/// An id names a file, a TOML table and a column, so it must be fit for all three.
+fn id(keys: &Keys, earlier: &[Question]) -> Result<String, Refusal> {
+    let id = keys.required("id", Keys::texts)?.concat();
+    let is_allowed = |next: char| next.is_alphanumeric() || "-_. ()".contains(next);
+    let is_fit = id.starts_with(char::is_alphanumeric)
+        && !id.ends_with(['.', ' '])
+        && id.chars().all(is_allowed)
+        && id.chars().count() <= MOST_ID_CHARACTERS;
+    let cause = if !is_fit {
+        format!(
+            "an id names a file, so it starts with a letter or digit and has up to \
+             {MOST_ID_CHARACTERS} of these, `-`, `_`, `.`, blanks and round brackets"
+        )
+    } else if RESERVED_IDS.contains(&id.as_str()) {
+        format!("the gradebook has a column `{id}` already; choose another id")
+    } else if earlier.iter().any(|other| other.id.to_lowercase() == id.to_lowercase()) {
+        format!("two questions have the id `{id}`")
+    } else {
+        return Ok(id);
+    };
+    Err(keys.refuse("id", cause))
+}

@@ -1,0 +1,144 @@
+//! Mistakes to findings: what each costs, where it came from, and how much of it may be shown.
+
+use crate::exercise::Question;
+use crate::marking::{Answered, Cause, Marked, Mistake};
+use crate::results::{
+    Feedback, Finding, Footprint, Origin, Points, QuestionResult, Slip, Status, Verdict,
+};
+
+/// Why a person should look at this answer.
+pub fn review_reasons(answer: &Marked) -> Vec<String> {
+    let unread = answer.mistakes.iter().filter(|mistake| mistake.verdict == Verdict::Unreadable);
+    let described = unread.take(3).map(|mistake| match &mistake.location {
+        Some(location) => format!("{location}: {}", mistake.hint),
+        None => mistake.hint.clone(),
+    });
+    answer.notes.doubts.iter().cloned().chain(described).collect()
+}
+
+pub fn results(
+    questions: &[Question],
+    mut answers: Vec<Marked>,
+    has_unread_files: bool,
+    level: Feedback,
+) -> Vec<QuestionResult> {
+    for (question, answer) in questions.iter().zip(&mut answers) {
+        account_for_every_point(question, answer, has_unread_files);
+    }
+    let origins: Vec<Vec<_>> = (0..answers.len())
+        .map(|index| {
+            let mistakes = 0..answers[index].mistakes.len();
+            mistakes.map(|mistake| origin(questions, &answers, index, mistake)).collect()
+        })
+        .collect();
+    let all = questions.iter().zip(answers).zip(origins);
+    all.map(|((question, answer), origins)| result(question, answer, origins, level)).collect()
+}
+
+/// Gives an answer that earns nothing a finding that says why.
+fn account_for_every_point(question: &Question, answer: &mut Marked, has_unread_files: bool) {
+    if answer.answered == Answered::Blank {
+        let id = &question.id;
+        let files = if has_unread_files { " in the files that could be read" } else { "" };
+        answer.mistakes = vec![Mistake::new(Verdict::Missing).saying(format!(
+            "No answer to `{id}` was found{files}. Write it under [{id}] in a TOML file, or in a \
+             file named {id}.csv."
+        ))];
+        (answer.grids, answer.pictures) = (Vec::new(), Vec::new());
+    } else if let Some(forfeit) = &answer.forfeit {
+        answer.notes.note(forfeit);
+        answer.mistakes.iter_mut().for_each(|mistake| mistake.cause = None);
+        match answer.mistakes.first_mut() {
+            Some(first) => {
+                first.hint = format!("{forfeit} {}", first.hint);
+                first.explanation = format!("{forfeit} {}", first.explanation);
+            }
+            None => answer.mistakes.push(Mistake::new(Verdict::Wrong).saying(forfeit)),
+        }
+    }
+}
+
+/// Follows the causes of a carried mistake back to the one that is not carried.
+fn origin(
+    questions: &[Question],
+    answers: &[Marked],
+    question: usize,
+    mistake: usize,
+) -> Option<Origin> {
+    let cause = |&(question, mistake): &(usize, usize)| {
+        let Cause { question: other, mistake } = answers[question].mistakes.get(mistake)?.cause?;
+        Some((other.unwrap_or(question), mistake))
+    };
+    let longest = answers.iter().map(|answer| answer.mistakes.len()).sum();
+    let chain = std::iter::successors(cause(&(question, mistake)), cause);
+    let (question, finding) = chain.take(longest).last()?;
+    Some(Origin { question: questions[question].id.clone(), finding })
+}
+
+fn result(
+    question: &Question,
+    answer: Marked,
+    origins: Vec<Option<Origin>>,
+    level: Feedback,
+) -> QuestionResult {
+    let costs = question.rubric.costs(&answer, question.points);
+    let roots = || answer.mistakes.iter().filter(|mistake| mistake.cause.is_none());
+    let status = match answer.answered {
+        Answered::Blank => Status::Missing,
+        Answered::Unreadable => Status::Unreadable,
+        Answered::Yes if answer.mistakes.is_empty() => Status::Correct,
+        Answered::Yes if roots().next().is_none() => Status::Carried,
+        Answered::Yes => Status::Incorrect,
+    };
+    let slips = roots().filter(|_| answer.answered == Answered::Yes).map(slip).collect();
+    let mut result = QuestionResult {
+        id: question.id.clone(),
+        kind: question.kind.name,
+        score: question.points - costs.iter().copied().sum(),
+        max_score: question.points,
+        status,
+        notes: [answer.notes.readings, answer.notes.doubts].concat(),
+        findings: Vec::new(),
+        grids: Vec::new(),
+        pictures: Vec::new(),
+        footprint: Footprint { slips, numbering: answer.numbering },
+    };
+    if level != Feedback::Score {
+        let all = answer.mistakes.into_iter().zip(costs).zip(origins);
+        let findings = all.map(|((mistake, cost), origin)| finding(mistake, cost, origin, level));
+        result.findings = findings.collect();
+        (result.grids, result.pictures) = (answer.grids, answer.pictures);
+    }
+    result
+}
+
+fn slip(mistake: &Mistake) -> Slip {
+    Slip {
+        position: mistake.position,
+        verdict: mistake.verdict,
+        text: mistake.given.clone().or_else(|| mistake.expected.clone()).unwrap_or_default(),
+        misconception: mistake.misconception,
+    }
+}
+
+fn finding(mistake: Mistake, cost: Points, origin: Option<Origin>, level: Feedback) -> Finding {
+    let is_full = level == Feedback::Full;
+    let location = mistake.location.as_ref();
+    Finding {
+        verdict: mistake.verdict,
+        carried: mistake.cause.is_some(),
+        cost,
+        row: mistake.row,
+        column: mistake.column,
+        file: location.map(|location| location.source.file.clone()),
+        line: location.map(|location| location.line).filter(|&line| line > 0),
+        sheet: location.and_then(|location| location.source.worksheet.clone()),
+        cell: location.and_then(|location| location.address()),
+        given: mistake.given,
+        expected: mistake.expected.filter(|_| is_full),
+        misconception: mistake.misconception,
+        message: if is_full { mistake.explanation } else { mistake.hint },
+        carried_from: origin,
+        location: mistake.location,
+    }
+}

@@ -1,0 +1,98 @@
+//! How well a file name or a heading names a question.
+
+use crate::exercise::Question;
+
+/// A longer title is a sentence, and only its start is looked at.
+const MOST_WORDS: usize = 24;
+
+/// The best first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Naming {
+    /// The id, but for case.
+    Exact,
+    /// The id, but for blanks and punctuation.
+    Same,
+    /// The id among other words: `hw3_table`, `table (1)`.
+    Among,
+    /// The id with a slip of the finger.
+    Misspelt,
+    /// The kind, or the question's number.
+    Described,
+}
+
+pub struct Title {
+    text: String,
+    words: Vec<String>,
+}
+
+impl Title {
+    pub fn new(title: &str) -> Self {
+        let text = title.trim().to_lowercase();
+        let mut words: Vec<String> = Vec::new();
+        let mut before = None;
+        // Letters, digits and Chinese characters part from each other without a blank.
+        let class = |next: char| (next.is_numeric(), next >= '\u{2e80}');
+        for character in text.chars() {
+            let now = character.is_alphanumeric().then(|| class(character));
+            let is_full = words.len() == MOST_WORDS;
+            match words.last_mut() {
+                Some(word) if now.is_some() && now == before => word.push(character),
+                _ if is_full => break,
+                _ => words.extend(now.map(|_| character.to_string())),
+            }
+            before = now;
+        }
+        Self { text, words }
+    }
+
+    /// How this title names the question with this id and number, and the length of that name.
+    pub fn names(&self, id: &Self, question: &Question, number: usize) -> Option<(Naming, usize)> {
+        let wanted = id.words.concat();
+        let whole = self.words.concat();
+        let naming = if self.text == id.text {
+            Naming::Exact
+        } else if whole == wanted {
+            Naming::Same
+        } else if self.holds(&wanted) {
+            Naming::Among
+        } else if is_misspelt(&whole, &wanted) {
+            Naming::Misspelt
+        } else {
+            let numbered =
+                ["q", "question", "task", "problem"].map(|word| format!("{word}{number}"));
+            let kind = std::iter::once(&question.kind.name).chain(question.kind.aliases);
+            let names = kind.map(|name| squeezed(name)).chain(numbered);
+            let longest = names.filter(|name| self.holds(name)).map(|name| name.len()).max();
+            return longest.map(|length| (Naming::Described, length));
+        };
+        Some((naming, wanted.len()))
+    }
+
+    /// Whether some words in a row spell this name.
+    fn holds(&self, name: &str) -> bool {
+        (0..self.words.len()).any(|start| {
+            let mut rest = name;
+            let mut words = self.words[start..].iter();
+            while let Some(shorter) = words.next().and_then(|word| rest.strip_prefix(word)) {
+                rest = shorter;
+                if rest.is_empty() {
+                    return true;
+                }
+            }
+            false
+        })
+    }
+}
+
+fn squeezed(name: &str) -> String {
+    name.chars().filter(|next| next.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// One letter off. Digits must agree, for `q1` is no slip for `q2`.
+fn is_misspelt(given: &str, wanted: &str) -> bool {
+    let digits = |text: &str| text.chars().filter(char::is_ascii_digit).collect::<String>();
+    wanted.len() > 4
+        && given.len().abs_diff(wanted.len()) <= 1
+        && digits(given) == digits(wanted)
+        && strsim::damerau_levenshtein(given, wanted) == 1
+}

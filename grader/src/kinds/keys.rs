@@ -1,0 +1,258 @@
+//! A table of the exercise file, whose values know their lines.
+
+use std::ops::RangeInclusive;
+
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use crate::notation::listed;
+
+/// Why an exercise cannot be set.
+#[derive(Clone, Debug)]
+pub struct Refusal {
+    /// The grammar file, if the fault is there and not in the exercise.
+    pub file: Option<String>,
+    pub line: usize,
+    /// In lower case and without a period, as a compiler words it.
+    pub cause: String,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Keys {
+    line: usize,
+    entries: Vec<(String, Node)>,
+}
+
+#[derive(Clone, Debug)]
+struct Node {
+    line: usize,
+    value: Value,
+}
+
+#[derive(Clone, Debug)]
+enum Value {
+    /// With the line on which the text starts.
+    Text(String, usize),
+    Number(f64),
+    Flag(bool),
+    List(Vec<Node>),
+    Table(Keys),
+    Date,
+}
+
+impl Refusal {
+    pub fn at(line: usize, cause: impl Into<String>) -> Self {
+        Self { file: None, line, cause: cause.into() }
+    }
+}
+
+impl Keys {
+    pub fn parse(text: &str) -> Result<Self, Refusal> {
+        let lines = Lines { text, breaks: text.match_indices('\n').map(|at| at.0).collect() };
+        match DeTable::parse(text) {
+            Ok(table) => Ok(lines.table(table.get_ref(), 1)),
+            Err(error) => {
+                let line = error.span().map_or(1, |span| lines.of(span.start));
+                Err(Refusal::at(line, format!("this is not valid TOML: {}", error.message())))
+            }
+        }
+    }
+
+    /// The keys, in the order written.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.entries.iter().map(|entry| entry.0.as_str())
+    }
+
+    pub fn has(&self, key: &str) -> bool {
+        self.node(key).is_some()
+    }
+
+    /// Takes these keys from `outer` where this table does not have them.
+    pub fn inherit(&mut self, outer: &Self, keys: &[&str]) {
+        for &key in keys {
+            if let Some(node) = outer.node(key).filter(|_| !self.has(key)) {
+                self.entries.push((key.to_owned(), node.clone()));
+            }
+        }
+    }
+
+    /// A refusal at the key's line, or at the table's if the key is absent.
+    pub fn refuse(&self, key: &str, cause: impl Into<String>) -> Refusal {
+        Refusal::at(self.node(key).map_or(self.line, |node| node.line), cause)
+    }
+
+    /// A refusal at a line, from 1, of the key's text.
+    pub fn refuse_within(&self, key: &str, line: usize, cause: impl Into<String>) -> Refusal {
+        match self.node(key).map(|node| &node.value) {
+            Some(&Value::Text(_, first)) => Refusal::at(first + line.saturating_sub(1), cause),
+            _ => self.refuse(key, cause),
+        }
+    }
+
+    pub fn allow_only(&self, known: &[&str]) -> Result<(), Refusal> {
+        match self.names().find(|name| !known.contains(name)) {
+            Some(name) => Err(self.refuse(name, unknown("key", name, known))),
+            None => Ok(()),
+        }
+    }
+
+    /// Turns an absent value into a refusal: `keys.required("input", Keys::text)`.
+    pub fn required<'a, T>(
+        &'a self,
+        key: &str,
+        get: impl FnOnce(&'a Self, &str) -> Result<Option<T>, Refusal>,
+    ) -> Result<T, Refusal> {
+        get(self, key)?.ok_or_else(|| self.refuse(key, format!("`{key}` is missing here")))
+    }
+
+    pub fn text(&self, key: &str) -> Result<Option<&str>, Refusal> {
+        self.get(key, "text in quotes", |value| match value {
+            Value::Text(text, _) => Some(text.as_str()),
+            _ => None,
+        })
+    }
+
+    pub fn flag(&self, key: &str) -> Result<Option<bool>, Refusal> {
+        self.get(key, "true or false", |value| match value {
+            Value::Flag(flag) => Some(*flag),
+            _ => None,
+        })
+    }
+
+    pub fn number(&self, key: &str, range: RangeInclusive<f64>) -> Result<Option<f64>, Refusal> {
+        let wanted = format!("a number from {} to {}", range.start(), range.end());
+        self.get(key, &wanted, |value| match value {
+            Value::Number(number) if range.contains(number) => Some(*number),
+            _ => None,
+        })
+    }
+
+    pub fn whole(&self, key: &str, range: RangeInclusive<usize>) -> Result<Option<usize>, Refusal> {
+        let wanted = format!("a whole number from {} to {}", range.start(), range.end());
+        self.get(key, &wanted, |value| match *value {
+            Value::Number(number) if number.fract() == 0.0 && number >= 0.0 => {
+                Some(number as usize).filter(|whole| range.contains(whole))
+            }
+            _ => None,
+        })
+    }
+
+    /// A list of texts. One text alone is a list of one, and a number is its digits.
+    pub fn texts(&self, key: &str) -> Result<Option<Vec<String>>, Refusal> {
+        let text = |value: &Value| match value {
+            Value::Text(text, _) => Some(text.clone()),
+            Value::Number(number) => Some(number.to_string()),
+            _ => None,
+        };
+        self.get(key, "a list of texts in quotes", |value| match value {
+            Value::List(nodes) => nodes.iter().map(|node| text(&node.value)).collect(),
+            one => Some(vec![text(one)?]),
+        })
+    }
+
+    pub fn table(&self, key: &str) -> Result<Option<&Self>, Refusal> {
+        self.get(key, "a table", Value::table)
+    }
+
+    /// A list of tables. One table alone is a list of one.
+    pub fn tables(&self, key: &str) -> Result<Option<Vec<&Self>>, Refusal> {
+        self.get(key, "a list of tables", |value| match value {
+            Value::List(nodes) => nodes.iter().map(|node| node.value.table()).collect(),
+            one => Some(vec![one.table()?]),
+        })
+    }
+
+    /// One of a few names, in any case.
+    pub fn choice<T: Copy>(&self, key: &str, choices: &[(&str, T)]) -> Result<Option<T>, Refusal> {
+        let Some(name) = self.text(key)? else { return Ok(None) };
+        match choices.iter().find(|choice| choice.0.eq_ignore_ascii_case(name)) {
+            Some(choice) => Ok(Some(choice.1)),
+            None => {
+                let known: Vec<_> = choices.iter().map(|choice| choice.0).collect();
+                Err(self.refuse(key, unknown(key, name, &known)))
+            }
+        }
+    }
+
+    fn node(&self, key: &str) -> Option<&Node> {
+        self.entries.iter().find(|entry| entry.0 == key).map(|entry| &entry.1)
+    }
+
+    fn get<'a, T>(
+        &'a self,
+        key: &str,
+        wanted: &str,
+        convert: impl FnOnce(&'a Value) -> Option<T>,
+    ) -> Result<Option<T>, Refusal> {
+        let refusal = || self.refuse(key, format!("`{key}` must be {wanted}"));
+        self.node(key).map(|node| convert(&node.value).ok_or_else(refusal)).transpose()
+    }
+}
+
+impl Value {
+    fn table(&self) -> Option<&Keys> {
+        match self {
+            Self::Table(keys) => Some(keys),
+            _ => None,
+        }
+    }
+}
+
+/// The known name that is spelled most like this one.
+pub fn nearest<'k>(name: &str, known: &[&'k str]) -> Option<&'k str> {
+    let name: String = name.to_lowercase().chars().take(100).collect();
+    let distance = |known: &&str| {
+        let edits = strsim::normalized_damerau_levenshtein(&name, known);
+        (-1000.0 * (edits + strsim::jaro_winkler(&name, known))) as i64
+    };
+    known.iter().copied().min_by_key(distance)
+}
+
+fn unknown(what: &str, name: &str, known: &[&str]) -> String {
+    let guess = nearest(name, known).unwrap_or_default();
+    let all = match known.len() {
+        3..=6 => format!(" It can be {}", listed(known, "or")),
+        _ => String::new(),
+    };
+    format!("unknown {what} `{name}`; did you mean `{guess}`?{all}")
+}
+
+struct Lines<'t> {
+    text: &'t str,
+    breaks: Vec<usize>,
+}
+
+impl Lines<'_> {
+    fn of(&self, byte: usize) -> usize {
+        1 + self.breaks.partition_point(|&at| at < byte)
+    }
+
+    fn table(&self, table: &DeTable, line: usize) -> Keys {
+        let entries =
+            table.iter().map(|(key, value)| (key.get_ref().to_string(), self.node(value)));
+        Keys { line, entries: entries.collect() }
+    }
+
+    /// The parser bounds the depth of nesting.
+    fn node(&self, spanned: &Spanned<DeValue>) -> Node {
+        let line = self.of(spanned.span().start);
+        let value = match spanned.get_ref() {
+            DeValue::String(text) => {
+                let opens_below = self.text.as_bytes().get(spanned.span().start + 3)
+                    == Some(&b'\n')
+                    && spanned.span().len() > 6;
+                Value::Text(text.to_string(), line + usize::from(opens_below))
+            }
+            DeValue::Integer(whole) => {
+                let number = i64::from_str_radix(whole.as_str(), whole.radix());
+                Value::Number(number.map_or(f64::NAN, |number| number as f64))
+            }
+            DeValue::Float(number) => Value::Number(number.as_str().parse().unwrap_or(f64::NAN)),
+            DeValue::Boolean(flag) => Value::Flag(*flag),
+            DeValue::Datetime(_) => Value::Date,
+            DeValue::Array(all) => Value::List(all.iter().map(|one| self.node(one)).collect()),
+            DeValue::Table(table) => Value::Table(self.table(table, line)),
+        };
+        Node { line, value }
+    }
+}

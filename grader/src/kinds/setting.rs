@@ -1,0 +1,129 @@
+//! What a kind is given to solve a question from.
+
+use std::cell::RefCell;
+use std::ops::Deref;
+
+use reference_engine::grammar::{Options, Symbol, TerminalId};
+
+use super::{Keys, Refusal};
+use crate::notation::{Notation, Notes, Style};
+
+/// The most tokens in a question's input.
+const MOST_TOKENS: usize = 1_000;
+
+/// One question's keys, which it dereferences to, with its grammar and style.
+pub struct Setting<'a> {
+    keys: &'a Keys,
+    style: &'a Style,
+    notation: Option<&'a Notation>,
+    options: &'a Options,
+    warnings: RefCell<Vec<Refusal>>,
+}
+
+/// What resolves the conflicts that declarations leave.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Prefer {
+    Shift,
+    First,
+}
+
+impl Deref for Setting<'_> {
+    type Target = Keys;
+
+    fn deref(&self) -> &Keys {
+        self.keys
+    }
+}
+
+impl<'a> Setting<'a> {
+    pub fn new(
+        keys: &'a Keys,
+        style: &'a Style,
+        notation: Option<&'a Notation>,
+        options: &'a Options,
+    ) -> Self {
+        Self { keys, style, notation, options, warnings: RefCell::default() }
+    }
+
+    pub fn style(&self) -> &Style {
+        self.style
+    }
+
+    /// The options that the grammar was read with, for reading another like it.
+    pub fn options(&self) -> &Options {
+        self.options
+    }
+
+    /// The question's own grammar, or else the exercise's. It has no EBNF brackets.
+    pub fn notation(&self) -> Result<Notation, Refusal> {
+        let notation = self.notation_with_ebnf()?;
+        let grammar = notation.grammar();
+        if grammar.nonterminals().any(|left| grammar.group(left).is_some()) {
+            let cause = "this kind of question needs a grammar without EBNF brackets; give it a \
+                         `grammar` of its own in plain BNF";
+            return Err(self.refuse("kind", cause));
+        }
+        Ok(notation)
+    }
+
+    pub fn notation_with_ebnf(&self) -> Result<Notation, Refusal> {
+        let cause = "this question needs a `grammar` or a `grammar_file`";
+        self.notation.cloned().ok_or_else(|| self.refuse("kind", cause))
+    }
+
+    pub fn prefer(&self) -> Result<Option<Prefer>, Refusal> {
+        self.choice("prefer", &[("shift", Prefer::Shift), ("first", Prefer::First)])
+    }
+
+    /// The tokens of the required key `input`.
+    pub fn input(&self) -> Result<Vec<TerminalId>, Refusal> {
+        self.tokens("input", self.required("input", Keys::text)?)
+    }
+
+    /// The tokens of a text that stands under `key`, without the markers around them.
+    pub fn tokens(&self, key: &str, text: &str) -> Result<Vec<TerminalId>, Refusal> {
+        let notation = self.notation_with_ebnf()?;
+        let token = |symbol: Symbol| {
+            symbol.terminal().ok_or_else(|| {
+                let name = notation.name(symbol);
+                self.refuse(key, format!("`{key}` holds the nonterminal `{name}`, not a token"))
+            })
+        };
+        self.symbols(key, text)?.into_iter().map(token).collect()
+    }
+
+    /// The symbols of a text that stands under `key`, without the markers around them.
+    pub fn symbols(&self, key: &str, text: &str) -> Result<Vec<Symbol>, Refusal> {
+        let notation = self.notation_with_ebnf()?;
+        let refuse = |cause: &str| self.refuse(key, format!("in `{key}`, {cause}"));
+        let mut notes = Notes::default();
+        let read = notation.read_symbols(text, &mut notes);
+        let symbols = read.map_err(|cause| refuse(cause.trim_end_matches('.')))?;
+        if let Some(doubt) = notes.doubts.first() {
+            return Err(refuse(doubt.trim_end_matches('.')));
+        }
+        notes.readings.iter().for_each(|note| self.warn(key, format!("in `{key}`: {note}")));
+
+        let grammar = notation.grammar();
+        let (end, start) = (grammar.end_marker(), grammar.start_marker());
+        let inner = symbols.strip_suffix(&[end.into()]).unwrap_or(&symbols);
+        let inner = inner.strip_prefix(&[start.unwrap_or(end).into()]).unwrap_or(inner);
+        if inner.contains(&end.into()) {
+            let known = "a token that the grammar does not have, or an end marker in the middle";
+            return Err(refuse(&format!("`{text}` holds {known}")));
+        }
+        if inner.len() > MOST_TOKENS {
+            return Err(refuse(&format!("there are more than {MOST_TOKENS} symbols, the limit")));
+        }
+        Ok(inner.to_vec())
+    }
+
+    /// Something for `lint` to show that does not stop the question from being asked.
+    pub fn warn(&self, key: &str, cause: impl Into<String>) {
+        self.warnings.borrow_mut().push(self.refuse(key, cause));
+    }
+
+    pub fn into_warnings(self) -> Vec<Refusal> {
+        self.warnings.into_inner()
+    }
+}

@@ -1,0 +1,42 @@
+//! The questions and answers in `docs/kinds`.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::Path;
+
+use super::{check_keys_and_blanks, mark, try_exercise};
+use crate::kinds::KINDS;
+
+/// The language and text of each fenced block.
+fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
+    page.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'))
+}
+
+#[test]
+fn every_kind_has_a_question_and_an_answer_that_earns_full_marks() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs/kinds");
+    let mut answered = BTreeSet::new();
+    for page in fs::read_dir(folder).unwrap() {
+        let page = fs::read_to_string(page.unwrap().path()).unwrap().replace("\r\n", "\n");
+        let mut current = None;
+        for (language, text) in blocks(&page) {
+            if language == "toml" && text.contains("[[question]]") {
+                check_keys_and_blanks(current.insert(try_exercise(text).unwrap()));
+                continue;
+            }
+            let Some(exercise) = current.as_ref().filter(|_| ["toml", "csv"].contains(&language))
+            else {
+                continue;
+            };
+            let (name, count) = match language {
+                "csv" => (format!("{}.csv", exercise.questions[0].id), 1),
+                _ => ("answers.toml".into(), exercise.questions.len()),
+            };
+            for answer in &mark(exercise, &[(&name, text)]).questions[..count] {
+                answer.assert_correct();
+                answered.insert(answer.kind);
+            }
+        }
+    }
+    assert_eq!(answered, KINDS.iter().map(|kind| kind.name).collect());
+}
