@@ -3,23 +3,27 @@
 
 use std::collections::BTreeMap;
 
+use super::labels::{is_banner, is_caption};
 use super::limits::{Budget, MAX_CELLS, Refusal};
-use super::model::Cell;
+use super::model::{Cell, Sheet};
+use super::overflow;
 use super::page::Page;
+use super::tables::{self, width};
 
 /// In order of preference: one that is rarely a terminal is more likely meant as a delimiter.
 const DELIMITERS: [char; 3] = ['\t', ';', ','];
 /// Rows that are weighed to tell the delimiter.
 const SAMPLE_ROWS: usize = 200;
 
-/// The rows of `text`, a slice of the page, blank ones included.
-pub fn rows(
+/// The tables in `text`, a slice of the page.
+pub fn sheets(
     page: &Page,
     text: &str,
     delimiter: char,
+    titles: &[String],
     budget: &mut Budget,
-) -> Result<Vec<Vec<Cell>>, Refusal> {
-    let mut rows = Vec::new();
+) -> Result<Vec<Sheet>, Refusal> {
+    let (mut rows, mut written) = (Vec::new(), Vec::new());
     for record in records(text, delimiter) {
         budget.row(record.len())?;
         let cell = |field: &Field| match field.quoted {
@@ -27,8 +31,53 @@ pub fn rows(
             None => page.cell_reading(field.written, as_text(field.written.trim())),
         };
         rows.push(record.iter().map(cell).collect());
+        written.push(record.iter().map(|field| field.written).collect());
     }
-    Ok(rows)
+    let note = if delimiter == '\t' { None } else { mend(page, &mut rows, &written, delimiter) };
+    let mut sheets = tables::sheets(rows, titles, budget)?;
+    if let Some((line, note)) = note
+        && let Some(sheet) = sheets.iter_mut().rfind(|sheet| sheet.location.line <= line)
+    {
+        sheet.notes.push(note);
+    }
+    Ok(sheets)
+}
+
+/// Puts back delimiters that were meant as text, and returns a note on the first.
+fn mend(
+    page: &Page,
+    rows: &mut [Vec<Cell>],
+    written: &[Vec<&str>],
+    delimiter: char,
+) -> Option<(usize, String)> {
+    let is_above = |cell: &Cell| cell.text.is_empty() || is_banner(&cell.text);
+    let is_header = |row: &Vec<Cell>| width(row) > 1 && !row[1..].iter().all(is_above);
+    let top = rows.iter().position(is_header)?;
+    let (header, body) = rows[top..].split_first_mut()?;
+    let mut note = None;
+
+    // In `state,id,,,$` the two empty cells are one that holds a comma.
+    let is_empty = |at: usize| header[at].text.is_empty();
+    let gaps: Vec<usize> = (1..header.len()).filter(|&at| is_empty(at)).collect();
+    let mut lengths = body.iter().filter(|row| width(row) > 0).map(Vec::len).peekable();
+    if let [one, other] = gaps[..]
+        && one + 1 == other
+        && lengths.peek().is_some()
+        && lengths.all(|length| length < header.len())
+        && body.iter().any(|row| row.get(one).is_some_and(|cell| !cell.text.is_empty()))
+        && !header.iter().any(|cell| is_banner(&cell.text))
+    {
+        header[one].text = delimiter.to_string();
+        let line = header.remove(other).location.line;
+        note = Some((line, overflow::note(line, delimiter)));
+    }
+    for (row, written) in body.iter_mut().zip(&written[top + 1..]) {
+        if overflow::rejoin(page, written, row, header.len(), &overflow::IN_LISTS) {
+            let line = row[0].location.line;
+            note = note.or_else(|| Some((line, overflow::note(line, delimiter))));
+        }
+    }
+    note
 }
 
 /// `="+"` is how text is kept from being taken for a formula.
@@ -116,4 +165,22 @@ fn quoted<'a>(text: &'a str, delimiters: &[char]) -> Option<(&'a str, usize)> {
         && inner.ends_with(|c| c == ' ' || delimiters.contains(&c));
     let closed = after.is_empty() || after.starts_with(ends);
     (closed && !two_bare_quotes).then_some((inner, text.len() - after.len()))
+}
+
+/// Whether all rows have the same two or more fields, and the first names columns.
+pub fn is_rectangular(text: &str, delimiter: char) -> bool {
+    let is_blank = |record: &Vec<Field>| record.iter().all(|field| field.written.trim().is_empty());
+    let mut rows = records(text, delimiter).take(SAMPLE_ROWS).filter(|record| !is_blank(record));
+    let Some(header) = rows.next() else { return false };
+    let is_name = |field: &Field| {
+        let name = field.written;
+        field.quoted.is_some()
+            || name.len() < 3 && name.trim() == name
+            || is_caption(name) && !name.contains(':') && name.trim() == name
+    };
+    let widths: Vec<usize> = rows.map(|record| record.len()).collect();
+    header.len() > 1
+        && header.iter().all(is_name)
+        && !widths.is_empty()
+        && widths.iter().all(|&width| width == header.len())
 }

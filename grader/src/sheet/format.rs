@@ -1,10 +1,15 @@
 //! What a file is, told by its name and by its content.
 
+use std::io::{Read, Seek};
+
+use zip::ZipArchive;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Delimited,
     Toml,
     Text,
+    Html,
     Workbook,
     Zip,
     /// Work that only a person can mark, as the noun that a message calls it by.
@@ -13,11 +18,12 @@ pub enum Format {
     Unrelated,
 }
 
-const EXTENSIONS: [(Format, &str); 12] = [
+const EXTENSIONS: [(Format, &str); 13] = [
     (Format::Delimited, "csv tsv tab"),
     (Format::Toml, "toml tml json ini"),
-    (Format::Text, "txt text md markdown mdown org rst html htm yaml yml"),
-    (Format::Workbook, "xlsx xlsm xltx xls ods"),
+    (Format::Text, "txt text md markdown mdown org rst yaml yml"),
+    (Format::Html, "html htm"),
+    (Format::Workbook, "xlsx xlsm xltx xls ods ots"),
     (Format::Zip, "zip"),
     (Format::Foreign("a PDF"), "pdf"),
     (Format::Foreign("a picture"), "png jpg jpeg gif bmp tif tiff heic heif webp svg"),
@@ -36,7 +42,7 @@ const EXTENSIONS: [(Format, &str); 12] = [
 ];
 
 /// Signatures at the start of a file. They win over its name.
-const SIGNATURES: [(&[u8], &str); 11] = [
+const SIGNATURES: [(&[u8], &str); 10] = [
     (b"PK\x03\x04", "zip"),
     (b"PK\x05\x06", "zip"),
     (b"%PDF-", "pdf"),
@@ -47,7 +53,6 @@ const SIGNATURES: [(&[u8], &str); 11] = [
     (b"Rar!\x1a", "rar"),
     (b"7z\xbc\xaf", "7z"),
     (b"\x1f\x8b", "gz"),
-    (b"\xd0\xcf\x11\xe0", "xls"),
 ];
 
 impl Format {
@@ -56,11 +61,35 @@ impl Format {
         EXTENSIONS.iter().find(|(_, list)| lists(list)).map(|&(format, _)| format)
     }
 
+    /// Office files are zips, and are told by the parts that they hold.
+    pub fn of_zip<R: Read + Seek>(zip: &ZipArchive<R>, name: &str) -> Self {
+        let has = |part| zip.index_for_name(part).is_some();
+        let extension = if has("xl/workbook.xml") {
+            "xlsx"
+        } else if has("content.xml") && has("META-INF/manifest.xml") {
+            "ods"
+        } else if has("word/document.xml") {
+            "docx"
+        } else if has("ppt/presentation.xml") {
+            "pptx"
+        } else if has("Index/Document.iwa") || has("xl/workbook.bin") {
+            "numbers"
+        } else {
+            return Self::of_name(name)
+                .filter(|&named| named == Self::Workbook)
+                .unwrap_or(Self::Zip);
+        };
+        Self::of_extension(extension).unwrap_or(Self::Zip)
+    }
+
     pub fn of_name(path: &str) -> Option<Self> {
         split_name(path).1
     }
 
     pub fn of_signature(bytes: &[u8]) -> Option<Self> {
+        if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
+            return Some(Self::Foreign("an Office file in the old format or with a password"));
+        }
         let (_, extension) = SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start))?;
         Self::of_extension(extension)
     }

@@ -1,6 +1,7 @@
-//! What one file may cost. Each limit has a row in `docs/limits.md`.
+//! What a file and a submission may cost. Each limit has a row in `docs/limits.md`.
 
-/// Bytes of any file that is read whole. A workbook or a zip may hold pictures, so it is generous.
+/// Bytes of any file that is read whole, and of a workbook's parts when they are unpacked. A
+/// workbook or a zip may hold pictures, so it is generous.
 pub const MAX_FILE_BYTES: usize = 32 << 20;
 /// Bytes of a text file, and of all the text in a workbook's cells.
 pub const MAX_TEXT_BYTES: usize = 4 << 20;
@@ -10,10 +11,14 @@ pub const MAX_CELLS: usize = 500_000;
 pub const MAX_ROWS: usize = 40_000;
 /// Tables and blocks of text in one file.
 pub const MAX_SHEETS: usize = 2_000;
-/// Brackets inside brackets, and parts of a dotted key, in TOML.
+/// Entries in a zip or a workbook, and files and folders in a submission.
+pub const MAX_ENTRIES: usize = 2_000;
+/// Brackets inside brackets and parts of a dotted key in TOML; folders and zips inside each other.
 pub const MAX_NESTING: usize = 16;
-/// Characters kept of a title or a quoted line.
-pub const MAX_TITLE_CHARS: usize = 200;
+/// Characters kept of a title.
+const MAX_TITLE_CHARS: usize = 200;
+/// A submission may cost as much as this many files that reach a limit.
+const FILES_AT_THE_LIMIT: usize = 3;
 
 /// Why a whole file was not read: a sentence that names the cause and what to do.
 #[derive(Debug)]
@@ -28,28 +33,79 @@ impl Refusal {
         ))
     }
 
-    pub fn larger_than(bytes: usize) -> Self {
-        Self::past(bytes >> 20, "MB of content")
+    /// The files before this one have used up what a submission may cost.
+    pub fn crowded_out(limit: usize, what: &str) -> Self {
+        Self(format!(
+            "This file was not read: the submission has more than {limit} {what}. Hand in the \
+             answers alone."
+        ))
     }
 }
 
-/// Counts what a file has cost so far. Decoders ask before they allocate.
+/// Counts what the current file and its whole submission have cost. Decoders pay before they
+/// allocate, and a file that is refused has still paid for the work done on it.
 #[derive(Debug, Default)]
 pub struct Budget {
-    cells: usize,
-    rows: usize,
+    bytes: Account,
+    text: Account,
+    cells: Account,
+    rows: Account,
+    sheets: Account,
+}
+
+#[derive(Debug, Default)]
+struct Account {
+    file: usize,
+    submission: usize,
+}
+
+impl Account {
+    /// Messages count in units of `1 << shift`.
+    fn pay(&mut self, amount: usize, limit: usize, shift: u8, what: &str) -> Result<(), Refusal> {
+        if amount > limit - self.file {
+            return Err(Refusal::past(limit >> shift, what));
+        }
+        if amount > limit * FILES_AT_THE_LIMIT - self.submission {
+            return Err(Refusal::crowded_out((limit * FILES_AT_THE_LIMIT) >> shift, what));
+        }
+        self.file += amount;
+        self.submission += amount;
+        Ok(())
+    }
 }
 
 impl Budget {
+    pub fn next_file(&mut self) {
+        let Self { bytes, text, cells, rows, sheets } = self;
+        for account in [bytes, text, cells, rows, sheets] {
+            account.file = 0;
+        }
+    }
+
+    /// Pays for bytes that are read or unpacked.
+    pub fn bytes(&mut self, count: u64) -> Result<(), Refusal> {
+        self.bytes.pay(count.try_into().unwrap_or(usize::MAX), MAX_FILE_BYTES, 20, "MB of content")
+    }
+
+    pub fn text(&mut self, bytes: usize) -> Result<(), Refusal> {
+        self.text.pay(bytes, MAX_TEXT_BYTES, 20, "MB of text")
+    }
+
     pub fn cells(&mut self, count: usize) -> Result<(), Refusal> {
-        self.cells = self.cells.saturating_add(count);
-        if self.cells > MAX_CELLS { Err(Refusal::past(MAX_CELLS, "cells")) } else { Ok(()) }
+        self.cells.pay(count, MAX_CELLS, 0, "cells")
+    }
+
+    pub fn rows(&mut self, count: usize) -> Result<(), Refusal> {
+        self.rows.pay(count, MAX_ROWS, 0, "rows")
     }
 
     /// Pays for one row of `width` cells.
     pub fn row(&mut self, width: usize) -> Result<(), Refusal> {
-        self.rows += 1;
-        if self.rows > MAX_ROWS { Err(Refusal::past(MAX_ROWS, "rows")) } else { self.cells(width) }
+        self.rows(1).and_then(|()| self.cells(width))
+    }
+
+    pub fn sheet(&mut self) -> Result<(), Refusal> {
+        self.sheets.pay(1, MAX_SHEETS, 0, "tables")
     }
 }
 

@@ -120,3 +120,11 @@ impl Cell {
         Self { text: text.into(), members: None, location: self.location.clone() }
     }
 }
+
+impl Trouble {
+    /// One that concerns a whole file.
+    pub fn in_file(name: &str, cause: String) -> Self {
+        let source = Arc::new(Source { file: name.to_owned(), ..Source::default() });
+        Self { location: Location { source, ..Location::default() }, cause }
+    }
+}

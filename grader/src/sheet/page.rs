@@ -33,6 +33,11 @@ impl Page {
         start..start + part.len()
     }
 
+    /// The text from the start of one slice of it to the end of another.
+    pub fn between(&self, first: &str, last: &str) -> &str {
+        &self.text()[self.span(first).start..self.span(last).end]
+    }
+
     /// A cell that holds `part`, a slice of the text, as it stands.
     pub fn cell(&self, part: &str) -> Cell {
         self.cell_reading(part, part)

@@ -7,9 +7,9 @@ use crate::sheet::limits::{Budget, MAX_NESTING, Refusal};
 use crate::sheet::model::{Cell, Trouble};
 use crate::sheet::page::Page;
 
-pub fn read<'a>(page: &'a Page, budget: &mut Budget) -> Result<Table<'a>, Refusal> {
+pub fn read<'a>(page: &'a Page, text: &'a str, budget: &mut Budget) -> Result<Table<'a>, Refusal> {
     let mut reader = Reader { page, budget, unclosed: None };
-    let mut rest = page.text().trim_start();
+    let mut rest = text.trim_start();
     if rest.starts_with('{')
         && let Ok((Value::Table(json), after)) = reader.statement_value(rest)
         && after.trim().is_empty()

@@ -4,22 +4,36 @@ use std::collections::BTreeMap;
 use std::mem::take;
 
 use super::tree::{Table, Value};
-use crate::sheet::limits::{Budget, MAX_SHEETS, Refusal, title};
-use crate::sheet::model::{Cell, Decoded, Layout, Location, Sheet, Trouble};
+use crate::sheet::limits::{Budget, Refusal, title};
+use crate::sheet::model::{Cell, Layout, Location, Sheet, Trouble};
 use crate::sheet::page::Page;
 
 /// Notes and troubles that are kept of one section. More would only bury the first.
 const MAX_REMARKS: usize = 20;
 
-pub fn of(page: &Page, root: Table, stem: &str, budget: &mut Budget) -> Result<Decoded, Refusal> {
-    let mut builder = Builder { page, budget, sheets: Vec::new(), remarks: Remarks::default() };
-    builder.table(root, vec![stem.to_owned()], page.location(0..0))?;
-    Ok(Decoded { sheets: builder.sheets, ..Decoded::default() })
+pub fn of(
+    page: &Page,
+    root: Table,
+    titles: &[String],
+    start: Location,
+    budget: &mut Budget,
+) -> Result<Vec<Sheet>, Refusal> {
+    let mut builder = Builder {
+        page,
+        budget,
+        root_depth: titles.len(),
+        sheets: Vec::new(),
+        remarks: Remarks::default(),
+    };
+    builder.table(root, titles.to_vec(), start)?;
+    Ok(builder.sheets)
 }
 
 struct Builder<'a, 'b> {
     page: &'a Page,
     budget: &'b mut Budget,
+    /// How many titles the top-level table has.
+    root_depth: usize,
     sheets: Vec<Sheet>,
     /// Those that wait for the next sheet.
     remarks: Remarks,
@@ -38,7 +52,7 @@ impl Builder<'_, '_> {
         titles: Vec<String>,
         at: Location,
     ) -> Result<(), Refusal> {
-        let is_root = titles.len() == 1;
+        let is_root = titles.len() == self.root_depth;
         let under = |key: &Cell| [titles.as_slice(), &[title(&key.text)]].concat();
         let lines =
             if is_root || table.entries.is_empty() { take(&mut table.strays) } else { Vec::new() };
@@ -100,9 +114,7 @@ impl Builder<'_, '_> {
         rows: Vec<Vec<Cell>>,
         location: Location,
     ) -> Result<(), Refusal> {
-        if self.sheets.len() == MAX_SHEETS {
-            return Err(Refusal::past(MAX_SHEETS, "tables"));
-        }
+        self.budget.sheet()?;
         let Remarks { notes, troubles } = take(&mut self.remarks);
         // A header stays even if it is empty, since the layout promises one.
         let header =
@@ -174,6 +186,8 @@ impl Builder<'_, '_> {
             }
         }
         let width = header.len();
+        self.budget.rows(tables.len())?;
+        self.budget.cells(width.saturating_mul(tables.len()))?;
         let mut rows = vec![header];
         for (name, mut table) in tables {
             self.take_remarks(&mut table);
@@ -181,7 +195,6 @@ impl Builder<'_, '_> {
             if named {
                 blank[0] = name.with_text(title(&name.text));
             }
-            self.budget.row(width)?;
             let mut row = blank.clone();
             for (key, value) in table.entries {
                 let (column, cell) = (columns[&key.text], self.cell(value));

@@ -168,7 +168,7 @@ pub fn key(text: &str) -> Option<(Vec<Part<'_>>, &str)> {
         return Some((vec![(before(text, rest), name)], value));
     }
     let (window, _) = split_line(&text[..text.floor_char_boundary(MAX_KEY_BYTES)]);
-    let mut signs = window.match_indices(['=', '＝']).filter(|&(at, _)| at > 0);
+    let mut signs = window.match_indices(['=', '＝']).filter(|&(at, _)| at > 0).take(4);
     let (at, sign) = signs.find(|&(at, sign)| {
         let (name, value) = (&window[..at], &window[at + sign.len()..]);
         let in_quotes = name.contains(".\"") && name.matches('"').count() % 2 == 1;

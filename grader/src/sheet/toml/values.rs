@@ -9,6 +9,9 @@ use crate::sheet::limits::{Budget, MAX_NESTING, Refusal};
 use crate::sheet::model::Cell;
 use crate::sheet::page::Page;
 
+/// How far an unquoted value in an inline table is followed in search of its end.
+const MAX_FIELD_BYTES: usize = 2_000;
+
 /// Why a value is not what its first character promised.
 pub enum Failure {
     /// It is text: `[(, id]`.
@@ -157,6 +160,7 @@ impl<'a> Reader<'a, '_> {
             let (value, after) = match self.value(after, depth + path.len()) {
                 Err(Failure::Unquoted) => {
                     let (written, after) = unquoted_field(after).ok_or(Failure::Unquoted)?;
+                    self.budget.cells(written.matches(',').count())?;
                     (self.text(written, written), after)
                 }
                 read => read?,
@@ -252,6 +256,9 @@ fn inline_key(text: &str) -> Option<(Vec<Part<'_>>, &str)> {
 fn unquoted_field(text: &str) -> Option<(&str, &str)> {
     let mut open = 0_usize;
     for (at, character) in text.char_indices() {
+        if at > MAX_FIELD_BYTES {
+            return None;
+        }
         let (written, rest) = text.split_at(at);
         let ends = match character {
             '\n' => true,

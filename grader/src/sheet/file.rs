@@ -1,0 +1,125 @@
+//! Chooses the decoder for a file, by its content first and by its name second.
+
+use std::io::Cursor;
+
+use zip::ZipArchive;
+
+use super::encoding::decode_text;
+use super::format::{Format, stem};
+use super::limits::{Budget, Refusal, title};
+use super::model::{Decoded, Layout, Sheet};
+use super::page::Page;
+use super::text::html;
+use super::{delimited, text, toml, workbook};
+
+pub enum Contents {
+    Decoded(Decoded),
+    /// A zip, whose files are each to be decoded.
+    Archive,
+}
+
+/// The outcome for a file whose name says that it need not be opened.
+pub fn by_name_alone(name: &str) -> Option<Result<Contents, Refusal>> {
+    match Format::of_name(name)? {
+        Format::Foreign(what) => Some(Err(foreign(what))),
+        Format::Unrelated => Some(Ok(ignored(name, "is no answer file"))),
+        _ => None,
+    }
+}
+
+/// Decodes one file. `name` is its path inside the submission, with `/` between folders.
+pub fn open(name: &str, bytes: &[u8], budget: &mut Budget) -> Result<Contents, Refusal> {
+    let stem = title(stem(name));
+    let format = match Format::of_signature(bytes) {
+        Some(Format::Zip) => {
+            let zip = ZipArchive::new(Cursor::new(bytes));
+            Some(zip.map_or(Format::Zip, |zip| Format::of_zip(&zip, name)))
+        }
+        other => other,
+    };
+    let decoded = match format {
+        Some(Format::Zip) => return Ok(Contents::Archive),
+        Some(Format::Foreign(what)) => return Err(foreign(what)),
+        Some(_) => workbook::decode(name, &stem, bytes, budget)?,
+        None => Decoded { sheets: text_sheets(name, &stem, bytes, budget)?, ..Decoded::default() },
+    };
+    let is_empty = decoded.sheets.is_empty() && decoded.notes.is_empty();
+    Ok(if is_empty { ignored(name, "is empty") } else { Contents::Decoded(decoded) })
+}
+
+fn ignored(name: &str, reason: &str) -> Contents {
+    let notes = vec![format!("Ignored {name}, which {reason}.")];
+    Contents::Decoded(Decoded { notes, ..Decoded::default() })
+}
+
+fn foreign(what: &str) -> Refusal {
+    Refusal(format!(
+        "This file is {what}, which only a person can mark. Hand in TOML, CSV, xlsx, ods, \
+         Markdown or plain text."
+    ))
+}
+
+fn text_sheets(
+    name: &str,
+    stem: &str,
+    bytes: &[u8],
+    budget: &mut Budget,
+) -> Result<Vec<Sheet>, Refusal> {
+    budget.text(bytes.len())?;
+    let decoded = decode_text(bytes);
+    if decoded.is_binary() {
+        return Err(Refusal(
+            "This file is neither text nor a workbook, and may be damaged. Save it again."
+                .to_owned(),
+        ));
+    }
+    let format = Format::of_name(name);
+    let is_page = format == Some(Format::Html) || html::is_page(&decoded.text);
+    let page =
+        Page::new(name, if is_page { html::as_markdown(&decoded.text) } else { decoded.text });
+    let (text, titles) = (page.text(), [stem.to_owned()]);
+    let mut sheets = if let Some((delimiter, rest)) = delimited::declared(text) {
+        delimited::sheets(&page, rest, delimiter, &titles, budget)?
+    } else if toml::resembles(text) {
+        toml::sheets(&page, text, &titles, budget)?
+    } else if format == Some(Format::Toml) {
+        let sheets = toml::sheets(&page, text, &titles, budget)?;
+        let has_no_key =
+            sheets.iter().all(|sheet| sheet.layout == Layout::Lines && sheet.titles.len() == 1);
+        if has_no_key && !sheets.is_empty() {
+            text::sheets(&page, text, stem, budget)?
+        } else {
+            sheets
+        }
+    } else if let Some(delimiter) = delimiter(text, format == Some(Format::Delimited)) {
+        delimited::sheets(&page, text, delimiter, &titles, budget)?
+    } else {
+        text::sheets(&page, text, stem, budget)?
+    };
+    for sheet in &mut sheets {
+        sheet.notes.extend(decoded.note.clone());
+    }
+    Ok(sheets)
+}
+
+/// The delimiter of a file that is CSV from top to bottom. Its name is believed unless its lines
+/// are a pipe table or equations. Under another name it must look as a spreadsheet saves it.
+fn delimiter(text: &str, is_named_so: bool) -> Option<char> {
+    let lines = || text.lines().filter(|line| !line.trim().is_empty()).take(100);
+    if !is_named_so {
+        return delimited::guess(text)
+            .filter(|&delimiter| delimited::is_rectangular(text, delimiter));
+    }
+    let is_text = |line: &&str| {
+        let first = line.split([',', ';', '\t']).next().unwrap_or_default();
+        let is_equation = first.contains('=') && first.contains('{') || first.contains(") =");
+        !first.starts_with('"')
+            && (is_equation
+                || first.matches('|').count() > 1 && !first.contains("|-")
+                || first.contains("---"))
+    };
+    if lines().filter(is_text).count() * 2 > lines().count() {
+        return None;
+    }
+    delimited::guess(text).or_else(|| lines().any(|line| line.starts_with('"')).then_some(','))
+}

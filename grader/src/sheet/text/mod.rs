@@ -1,0 +1,191 @@
+//! Markdown and plain text: headings, tables of every make, and the lines between them.
+//!
+//! A Markdown parser does not serve here. Students' tables often lack the row of dashes, are
+//! indented like code, or stand in a `.txt` file, and `*`, `#` and `+` are terminals.
+
+mod aligned;
+mod headings;
+pub mod html;
+mod lines;
+mod pipes;
+
+use super::limits::{Budget, Refusal};
+use super::model::{Cell, Layout, Sheet};
+use super::page::Page;
+use super::{delimited, tables, toml};
+use headings::Outline;
+
+/// Lines of a paragraph that are weighed to tell whether it is a table.
+const SAMPLE_LINES: usize = 40;
+
+/// A table at the start of some lines.
+struct Table {
+    rows: Vec<Vec<Cell>>,
+    /// How many lines it takes up.
+    length: usize,
+    note: Option<String>,
+}
+
+#[derive(Clone, Copy)]
+enum Make {
+    Html,
+    Latex,
+    Pipes,
+    Delimited(char),
+    Aligned,
+}
+
+/// The tables and blocks of lines in `text`, a slice of the page.
+pub fn sheets(
+    page: &Page,
+    text: &str,
+    stem: &str,
+    budget: &mut Budget,
+) -> Result<Vec<Sheet>, Refusal> {
+    budget.rows(text.lines().count())?;
+    let outline = Outline::new(stem);
+    let mut reader = Reader { page, budget, outline, running: Vec::new(), sheets: Vec::new() };
+    reader.read(&lines::unquoted(text), false)?;
+    Ok(reader.sheets)
+}
+
+struct Reader<'a, 'b> {
+    page: &'a Page,
+    budget: &'b mut Budget,
+    outline: Outline,
+    /// Running text since the last heading or table.
+    running: Vec<Vec<Cell>>,
+    sheets: Vec<Sheet>,
+}
+
+impl Reader<'_, '_> {
+    fn read(&mut self, lines: &[&str], fenced: bool) -> Result<(), Refusal> {
+        let (mut at, mut in_paragraph) = (0, 0);
+        let mut in_list = false;
+        while let Some(&line) = lines.get(at) {
+            let rest = &lines[at..];
+            let taken = if line.trim().is_empty() {
+                Some(1)
+            } else if let Some(length) = self.fence_or_comment(rest, fenced)? {
+                Some(length)
+            } else if let Some(heading) =
+                self.outline.heading(rest, in_paragraph == 0, fenced, starts_table)
+            {
+                self.end_running_text()?;
+                self.outline.enter(&heading);
+                Some(heading.length)
+            } else if let Some(make) = table_make(rest, in_paragraph) {
+                Some(self.table(make, rest)?)
+            } else {
+                lines::is_decoration(line).then_some(1)
+            };
+            if let Some(length) = taken {
+                (at, in_paragraph, in_list) = (at + length, 0, false);
+                continue;
+            }
+            let may_start_list = in_paragraph == 0 || lines::introduces(lines[at - 1]);
+            let item = lines::list_item(line).filter(|_| in_list || may_start_list && !fenced);
+            in_list = item.is_some();
+            let text = self.outline.running_text(item.unwrap_or(line));
+            self.budget.cells(1)?;
+            self.running.push(vec![self.page.cell(text)]);
+            (at, in_paragraph) = (at + 1, in_paragraph + 1);
+        }
+        if fenced { Ok(()) } else { self.end_running_text() }
+    }
+
+    /// Reads a code fence or skips an HTML comment, and returns how many lines that was.
+    fn fence_or_comment(&mut self, lines: &[&str], fenced: bool) -> Result<Option<usize>, Refusal> {
+        let first = lines[0].trim();
+        if first.starts_with("<!--") {
+            let last = lines.iter().take(SAMPLE_LINES).position(|line| line.contains("-->"));
+            return Ok(last
+                .filter(|&last| lines[last].trim_end().ends_with("-->"))
+                .map(|last| last + 1));
+        }
+        let Some((mark, language)) = lines::fence(first).filter(|_| !fenced) else {
+            return Ok(None);
+        };
+        let length = lines[1..].iter().take_while(|line| !line.trim().starts_with(mark)).count();
+        let inside = &lines[1..=length];
+        if let (Some(first), Some(last)) = (inside.first(), inside.last()) {
+            let text = self.page.between(first, last);
+            let titles = self.outline.titles();
+            let delimiter = ["csv", "tsv"].contains(&language).then(|| delimited::guess(text));
+            if let Some(delimiter) = delimiter.flatten() {
+                self.end_running_text()?;
+                self.sheets.extend(delimited::sheets(
+                    self.page,
+                    text,
+                    delimiter,
+                    &titles,
+                    self.budget,
+                )?);
+            } else if ["toml", "json"].contains(&language) || toml::resembles(text) {
+                self.end_running_text()?;
+                self.sheets.extend(toml::sheets(self.page, text, &titles, self.budget)?);
+            } else {
+                self.read(inside, true)?;
+            }
+        }
+        Ok(Some(length + 2))
+    }
+
+    fn table(&mut self, make: Make, lines: &[&str]) -> Result<usize, Refusal> {
+        self.end_running_text()?;
+        let (page, titles) = (self.page, self.outline.titles());
+        let Table { rows, length, note } = match make {
+            Make::Html => html::table(page, lines, self.budget)?,
+            Make::Latex => pipes::latex_table(page, lines, self.budget)?,
+            Make::Pipes => pipes::table(page, lines, self.budget)?,
+            Make::Aligned => aligned::table(page, lines, self.budget)?,
+            Make::Delimited(delimiter) => {
+                let length = lines::paragraph(lines).len();
+                let text = page.between(lines[0], lines[length - 1]);
+                self.sheets.extend(delimited::sheets(page, text, delimiter, &titles, self.budget)?);
+                return Ok(length);
+            }
+        };
+        let mut sheets = tables::sheets(rows, &titles, self.budget)?;
+        if let Some(first) = sheets.first_mut() {
+            first.notes.extend(note);
+        }
+        self.sheets.extend(sheets);
+        Ok(length)
+    }
+
+    fn end_running_text(&mut self) -> Result<(), Refusal> {
+        if let Some(first) = self.running.first() {
+            self.budget.sheet()?;
+            let location = first[0].location.clone();
+            let rows = std::mem::take(&mut self.running);
+            self.sheets.push(Sheet::of(self.outline.titles(), Layout::Lines, rows, location));
+        }
+        Ok(())
+    }
+}
+
+/// The make of the table that starts at the first line, if one does. One that has no marks of its
+/// own is looked for only at the top of a paragraph, or under the line that introduces it.
+fn table_make(lines: &[&str], in_paragraph: usize) -> Option<Make> {
+    let paragraph = lines::paragraph(&lines[..lines.len().min(SAMPLE_LINES)]);
+    if html::starts_table(lines[0]) {
+        Some(Make::Html)
+    } else if ["\\begin{tabular", "\\begin{array"].iter().any(|start| lines[0].contains(start)) {
+        Some(Make::Latex)
+    } else if in_paragraph > 1 {
+        pipes::is_ruled(paragraph).then_some(Make::Pipes)
+    } else if aligned::has_grouped_columns(paragraph) {
+        Some(Make::Aligned)
+    } else if pipes::is_ruled(paragraph) || pipes::is_bare(paragraph) {
+        Some(Make::Pipes)
+    } else if let Some(delimiter) = lines::delimiter(paragraph) {
+        Some(Make::Delimited(delimiter))
+    } else {
+        aligned::is_table(paragraph).then_some(Make::Aligned)
+    }
+}
+
+fn starts_table(lines: &[&str]) -> bool {
+    table_make(lines, 0).is_some()
+}

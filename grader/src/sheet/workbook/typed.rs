@@ -1,0 +1,54 @@
+//! What the student typed, worked out from what the spreadsheet made of it.
+
+use crate::sheet::limits::title;
+use crate::sheet::model::Location;
+
+#[derive(Clone, Default)]
+pub struct Typed {
+    pub text: String,
+    /// What the spreadsheet mistook it for.
+    taken_for: Option<&'static str>,
+}
+
+impl Typed {
+    pub fn text(text: &str) -> Self {
+        Self { text: text.trim().replace("\r\n", "\n").replace('\r', "\n"), taken_for: None }
+    }
+
+    /// No answer holds a date, so this was `1/2` or `1/2/3`: a conflict or a set of numbers, whose
+    /// order does not matter. A spreadsheet fills in the current year, or else the first day.
+    pub fn date(year: u16, month: u8, day: u8) -> Self {
+        let text = match year {
+            2020..2030 => format!("{month}/{day}"),
+            _ if day == 1 && !(2000..2020).contains(&year) => format!("{month}/{}", year % 100),
+            _ => format!("{month}/{day}/{}", year % 100),
+        };
+        Self { text, taken_for: Some("a date") }
+    }
+
+    /// A cell with a formula, given without its `=`. One that works, such as `=A2+1` down a column
+    /// of states, stands for its `result`. One that fails, or starts like `+ E1`, was meant as text.
+    pub fn formula(formula: &str, result: Self, failed: bool) -> Self {
+        let signed = formula.starts_with(['+', '-']);
+        let is_lost = formula.contains("#NAME") || formula.contains("#REF") || formula.is_empty();
+        if is_lost || !(signed || failed || result.text.is_empty()) || formula.contains('"') {
+            return result;
+        }
+        // LibreOffice completes `+T` to its function `T()`.
+        let text = match formula.strip_suffix("()") {
+            Some(start) if signed && start[1..].trim().chars().all(char::is_alphabetic) => start,
+            _ => formula,
+        };
+        let text = if signed { text.trim().to_owned() } else { format!("={}", text.trim_end()) };
+        Self { text, taken_for: Some("a formula") }
+    }
+
+    pub fn note(&self, location: &Location) -> Option<String> {
+        Some(format!(
+            "The spreadsheet took cell {} for {}. It was read as {}.",
+            location.address()?,
+            self.taken_for?,
+            title(&self.text),
+        ))
+    }
+}
