@@ -2,16 +2,16 @@
 
 use std::collections::BTreeMap;
 use std::fs::{self, File};
-use std::io::{self, Read, Seek};
+use std::io::{self, BufReader, Read, Seek};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use zip::ZipArchive;
 
-use crate::sheet::decode_text;
+use crate::sheet::{Budget, Format, MAX_NESTING, Refusal, decode_text};
 
-/// Folders and zips inside each other.
-pub const MAX_DEPTH: usize = 16;
+/// What is read of a pipe.
+const PIPE_BYTES: u64 = 4 << 20;
 
 pub trait Stream: Read + Seek + Send {}
 impl<T: Read + Seek + Send> Stream for T {}
@@ -49,8 +49,16 @@ impl Entry {
         Ok(Self { name: decode_name(name.as_encoded_bytes()), content })
     }
 
+    pub fn renamed(&self, name: &str) -> Self {
+        Self { name: name.to_owned(), content: self.content.clone() }
+    }
+
     pub fn is_folder(&self) -> bool {
         matches!(self.content, Content::Directory(_) | Content::Folder(_))
+    }
+
+    pub fn is_zip(&self) -> bool {
+        !self.is_folder() && Format::of_name(&self.name) == Some(Format::Zip)
     }
 
     /// What a folder holds, by name and without litter.
@@ -78,30 +86,46 @@ impl Entry {
         Ok(found.into_iter().map(|(_, entry)| entry).collect())
     }
 
-    /// Reads a file into `bytes`, and tells whether it has at most `limit` of them.
-    pub fn read(&self, limit: usize, bytes: &mut Vec<u8>) -> io::Result<bool> {
-        // The size that a zip states may be false, so reading is capped as well.
-        let mut capped = |size: u64, reader: &mut dyn Read| {
-            if size > limit as u64 {
-                return Ok(false);
+    /// What a folder or a zip on disk holds. It is a whole class, so no limit applies.
+    pub fn class_listing(&self) -> io::Result<Vec<Self>> {
+        let Content::File(path) = &self.content else { return self.children() };
+        let listing = unzip(Box::new(BufReader::new(File::open(path)?)), usize::MAX);
+        let not_a_zip =
+            |error| io::Error::other(format!("it is neither a folder nor a sound zip ({error})"));
+        Ok(listing.map_err(not_a_zip)?.unwrap_or_default())
+    }
+
+    /// A file's bytes, which are paid for by the size that it states before any is read.
+    pub fn read(&self, budget: &mut Budget) -> Result<Vec<u8>, Refusal> {
+        let mut read = |size: u64, reader: &mut dyn Read| {
+            budget.bytes(size)?;
+            let mut bytes = Vec::with_capacity(size as usize + 1);
+            reader.take(size + 1).read_to_end(&mut bytes).map_err(unopened)?;
+            if bytes.len() as u64 > size {
+                return Err(unopened("it is larger than it says"));
             }
-            bytes.reserve(size as usize + 1);
-            Ok(reader.take(limit as u64 + 1).read_to_end(bytes)? <= limit)
+            Ok(bytes)
         };
         match &self.content {
             Content::File(path) => {
-                let mut file = File::open(path)?;
-                capped(file.metadata()?.len(), &mut file)
+                let mut file = File::open(path).map_err(unopened)?;
+                let metadata = file.metadata().map_err(unopened)?;
+                // A pipe that the user named has no size.
+                read(if metadata.is_file() { metadata.len() } else { PIPE_BYTES }, &mut file)
             }
             Content::Zipped(archive, index) => {
                 let mut archive = archive.lock().unwrap_or_else(PoisonError::into_inner);
-                let mut file = archive.by_index(*index).map_err(io::Error::other)?;
-                capped(file.size(), &mut file)
+                let mut file = archive.by_index(*index).map_err(unopened)?;
+                read(file.size(), &mut file)
             }
-            Content::Memory(held) => capped(held.len() as u64, &mut &held[..]),
-            _ => Err(io::Error::other("it is not a file")),
+            Content::Memory(bytes) => read(bytes.len() as u64, &mut &bytes[..]),
+            _ => Err(unopened("it is not a file")),
         }
     }
+}
+
+pub fn unopened(error: impl std::fmt::Display) -> Refusal {
+    Refusal(format!("This could not be opened ({error}). Hand it in again, with no password."))
 }
 
 /// What a zip holds, or `None` if that is more than `limit` entries.
@@ -133,7 +157,7 @@ pub fn tree(files: Vec<(String, Content)>) -> Vec<Entry> {
     let is_name = |part: &&str| !["", ".", ".."].contains(part);
     let paths = files.iter().filter_map(|(path, content)| {
         let parts: Vec<&str> =
-            path.split(['/', '\\']).filter(is_name).take(2 * MAX_DEPTH).collect();
+            path.split(['/', '\\']).filter(is_name).take(2 * MAX_NESTING).collect();
         (!parts.iter().any(|part| is_litter(part))).then_some((parts, content))
     });
     branch(paths.collect(), 0)

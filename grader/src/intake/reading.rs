@@ -1,26 +1,21 @@
 //! Walks one student's folders and zips, and decodes each file within the submission's limits.
 
-use std::io::{self, Cursor};
+use std::io::Cursor;
 
-use super::entry::{Content, Entry, MAX_DEPTH, unzip};
-use crate::sheet::{self, Decoded, Format, MAX_FILE_BYTES, Refusal, Trouble};
+use super::entry::{Content, Entry, unopened, unzip};
+use crate::sheet::{self, Budget, Contents, Decoded, MAX_ENTRIES, MAX_NESTING, Refusal, Trouble};
 
-/// Files and folders in one submission, those in its zips included.
-const MAX_ENTRIES: usize = 2_000;
-/// Bytes that are read or unpacked for one submission.
-const MAX_SUBMISSION_BYTES: usize = 64 << 20;
-/// Cells after which no further file of a submission is read.
-const MAX_SUBMISSION_CELLS: usize = 500_000;
+/// Characters kept of a file's name, which every path below it repeats.
+const MAX_NAME_CHARS: usize = 255;
 
 pub fn decode(entries: &[Entry]) -> Decoded {
     let mut reading = Reading::default();
     match entries {
         // The name of the student's own folder is no part of a file's path.
-        [only] if only.is_folder() => {
-            if let Err(Refusal(cause)) = reading.folder(only, "", 0) {
-                reading.decoded.troubles.push(Trouble::in_file(&only.name, cause));
-            }
-        }
+        [only] if only.is_folder() => match only.children() {
+            Ok(children) => reading.all(&children, "", 0),
+            Err(error) => reading.refuse(&only.name, unopened(error)),
+        },
         _ => reading.all(entries, "", 0),
     }
     reading.decoded
@@ -30,95 +25,68 @@ pub fn decode(entries: &[Entry]) -> Decoded {
 struct Reading {
     decoded: Decoded,
     entries: usize,
-    bytes: usize,
-    cells: usize,
+    budget: Budget,
 }
 
 impl Reading {
     fn all(&mut self, entries: &[Entry], prefix: &str, depth: usize) {
-        // Files come first, so that a huge folder beside the answers cannot crowd them out.
-        let (folders, files): (Vec<_>, Vec<_>) =
-            entries.iter().partition(|entry| entry.is_folder());
-        for entry in files.into_iter().chain(folders) {
+        // Plain files come first, so that a huge folder or zip beside them cannot crowd them out.
+        let mut entries: Vec<&Entry> = entries.iter().collect();
+        entries.sort_by_key(|entry| (entry.is_zip(), entry.is_folder()));
+        for entry in entries {
             if self.entries > MAX_ENTRIES {
                 return;
             }
             self.entries += 1;
-            let path = format!("{prefix}{}", entry.name);
-            if let Err(Refusal(cause)) = self.entry(entry, &path, depth) {
-                self.decoded.troubles.push(Trouble::in_file(&path, cause));
+            let path: String =
+                prefix.chars().chain(entry.name.chars().take(MAX_NAME_CHARS)).collect();
+            if let Err(refusal) = self.entry(entry, &path, depth) {
+                self.refuse(&path, refusal);
             }
         }
     }
 
+    fn refuse(&mut self, path: &str, Refusal(cause): Refusal) {
+        self.decoded.troubles.push(Trouble::in_file(path, cause));
+    }
+
     fn entry(&mut self, entry: &Entry, path: &str, depth: usize) -> Result<(), Refusal> {
         if self.entries > MAX_ENTRIES {
-            return Err(crowded(MAX_ENTRIES, "files"));
+            return Err(Refusal::crowded_out(MAX_ENTRIES, "files"));
         }
-        if depth > MAX_DEPTH {
+        if depth > MAX_NESTING {
             return Err(Refusal(format!(
-                "This was not read: it lies more than {MAX_DEPTH} folders or zips deep."
+                "This was not read: it lies more than {MAX_NESTING} folders or zips deep."
             )));
         }
-        match entry.content {
-            Content::Special => Err(Refusal(
-                "This is a link or a device, which is never followed. Hand in the file itself."
-                    .to_owned(),
-            )),
-            _ if entry.is_folder() => self.folder(entry, &format!("{path}/"), depth + 1),
-            _ => self.file(entry, path, depth),
-        }
-    }
-
-    fn folder(&mut self, folder: &Entry, prefix: &str, depth: usize) -> Result<(), Refusal> {
-        self.all(&folder.children().map_err(unopened)?, prefix, depth);
+        let inside = match entry.content {
+            Content::Special => {
+                let cause =
+                    "This is a link or a device, which is never followed. Hand in the file itself.";
+                return Err(Refusal(cause.to_owned()));
+            }
+            _ if entry.is_folder() => entry.children().map_err(unopened)?,
+            _ => self.file(entry, path)?,
+        };
+        self.all(&inside, &format!("{path}/"), depth + 1);
         Ok(())
     }
 
-    fn file(&mut self, file: &Entry, path: &str, depth: usize) -> Result<(), Refusal> {
-        let named = Format::of_name(path);
-        if matches!(named, Some(Format::Foreign(_) | Format::Unrelated)) {
-            self.add(sheet::decode(path, &[]));
-            return Ok(());
-        }
-        if self.cells > MAX_SUBMISSION_CELLS {
-            return Err(crowded(MAX_SUBMISSION_CELLS, "cells"));
-        }
-        if self.bytes > MAX_SUBMISSION_BYTES {
-            return Err(crowded(MAX_SUBMISSION_BYTES >> 20, "MB"));
-        }
+    /// Decodes a file, or returns what it holds if it is a zip.
+    fn file(&mut self, file: &Entry, path: &str) -> Result<Vec<Entry>, Refusal> {
         let mut bytes = Vec::new();
-        let fits = file.read(MAX_FILE_BYTES, &mut bytes);
-        self.bytes += bytes.len();
-        if !fits.map_err(unopened)? {
-            return Err(Refusal::larger_than(MAX_FILE_BYTES));
-        }
-        if sheet::is_archive(&bytes) {
+        let contents = sheet::by_name_alone(path).unwrap_or_else(|| {
+            self.budget.next_file();
+            bytes = file.read(&mut self.budget)?;
+            sheet::open(path, &bytes, &mut self.budget)
+        });
+        let Contents::Decoded(file) = contents? else {
             let entries = unzip(Box::new(Cursor::new(bytes)), MAX_ENTRIES).map_err(unopened)?;
-            let entries = entries.ok_or_else(|| Refusal::past(MAX_ENTRIES, "entries"))?;
-            self.all(&entries, &format!("{path}/"), depth + 1);
-        } else {
-            self.add(sheet::decode(path, &bytes));
-        }
-        Ok(())
-    }
-
-    fn add(&mut self, file: Decoded) {
-        let cells = file.sheets.iter().flat_map(|sheet| &sheet.rows).flatten();
-        self.cells +=
-            cells.map(|cell| 1 + cell.members.as_ref().map_or(0, Vec::len)).sum::<usize>();
+            return entries.ok_or_else(|| Refusal::past(MAX_ENTRIES, "entries"));
+        };
         self.decoded.sheets.extend(file.sheets);
         self.decoded.notes.extend(file.notes);
         self.decoded.troubles.extend(file.troubles);
+        Ok(Vec::new())
     }
-}
-
-fn crowded(limit: usize, what: &str) -> Refusal {
-    Refusal(format!(
-        "This was not read: the submission has more than {limit} {what}. Hand in the answers alone."
-    ))
-}
-
-fn unopened(error: io::Error) -> Refusal {
-    Refusal(format!("This could not be opened ({error}). Hand it in again, with no password."))
 }
