@@ -2,6 +2,8 @@
 
 mod check;
 
+mod grade;
+
 mod lint;
 
 mod solve;
@@ -27,6 +29,8 @@ struct CommandLine {
 
 #[derive(Subcommand)]
 enum Command {
+    Grade(grade::Arguments),
+
     Check(check::Arguments),
 
     Solve(solve::Arguments),
@@ -36,6 +40,8 @@ enum Command {
 
 pub fn run() -> ExitCode {
     let outcome = match CommandLine::parse().command {
+        Command::Grade(arguments) => grade::run(&arguments),
+
         Command::Check(arguments) => check::run(&arguments),
 
         Command::Solve(arguments) => solve::run(&arguments),

@@ -1,5 +1,7 @@
 //! Any answer as rows and columns, for spreadsheets and pages.
 
+use serde::{Deserialize, Serialize};
+
 use super::{Form, ItemSet, Machine, Table, Value};
 
 /// A table to show. Each cell is a list of entries.
@@ -23,7 +25,7 @@ pub struct Entry {
 }
 
 /// A place in the key's [`Form::grid`], so that findings can be counted across a class.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Position {
     pub row: usize,
     /// The column that names the rows is 0.
@@ -39,6 +41,20 @@ impl Entry {
     pub fn marked(text: impl Into<String>, finding: usize) -> Self {
         let (text, finding) = (text.into(), Some(finding));
         Self { text, finding }
+    }
+
+    /// The text of a cell.
+    pub fn joined(entries: &[Self], separator: &str) -> String {
+        entries.iter().map(|entry| entry.text.as_str()).collect::<Vec<_>>().join(separator)
+    }
+}
+
+impl Grid {
+    /// The text of each cell, with the header as the first row.
+    pub fn texts(&self) -> Vec<Vec<String>> {
+        let joined = |entries: &Vec<Entry>| Entry::joined(entries, &self.separator);
+        let rows = self.rows.iter().map(|row| row.iter().map(joined).collect());
+        std::iter::once(self.header.clone()).chain(rows).collect()
     }
 }
 

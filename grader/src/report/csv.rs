@@ -1,17 +1,11 @@
 //! A form as an answer file in CSV.
 
-use crate::form::{Entry, Form};
+use crate::form::Form;
 
 pub fn file(form: &Form) -> Result<Vec<u8>, csv::Error> {
-    let grid = form.grid();
     let mut writer = csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
-    writer.write_record(grid.header.iter().cloned().map(as_text))?;
-    for row in &grid.rows {
-        let joined = |entries: &Vec<Entry>| {
-            let texts: Vec<_> = entries.iter().map(|entry| entry.text.as_str()).collect();
-            as_text(texts.join(&grid.separator))
-        };
-        writer.write_record(row.iter().map(joined))?;
+    for row in form.grid().texts() {
+        writer.write_record(row.into_iter().map(as_text))?;
     }
     writer.into_inner().map_err(|error| error.into_error().into())
 }

@@ -1,9 +1,20 @@
 //! Results and keys to files, one module per format. Reports never decide.
 
+pub mod class;
 pub mod csv;
+pub mod document;
+pub mod dot;
+pub mod escape;
+pub mod folder;
+pub mod gradebook;
+pub mod html;
 mod lessons;
+pub mod marks;
+pub mod names;
 pub mod outline;
 pub mod plain;
+pub mod statement;
+pub mod svg;
 pub mod terminal;
 pub mod text;
 pub mod toml;

@@ -2,7 +2,7 @@
 
 use super::text::{printable, visible};
 use crate::exercise::Exercise;
-use crate::form::{Entry, Grid};
+use crate::form::Grid;
 
 pub fn key(exercise: &Exercise) -> String {
     let mut text = printable(&exercise.title) + "\n";
@@ -15,14 +15,11 @@ pub fn key(exercise: &Exercise) -> String {
 
 /// Columns padded to one width each. A cell of several lines makes its row taller.
 fn table(grid: &Grid) -> String {
-    let lines = |text: &str| text.lines().map(|line| line.chars().map(visible).collect()).collect();
-    let cell = |entries: &Vec<Entry>| {
-        let texts: Vec<_> = entries.iter().map(|entry| entry.text.as_str()).collect();
-        lines(&texts.join(&grid.separator))
+    let lines = |text: &String| -> Vec<String> {
+        text.lines().map(|line| line.chars().map(visible).collect()).collect()
     };
-    let header: Vec<Vec<String>> = grid.header.iter().map(|name| lines(name)).collect();
-    let body = grid.rows.iter().map(|row| row.iter().map(cell).collect());
-    let rows: Vec<_> = std::iter::once(header).chain(body).collect();
+    let rows: Vec<Vec<_>> =
+        grid.texts().iter().map(|row| row.iter().map(lines).collect()).collect();
     let mut widths = vec![0; rows.iter().map(Vec::len).max().unwrap_or(0)];
     for (column, cell) in rows.iter().flat_map(|row| row.iter().enumerate()) {
         widths[column] =

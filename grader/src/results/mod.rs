@@ -81,7 +81,7 @@ pub enum Status {
 }
 
 /// What is the matter with one fact.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Verdict {
     Wrong,
@@ -140,7 +140,7 @@ pub struct Footprint {
     pub numbering: Vec<Option<String>>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Slip {
     pub position: Option<Position>,
     pub verdict: Verdict,
@@ -150,7 +150,7 @@ pub struct Slip {
 }
 
 /// A wrong method that reproduces the student's fact.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Misconception {
     EpsilonInFollow,

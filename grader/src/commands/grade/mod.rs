@@ -1,0 +1,81 @@
+//! `grade`: marks whole classes and writes their reports.
+
+mod assignment;
+mod class;
+mod student;
+mod summary;
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::{Result, bail};
+
+use crate::report::text::printable;
+use crate::results::Feedback;
+
+/// As much as a main thread has on Linux, so that what `check` can mark, `grade` can.
+const STACK_BYTES: usize = 8 << 20;
+
+const EXAMPLES: &str = "Examples:
+  parsegrade grade
+  parsegrade grade exercises/hw3.toml ~/Downloads/submissions.zip --out reports/hw3
+  parsegrade grade --only s001";
+
+/// Mark a class, and write a report for each student and for the class
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// The exercise file [default: each exercises/NAME.toml that has a submissions/NAME]
+    exercise: Option<PathBuf>,
+    /// A folder or zip with a folder or file per student [default: submissions/NAME]
+    submissions: Option<PathBuf>,
+    /// Where the reports go [default: reports/NAME]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// How many students to mark at once [default: one per processor]
+    #[arg(long, short, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// Mark this student alone, and keep the others' marks; may be repeated
+    #[arg(long, value_name = "STUDENT")]
+    only: Vec<String>,
+    /// Exit with status 1 if a student scores below this
+    #[arg(long, value_name = "PERCENT", value_parser = percentage)]
+    fail_under: Option<f64>,
+    /// How much the students' reports give away [default: the exercise's, or else full]
+    #[arg(long, value_name = "LEVEL")]
+    feedback: Option<Feedback>,
+}
+
+pub fn run(arguments: &Arguments) -> Result<ExitCode> {
+    let assignments = assignment::load_all(arguments)?;
+    let jobs = arguments.jobs.map_or(0, NonZeroUsize::get);
+    let most = assignments.iter().map(|one| one.submissions.len()).max().unwrap_or(0).max(1);
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(jobs.min(most))
+        .stack_size(STACK_BYTES)
+        .build()?;
+    // A panic's message may quote a student, and the default hook would print that as it is.
+    std::panic::set_hook(Box::new(|fault| {
+        eprintln!("internal error: {}", printable(&fault.to_string()));
+    }));
+    let mut is_anyone_below = false;
+    for assignment in assignments {
+        let class = pool.install(|| class::grade(&assignment))?;
+        let is_below = |row: &&crate::report::class::Row| {
+            let least = arguments.fail_under.filter(|_| assignment.includes(&row.student));
+            least.is_some_and(|least| row.percent().is_none_or(|percent| percent + 1e-9 < least))
+        };
+        let below: Vec<_> = class.students.iter().filter(is_below).collect();
+        super::print(&summary::render(&assignment, &class, &below))?;
+        is_anyone_below |= !below.is_empty();
+    }
+    Ok(ExitCode::from(u8::from(is_anyone_below)))
+}
+
+fn percentage(text: &str) -> Result<f64> {
+    match text.trim_end_matches('%').parse() {
+        Ok(percent) if (0.0..=100.0).contains(&percent) => Ok(percent),
+        _ => bail!("give a number from 0 to 100"),
+    }
+}

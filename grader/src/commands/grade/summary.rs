@@ -1,0 +1,82 @@
+//! What `grade` says when a class is done.
+
+use anstyle::Style;
+
+use super::assignment::Assignment;
+use crate::report::class::changes::{self, Change};
+use crate::report::class::{Class, Row, insight};
+use crate::report::folder::CLASS_PAGE;
+use crate::report::text::{clipped, counted, printable};
+use crate::results::Points;
+
+/// The class page has the whole review list.
+const MAX_LISTED: usize = 50;
+const BOLD: Style = Style::new().bold();
+
+/// `below` are the students under `--fail-under`.
+pub fn render(assignment: &Assignment, class: &Class, below: &[&Row]) -> String {
+    let title = printable(&assignment.exercise.title);
+    let mut lines = vec![format!("{BOLD}{title}{BOLD:#}: {}", figures(class))];
+    if !assignment.only.is_empty() {
+        let marked = class.students.iter().filter(|row| assignment.includes(&row.student));
+        list(&mut lines, "Marked now", marked.map(standing), usize::MAX);
+    }
+    if let Some(earlier) = &assignment.earlier {
+        let changes = changes::between(earlier, class);
+        if changes.is_empty() {
+            lines.push("  No score has changed.".into());
+        }
+        // Nothing else records the earlier scores, so all are listed.
+        list(&mut lines, "Changed", changes.iter().map(change), usize::MAX);
+    }
+    let reason = |row: &Row| format!("{}: {}", row.student, clipped(&row.review_reasons[0], 200));
+    list(&mut lines, "To review", class.review_list().map(reason), MAX_LISTED);
+    list(&mut lines, "Below --fail-under", below.iter().map(|row| standing(row)), MAX_LISTED);
+    lines.push(format!("  Open {}", assignment.out.join(CLASS_PAGE).display()));
+    lines.join("\n") + "\n"
+}
+
+fn figures(class: &Class) -> String {
+    let students = counted(class.students.len(), "student");
+    match insight::spread(class) {
+        Some(spread) => {
+            format!("{students}, mean {:.1}%, median {:.1}%", spread.mean, spread.median)
+        }
+        None if class.students.is_empty() => "no submissions were found".into(),
+        None => students,
+    }
+}
+
+fn list(lines: &mut Vec<String>, heading: &str, all: impl Iterator<Item = String>, most: usize) {
+    let all: Vec<_> = all.collect();
+    if !all.is_empty() {
+        lines.push(format!("  {heading} ({}):", all.len()));
+    }
+    lines.extend(all.iter().take(most).map(|line| format!("    {}", printable(line))));
+    if all.len() > most {
+        lines.push(format!("    … and {} more", all.len() - most));
+    }
+}
+
+fn standing(row: &Row) -> String {
+    format!("{}: {} / {}", row.student, score(row.score), row.max_score)
+}
+
+fn change(change: &Change) -> String {
+    match *change {
+        Change::Score(student, Some(before), Some(after)) => {
+            format!("{student}: {before} → {after} ({:+})", after - before)
+        }
+        Change::Score(student, before, after) => {
+            format!("{student}: {} → {}", score(before), score(after))
+        }
+        Change::Joined(student) => format!("{student}: new"),
+        Change::Left(student) => {
+            format!("{student}: no longer among the submissions; the old report is kept")
+        }
+    }
+}
+
+fn score(score: Option<Points>) -> String {
+    score.map_or("not marked".into(), |score| score.to_string())
+}

@@ -1,0 +1,169 @@
+//! What is kept of each student's result for the files about the whole class. It is small, so that
+//! a class of any size fits in memory, and it is stored, so that one student can be regraded.
+
+pub mod changes;
+pub mod insight;
+pub mod pairs;
+
+use std::collections::HashMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::text::{clipped, fingerprint};
+use crate::exercise::Exercise;
+use crate::results::{Points, Slip, Status, StudentResult};
+
+/// The version of the stored form.
+const FORMAT: u32 = 1;
+const MAX_SLIPS_PER_ANSWER: usize = 200;
+const MAX_SLIP_CHARACTERS: usize = 80;
+const MAX_REASONS: usize = 5;
+const MAX_REASON_CHARACTERS: usize = 400;
+/// With fewer states, two students may well hit on one numbering.
+const LEAST_TELLING_STATES: usize = 7;
+
+#[derive(Default, Serialize, Deserialize)]
+pub struct Class {
+    format: u32,
+    /// Each question's id and points.
+    pub questions: Vec<(String, Points)>,
+    pub students: Vec<Row>,
+    /// Each distinct mistake, with its question's index.
+    slips: Vec<(usize, Slip)>,
+    #[serde(skip)]
+    slip_ids: HashMap<(usize, Slip), u32>,
+}
+
+/// One student. `S` is a mistake, or the class's id for it.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Row<S = u32> {
+    pub student: String,
+    /// The name of the student's reports, without the extension.
+    pub stem: String,
+    pub score: Option<Points>,
+    pub max_score: Points,
+    /// Empty unless the student is on the review list.
+    pub review_reasons: Vec<String>,
+    /// One per question, or none for a student who was not marked.
+    pub answers: Vec<Answer<S>>,
+}
+
+/// Score, status, mistakes, and a fingerprint of the numbering if that is not the key's.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Answer<S = u32> {
+    pub score: Points,
+    pub status: Status,
+    #[serde(default = "Vec::new", skip_serializing_if = "Vec::is_empty")]
+    pub slips: Vec<S>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub numbering: Option<u64>,
+}
+
+impl Class {
+    pub fn new(exercise: &Exercise) -> Self {
+        let questions = exercise.questions.iter().map(|one| (one.id.clone(), one.points));
+        Self { format: FORMAT, questions: questions.collect(), ..Self::default() }
+    }
+
+    /// A class as [`Self::stored`] wrote it, unless it is damaged or of another version.
+    pub fn restore(stored: &[u8]) -> Option<Self> {
+        let class: Self = serde_json::from_slice(stored).ok()?;
+        let is_sound = |row: &Row| {
+            let mut ids = row.answers.iter().flat_map(|answer| &answer.slips);
+            row.answers.len() <= class.questions.len()
+                && ids.all(|&id| (id as usize) < class.slips.len())
+        };
+        (class.format == FORMAT && class.students.iter().all(is_sound)).then_some(class)
+    }
+
+    pub fn stored(&self) -> serde_json::Result<Vec<u8>> {
+        serde_json::to_vec(self)
+    }
+
+    pub fn add(&mut self, row: Row<Slip>) {
+        let row = row.map(|question, slip| {
+            *self.slip_ids.entry((question, slip)).or_insert_with_key(|slip| {
+                self.slips.push(slip.clone());
+                self.slips.len() as u32 - 1
+            })
+        });
+        self.students.push(row);
+    }
+
+    /// One of this class's rows, ready to be added to another.
+    pub fn detached(&self, row: &Row) -> Row<Slip> {
+        row.clone().map(|_, id| self.slip(id).1.clone())
+    }
+
+    /// A mistake, with its question's index.
+    pub fn slip(&self, id: u32) -> &(usize, Slip) {
+        &self.slips[id as usize]
+    }
+
+    pub fn review_list(&self) -> impl Iterator<Item = &Row> {
+        self.students.iter().filter(|row| row.needs_review())
+    }
+}
+
+impl<S> Row<S> {
+    pub fn needs_review(&self) -> bool {
+        !self.review_reasons.is_empty()
+    }
+
+    /// The score out of 100.
+    pub fn percent(&self) -> Option<f64> {
+        self.score.map(|score| percent(score, self.max_score))
+    }
+
+    fn map<T>(self, mut convert: impl FnMut(usize, S) -> T) -> Row<T> {
+        let Self { student, stem, score, max_score, review_reasons, answers } = self;
+        let answers = answers.into_iter().enumerate().map(|(question, answer)| {
+            let Answer { score, status, slips, numbering } = answer;
+            let mut converted = Vec::with_capacity(slips.len());
+            converted.extend(slips.into_iter().map(|slip| convert(question, slip)));
+            Answer { score, status, slips: converted, numbering }
+        });
+        Row { student, stem, score, max_score, review_reasons, answers: answers.collect() }
+    }
+}
+
+impl Row<Slip> {
+    pub fn of(result: &StudentResult, stem: &str) -> Self {
+        let short = |slip: &Slip| Slip {
+            text: clipped(&slip.text, MAX_SLIP_CHARACTERS).into_owned(),
+            ..*slip
+        };
+        let answers = result.questions.iter().map(|question| Answer {
+            score: question.score,
+            status: question.status,
+            slips: question.footprint.slips.iter().take(MAX_SLIPS_PER_ANSWER).map(short).collect(),
+            numbering: numbering(&question.footprint.numbering),
+        });
+        let reasons = result.review_reasons.iter().take(MAX_REASONS);
+        Self {
+            student: result.student.clone(),
+            stem: stem.to_owned(),
+            score: result.score,
+            max_score: result.max_score,
+            review_reasons: reasons.map(|why| clipped(why, MAX_REASON_CHARACTERS).into()).collect(),
+            answers: if result.score.is_some() { answers.collect() } else { Vec::new() },
+        }
+    }
+}
+
+/// Where there are no points to be had, none were lost.
+pub fn percent(score: Points, most: Points) -> f64 {
+    if most > Points::ZERO { 100.0 * score.value() / most.value() } else { 100.0 }
+}
+
+/// A fingerprint of the order in which the states were numbered, whatever the base or prefix.
+/// The key's own order has none.
+fn numbering(names: &[Option<String>]) -> Option<u64> {
+    let mut order: Vec<_> = names.iter().zip(0_u32..).filter(|name| name.0.is_some()).collect();
+    order.sort_by_key(|&(name, _)| (name.as_ref().map(String::len), name));
+    let is_telling = order.len() >= LEAST_TELLING_STATES && !order.is_sorted_by_key(|name| name.1);
+    is_telling.then(|| fingerprint(order.iter().flat_map(|name| name.1.to_le_bytes())))
+}
+
+#[cfg(test)]
+mod tests;

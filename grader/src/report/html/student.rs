@@ -1,0 +1,197 @@
+//! One student's page: the score, what to learn from first, then each answer as it was written.
+
+use std::cmp::Reverse;
+
+use askama::Template;
+
+use super::{document, grid};
+use crate::exercise::Exercise;
+use crate::report::document::grammar_blocks;
+use crate::report::escape::Markup;
+use crate::report::lessons::{Found, Lesson, Lessons, by_message, places};
+use crate::report::marks::Marks;
+use crate::report::statement::Statement;
+use crate::report::svg::Easel;
+use crate::report::text::{self, MAX_SHOWN_CHARACTERS, clipped};
+use crate::results::{Feedback, Points, QuestionResult, Status, StudentResult};
+
+/// More than a few at the top would hide which matter most. The rest stand with their answers.
+const LEADING_LESSONS: usize = 5;
+const MAX_LESSONS_PER_QUESTION: usize = 40;
+const OPEN_REMARKS: usize = 2;
+const MAX_REMARKS: usize = 30;
+const MAX_PLACES: usize = 4;
+const MAX_NOTES: usize = 30;
+const MAX_PARTS_PER_ANSWER: usize = 8;
+/// A longer grammar is left to the handout, rather than copied into every page.
+const MAX_PRODUCTIONS: usize = 60;
+
+/// What the pages of one exercise share. Make it once, and use it from any thread.
+pub struct Pages<'a> {
+    exercise: &'a Exercise,
+    /// For each question, its wording as markup, and what draws its pictures.
+    questions: Vec<(String, Easel)>,
+}
+
+#[derive(Template)]
+#[template(path = "student.html")]
+struct Page<'a> {
+    title: &'a str,
+    result: &'a StudentResult,
+    leading: Vec<Card<'a>>,
+    has_more: bool,
+    answers: Vec<Answer<'a>>,
+}
+
+struct Answer<'a> {
+    result: &'a QuestionResult,
+    sign: char,
+    status: &'static str,
+    class: &'static str,
+    wording: &'a str,
+    /// The tables and pictures, as markup.
+    work: String,
+    /// The numbers of this question's lessons that lead the page.
+    above: Vec<usize>,
+    cards: Vec<Card<'a>>,
+    left_out: usize,
+}
+
+#[derive(Template)]
+#[template(path = "lesson.html")]
+struct Card<'a> {
+    number: usize,
+    lesson: &'a Lesson<'a>,
+    place: String,
+    remarks: Vec<Remark<'a>>,
+    consequences: Vec<Remark<'a>>,
+}
+
+/// One message, with the findings that share it.
+struct Remark<'a> {
+    found: Found<'a>,
+    places: String,
+    is_single: bool,
+}
+
+impl<'a> Pages<'a> {
+    pub fn new(exercise: &'a Exercise) -> Self {
+        let questions = exercise.questions.iter().map(|question| {
+            let statement = Statement::of(question);
+            let mut wording = Markup::default();
+            for paragraph in &statement.paragraphs {
+                wording.raw("<p class=\"prose quiet\">").text(paragraph).raw("</p>");
+            }
+            if let Some(grammar) =
+                statement.grammar.filter(|it| it.lines().len() <= MAX_PRODUCTIONS)
+            {
+                wording.raw("<details><summary>Grammar</summary>");
+                grammar_blocks(&grammar).for_each(|block| document::block(&mut wording, &block));
+                wording.raw("</details>");
+            }
+            (wording.finish(), Easel::default())
+        });
+        Self { exercise, questions: questions.collect() }
+    }
+
+    /// The page for a result of this exercise.
+    pub fn render(&self, result: &StudentResult) -> askama::Result<String> {
+        let lessons = Lessons::of(result);
+        let (order, leading) = reading_order(&lessons);
+        let mut numbers = vec![None; lessons.all.len()];
+        order.iter().zip(1..).for_each(|(&lesson, number)| numbers[lesson] = Some(number));
+        let cards = |indices: &[usize], question: Option<usize>| {
+            let card = |&index: &usize| {
+                let lesson = &lessons.all[index];
+                let is_wanted = question.is_none_or(|question| lesson.question == question);
+                numbers[index].filter(|_| is_wanted).map(|number| Card::new(lesson, number))
+            };
+            indices.iter().filter_map(card).collect::<Vec<_>>()
+        };
+        let mut answers = Vec::new();
+        for (index, answer) in result.questions.iter().enumerate().take(self.questions.len()) {
+            let number = |finding| numbers[lessons.home(index, finding)?];
+            let own_numbers: Vec<_> = (0..answer.findings.len()).map(number).collect();
+            let marks = Marks { findings: &answer.findings, numbers: &own_numbers };
+            let own = lessons.all.iter().zip(&numbers).filter(|(own, _)| own.question == index);
+            let (sign, status) = text::status(answer.status);
+            answers.push(Answer {
+                result: answer,
+                sign,
+                status,
+                class: class(answer.status),
+                wording: &self.questions[index].0,
+                work: self.work(index, answer, marks),
+                above: own.clone().filter_map(|own| *own.1).filter(|&at| at <= leading).collect(),
+                cards: cards(&order[leading..], Some(index)),
+                left_out: own.filter(|own| own.1.is_none()).map(|own| own.0.roots.len()).sum(),
+            });
+        }
+        let (has_more, leading) = (lessons.all.len() > leading, cards(&order[..leading], None));
+        Page { title: &self.exercise.title, result, leading, has_more, answers }.render()
+    }
+
+    /// The tables and pictures of the answer to the question at `index`, as markup.
+    pub fn work(&self, index: usize, answer: &QuestionResult, marks: Marks) -> String {
+        let mut out = Markup::default();
+        for grid in answer.grids.iter().take(MAX_PARTS_PER_ANSWER) {
+            grid::answer(&mut out, grid, marks);
+        }
+        let problem = &*self.exercise.questions[index].problem;
+        for picture in answer.pictures.iter().take(MAX_PARTS_PER_ANSWER) {
+            self.questions[index].1.draw(&mut out, problem, picture, marks);
+        }
+        out.finish()
+    }
+}
+
+/// The lessons that the page shows, and how many of them lead it. Those are the costliest, in the
+/// order of the exercise; a question's second lesson leads only after every question's first.
+fn reading_order(lessons: &Lessons) -> (Vec<usize>, usize) {
+    let all: Vec<usize> = (0..lessons.all.len()).collect();
+    let mut ranked = Vec::new();
+    for own in all.chunk_by(|&one, &other| lessons.all[one].question == lessons.all[other].question)
+    {
+        let mut own: Vec<_> = own.iter().map(|&at| (Reverse(lessons.all[at].cost()), at)).collect();
+        own.sort();
+        ranked.extend(own.into_iter().take(MAX_LESSONS_PER_QUESTION).enumerate());
+    }
+    ranked.sort();
+    let mut order: Vec<usize> = ranked.into_iter().map(|(_, (_, index))| index).collect();
+    let leading = order.len().min(LEADING_LESSONS);
+    order[..leading].sort_unstable();
+    order[leading..].sort_unstable();
+    (order, leading)
+}
+
+fn class(status: Status) -> &'static str {
+    match status {
+        Status::Correct => "correct",
+        Status::Carried => "carried",
+        Status::Incorrect | Status::Missing | Status::Unreadable => "incorrect",
+    }
+}
+
+impl<'a> Card<'a> {
+    fn new(lesson: &'a Lesson<'a>, number: usize) -> Self {
+        let remarks = |all: &[Found<'a>]| {
+            let remark = |group: Vec<Found<'a>>| Remark {
+                found: group[0],
+                places: places(&group, MAX_PLACES),
+                is_single: group.len() == 1,
+            };
+            by_message(all).into_iter().map(remark).collect()
+        };
+        Self {
+            number,
+            lesson,
+            place: places(&lesson.roots, 2),
+            remarks: remarks(&lesson.roots),
+            consequences: remarks(&lesson.consequences),
+        }
+    }
+}
+
+fn shown(text: &str) -> std::borrow::Cow<'_, str> {
+    clipped(text, MAX_SHOWN_CHARACTERS)
+}
