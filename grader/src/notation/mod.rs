@@ -14,6 +14,8 @@ mod notes;
 
 mod productions;
 
+mod relations;
+
 pub mod spellings;
 
 mod style;
@@ -37,6 +39,7 @@ pub use markup::clean;
 pub use members::{Member, SetReading};
 pub use notes::Notes;
 pub use productions::{Written, split_arrow};
+pub use relations::read_relations;
 pub use style::{Book, Style};
 pub use symbols::Piece;
 pub use writing::{excerpt, listed};
