@@ -4,9 +4,15 @@ mod check;
 
 mod grade;
 
+mod handout;
+
 mod lint;
 
+mod output;
+
 mod solve;
+
+mod template;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -22,6 +28,12 @@ const FAILED: u8 = 2;
 /// Marks the scanning and parsing homework of compiler courses
 #[derive(Parser)]
 #[command(name = "parsegrade", version)]
+#[command(after_help = "Examples:
+  parsegrade grade                           Grade the course in this folder
+  parsegrade template hw3.toml --out mine    Start on an exercise
+  parsegrade check hw3.toml mine             Check your answers
+
+`parsegrade COMMAND --help` has more.")]
 struct CommandLine {
     #[command(subcommand)]
     command: Command,
@@ -35,6 +47,10 @@ enum Command {
 
     Solve(solve::Arguments),
 
+    Template(template::Arguments),
+
+    Handout(handout::Arguments),
+
     Lint(lint::Arguments),
 }
 
@@ -45,6 +61,10 @@ pub fn run() -> ExitCode {
         Command::Check(arguments) => check::run(&arguments),
 
         Command::Solve(arguments) => solve::run(&arguments),
+
+        Command::Template(arguments) => template::run(&arguments),
+
+        Command::Handout(arguments) => handout::run(&arguments),
 
         Command::Lint(arguments) => lint::run(&arguments),
     };

@@ -1,20 +1,25 @@
 //! `parsegrade solve`
 
-use std::fs;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::{Context, Result};
+use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum};
 
+use super::handout;
+use super::output::{File, deliver};
 use crate::exercise::Exercise;
-use crate::report::{csv, plain, toml};
+use crate::report::document::Document;
+use crate::report::folder::Existing;
+use crate::report::{csv, dot, plain, toml};
 
 /// Print the key, or write it as files
 #[derive(Args)]
 #[command(after_help = "Examples:
   parsegrade solve hw3.toml
-  parsegrade solve hw3.toml --format csv --out key")]
+  parsegrade solve hw3.toml --format csv --out key
+  parsegrade solve hw3.toml --format latex > key.tex && pdflatex key.tex
+  parsegrade solve hw3.toml --format dot --out key && dot -Tsvg -O key/*.dot")]
 pub struct Arguments {
     /// The exercise file
     exercise: PathBuf,
@@ -33,37 +38,52 @@ enum Format {
     Toml,
     /// A submission: a file for each question
     Csv,
+    /// A worked solution: key.md
+    Markdown,
+    /// A worked solution: key.tex, for pdflatex
+    Latex,
+    /// A worked solution with pictures: key.html
+    Html,
+    /// For Graphviz: a file for each automaton or tree
+    Dot,
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
-    let exercise = Exercise::load(&arguments.exercise)?;
-    let files = files(&exercise, arguments.format)?;
-    let Some(folder) = &arguments.out else {
-        let texts: Vec<_> = files.iter().map(|file| String::from_utf8_lossy(&file.1)).collect();
-        super::print(&texts.join("\n"))?;
-        return Ok(ExitCode::SUCCESS);
-    };
-    fs::create_dir_all(folder).with_context(|| format!("{} cannot be made", folder.display()))?;
-    for (name, bytes) in files {
-        let path = folder.join(name);
-        fs::write(&path, bytes).with_context(|| format!("{} cannot be written", path.display()))?;
-        super::print(&format!("Wrote {}\n", path.display()))?;
-    }
+    let files = files(&Exercise::load(&arguments.exercise)?, arguments.format)?;
+    deliver(&files, arguments.out.as_deref(), Existing::Replace)?;
     Ok(ExitCode::SUCCESS)
 }
 
-/// The name and content of each file.
-fn files(exercise: &Exercise, format: Format) -> Result<Vec<(String, Vec<u8>)>> {
+fn files(exercise: &Exercise, format: Format) -> Result<Vec<File>> {
     let keys = exercise.questions.iter().map(|question| (&question.id, question.problem.key()));
+    let worked = |format: handout::Format| format.file("key", &Document::key(exercise));
     Ok(match format {
-        Format::Text => vec![("key.txt".into(), plain::key(exercise).into())],
+        Format::Text => vec![File::new("key.txt", plain::key(exercise))],
         Format::Toml => {
             let sections: Vec<_> = keys.map(|(id, key)| toml::section(id, &key)).collect();
-            vec![("answers.toml".into(), sections.join("\n").into())]
+            vec![File::new("answers.toml", sections.join("\n"))]
         }
         Format::Csv => {
-            let files = keys.map(|(id, key)| Ok((format!("{id}.csv"), csv::file(&key)?)));
+            let files = keys.map(|(id, key)| Ok(File::new(format!("{id}.csv"), csv::file(&key)?)));
             files.collect::<Result<_>>()?
         }
+        Format::Markdown => vec![worked(handout::Format::Markdown)?],
+        Format::Latex => vec![worked(handout::Format::Latex)?],
+        Format::Html => vec![worked(handout::Format::Html)?],
+        Format::Dot => pictures(exercise)?,
     })
+}
+
+/// A question with several pictures numbers them after a `~`, which no id holds.
+fn pictures(exercise: &Exercise) -> Result<Vec<File>> {
+    let mut files = Vec::new();
+    for question in &exercise.questions {
+        let (id, all) = (&question.id, question.problem.pictures());
+        for (number, picture) in (1..).zip(&all) {
+            let name = if all.len() == 1 { id.clone() } else { format!("{id}~{number}") };
+            files.push(File::new(format!("{name}.dot"), dot::render(&name, picture)));
+        }
+    }
+    ensure!(!files.is_empty(), "no answer in this exercise has an automaton or a tree to draw");
+    Ok(files)
 }

@@ -23,6 +23,36 @@ pub struct Folder {
     is_fresh: bool,
 }
 
+/// What becomes of a file that is in the way.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Existing {
+    Replace,
+    Keep,
+}
+
+/// Writes a single file, wholly or not at all.
+pub fn write_whole(path: &Path, bytes: &[u8], existing: Existing) -> Result<()> {
+    let write = || -> io::Result<()> {
+        let folder = path.parent().unwrap_or(path);
+        // A plain temporary file would be for its owner's eyes only.
+        let create = |path: &Path| File::create_new(path);
+        let mut file = tempfile::Builder::new().prefix(STAGE).make_in(folder, create)?;
+        file.write_all(bytes)?;
+        match existing {
+            Existing::Replace => file.persist(path)?,
+            Existing::Keep => file.persist_noclobber(path)?,
+        };
+        Ok(())
+    };
+    write().with_context(|| format!("cannot write {}", path.display()))
+}
+
+/// Whether there is a plain file with just these bytes.
+pub fn holds(path: &Path, bytes: &[u8]) -> bool {
+    let is_alike = |old: fs::Metadata| old.is_file() && old.len() == bytes.len() as u64;
+    path.symlink_metadata().is_ok_and(is_alike) && fs::read(path).is_ok_and(|old| old == bytes)
+}
+
 /// Fails if reports in `out` would land among the submissions, through links or not.
 pub fn keep_apart(out: &Path, submissions: &Path) -> Result<()> {
     let handed_in = resolved(submissions);
@@ -77,11 +107,7 @@ impl Folder {
             return self.prepare(&name, bytes);
         }
         // Most of a regrade is unchanged, and reading is far cheaper than replacing.
-        let target = self.root.join(&name);
-        let is_alike = |old: fs::Metadata| old.is_file() && old.len() == bytes.len() as u64;
-        if target.symlink_metadata().is_ok_and(is_alike)
-            && fs::read(&target).is_ok_and(|old| old == bytes)
-        {
+        if holds(&self.root.join(&name), bytes) {
             return Ok(());
         }
         self.prepare(&name, bytes)?;

@@ -2,6 +2,7 @@
 
 pub mod class;
 pub mod csv;
+pub mod directions;
 pub mod document;
 pub mod dot;
 pub mod escape;
@@ -15,6 +16,8 @@ pub mod outline;
 pub mod plain;
 pub mod statement;
 pub mod svg;
+pub mod template;
 pub mod terminal;
 pub mod text;
 pub mod toml;
+pub mod workbook;

@@ -1,0 +1,71 @@
+//! `parsegrade template`
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{Args, ValueEnum};
+
+use super::output::{File, deliver};
+use crate::exercise::Exercise;
+use crate::report::folder::Existing;
+use crate::report::text::printable;
+use crate::report::{csv, directions, template, workbook};
+
+/// Write blank answer files, without overwriting any
+#[derive(Args)]
+#[command(after_help = "Examples:
+  parsegrade template hw3.toml --out my-answers
+  parsegrade template hw3.toml --format xlsx --out my-answers")]
+pub struct Arguments {
+    /// The exercise file
+    exercise: PathBuf,
+    #[arg(long, value_enum, default_value = "toml")]
+    format: Format,
+    /// Write files into this folder instead of printing
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Format {
+    /// answers.toml, with the questions as comments
+    Toml,
+    /// A file for each question
+    Csv,
+    /// answers.xlsx, with a sheet for each question
+    Xlsx,
+}
+
+pub fn run(arguments: &Arguments) -> Result<ExitCode> {
+    let exercise = Exercise::load(&arguments.exercise)?;
+    deliver(&files(&exercise, arguments.format)?, arguments.out.as_deref(), Existing::Keep)?;
+    if arguments.out.is_some() && arguments.format == Format::Csv {
+        super::print(&csv_directions(&exercise))?;
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+fn files(exercise: &Exercise, format: Format) -> Result<Vec<File>> {
+    Ok(match format {
+        Format::Toml => vec![File::new("answers.toml", template::render(exercise))],
+        Format::Csv => {
+            let files = exercise.questions.iter().map(|question| {
+                Ok(File::new(format!("{}.csv", question.id), csv::file(&question.problem.blank())?))
+            });
+            files.collect::<Result<_>>()?
+        }
+        Format::Xlsx => vec![File::new("answers.xlsx", workbook::template(exercise)?)],
+    })
+}
+
+/// A CSV file has no room for them.
+fn csv_directions(exercise: &Exercise) -> String {
+    let mut text = String::new();
+    for question in &exercise.questions {
+        let directions = directions::in_grid(question.kind.name, &question.problem.blank());
+        text += &format!("\n{}.csv: {}\n", question.id, printable(&question.problem.task()));
+        text.extend(directions.lines().map(|line| format!("  {line}\n")));
+    }
+    text
+}

@@ -1,0 +1,79 @@
+//! How to fill in a blank form. The examples are the same for every exercise, so they give nothing
+//! away.
+
+use crate::form::Form;
+
+/// How an entry is spelled, for the kinds whose shape does not show it.
+#[rustfmt::skip]
+const SPELLINGS: &[(&[&str], &str)] = &[
+    (&["ll1-table", "llk-table"], "An entry is a production, such as A -> x B, or its number."),
+    (&["lr-table"], "Write s5 to shift, r2 to reduce by production 2, acc to accept, and a state's name for a goto."),
+    (&["opm", "simple-precedence"], "An entry is <, = or >. The row is the symbol on the left."),
+    (&["weak-precedence"], "Write x in each cell where the parser reduces."),
+    (&["lr-states", "closure", "successor", "conflicts"], "An item reads A -> x . B, or with lookaheads A -> x . B, y/z."),
+    (&["ll1-trace"], "An action is a production, match x, accept or error."),
+    (&["lr-trace"], "An action is s5, r2, accept or error."),
+    (&["op-trace", "shift-reduce-trace"], "An action is shift, reduce A -> x B, accept or error."),
+    (&["backtrack-trace"], "An action is a production, match or backtrack."),
+    (&["descent-trace"], "A step reads enter A or exit A."),
+    (&["derivation", "ambiguity"], "A step is a sentential form, such as x B y."),
+    (&["parse-tree"], "A node and its children stand in square brackets: [A x [B y]]."),
+    (&["ast"], "An operator and its operands stand in square brackets: [+ x [* y z]]."),
+    (&["rewrite"], "Give each rule a line: A -> x B | ε."),
+    (&["regex"], "A regex has |, *, +, ?, round brackets, ε and classes such as [a-z]."),
+];
+
+pub fn spelling(kind: &str) -> Option<&'static str> {
+    SPELLINGS.iter().find(|entry| entry.0.contains(&kind)).map(|entry| entry.1)
+}
+
+/// For a CSV file or a spreadsheet.
+pub fn in_grid(kind: &str, blank: &Form) -> String {
+    let layout = match blank {
+        Form::Sets { .. } => "Put blanks between the members of a set, and {} for an empty one.",
+        Form::Verdicts { .. } => "Write yes or no in each row.",
+        Form::Table(table) if table.open => {
+            "Add a row for each state, in any order. Put / between the entries of one cell."
+        }
+        Form::Table(table) if table.separator.trim().is_empty() => {
+            "Put blanks between the entries of one cell, and leave a cell without any empty."
+        }
+        Form::Table(_) => "Put / between the entries of one cell, and leave one without any empty.",
+        Form::ItemSets { transitions: true, .. } => {
+            "Add a row for each item. Under goto, name the state that the symbol after its dot \
+             leads to. Number the states as you like."
+        }
+        Form::ItemSets { .. } => "Add a row for each item. Number the states as you like.",
+        Form::Machine(_) => {
+            "Add a row for each state. Put -> before the start state, and * before a final one."
+        }
+        Form::Steps { .. } => "Add a row for each step.",
+        Form::Fields { .. } => "Where a part is a list, give each member a line in its cell.",
+    };
+    with_spelling(layout, kind)
+}
+
+/// For a TOML file. An example that can be copied goes with it.
+pub fn in_toml(kind: &str, blank: &Form) -> String {
+    let layout = match blank {
+        Form::Sets { .. } => r#"Write each set between the quotes: "{ x, y }", or "{}" if empty."#,
+        Form::Verdicts { .. } => r#"Write "yes" or "no" on each line."#,
+        Form::Table(table) if table.open => {
+            r#"Copy the lines below for each state, without the #. Several entries read ["x", "y"]."#
+        }
+        Form::Table(_) => {
+            r#"Leave a cell without an entry as "". Several entries read ["x", "y"]."#
+        }
+        Form::ItemSets { .. } => {
+            "Copy the lines below for each state, without the #. Number the states as you like."
+        }
+        Form::Machine(_) => "Add a line like the last for each state, without the #.",
+        Form::Steps { .. } => "Copy the line in the list for each entry, without the #.",
+        Form::Fields { .. } => r#"Text stands between quotes, and a list reads ["x", "y"]."#,
+    };
+    with_spelling(layout, kind)
+}
+
+fn with_spelling(layout: &str, kind: &str) -> String {
+    [layout].into_iter().chain(spelling(kind)).collect::<Vec<_>>().join("\n")
+}
