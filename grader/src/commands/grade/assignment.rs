@@ -1,21 +1,18 @@
 //! What to grade. All of it is found and checked before anything is written.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 
 use super::Arguments;
+use super::layout::Paths;
 use crate::exercise::Exercise;
-use crate::intake::{self, Submission};
+use crate::intake::Submission;
 use crate::report::class::Class;
 use crate::report::folder::{self, CLASS_RECORD, GRADEBOOK};
 use crate::report::text::printable;
 use crate::results::Feedback;
-
-const EXERCISES: &str = "exercises";
-const SUBMISSIONS: &str = "submissions";
-const REPORTS: &str = "reports";
 
 /// One exercise with its class.
 pub struct Assignment {
@@ -29,12 +26,6 @@ pub struct Assignment {
     pub earlier: Option<Class>,
 }
 
-struct Paths {
-    exercise: PathBuf,
-    submissions: PathBuf,
-    out: PathBuf,
-}
-
 impl Assignment {
     /// Whether this run marks the student.
     pub fn includes(&self, student: &str) -> bool {
@@ -43,9 +34,10 @@ impl Assignment {
 }
 
 pub fn load_all(arguments: &Arguments) -> Result<Vec<Assignment>> {
+    let out = arguments.out.as_deref();
     let all = match &arguments.exercise {
-        Some(exercise) => vec![named(exercise, arguments)?],
-        None => course(arguments.out.as_deref().unwrap_or(Path::new(REPORTS)))?,
+        Some(exercise) => vec![Paths::named(exercise, arguments.submissions.as_deref(), out)?],
+        None => Paths::of_course(out)?,
     };
     for (one, other) in all.iter().flat_map(|one| all.iter().map(move |other| (one, other))) {
         folder::keep_apart(&one.out, &other.submissions)?;
@@ -60,48 +52,11 @@ pub fn load_all(arguments: &Arguments) -> Result<Vec<Assignment>> {
     Ok(assignments)
 }
 
-fn named(exercise: &Path, arguments: &Arguments) -> Result<Paths> {
-    let name = exercise.file_stem().unwrap_or_default();
-    let submissions = arguments.submissions.clone().or_else(|| submissions_for(exercise));
-    let submissions = submissions.with_context(|| {
-        let usual = Path::new(SUBMISSIONS).join(name);
-        format!("there is no {}; name the submissions after the exercise file", usual.display())
-    })?;
-    let out = arguments.out.clone().unwrap_or_else(|| Path::new(REPORTS).join(name));
-    Ok(Paths { exercise: exercise.to_owned(), submissions, out })
-}
-
-fn course(reports: &Path) -> Result<Vec<Paths>> {
-    const ADVICE: &str = "run this in a course's folder, or give `grade EXERCISE SUBMISSIONS`";
-    let files = fs::read_dir(EXERCISES)
-        .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>, _>>());
-    let mut files =
-        files.map_err(|cause| anyhow::anyhow!("cannot read {EXERCISES}/: {cause}; {ADVICE}"))?;
-    files.retain(|file| file.extension().is_some_and(|extension| extension == "toml"));
-    files.sort();
-    let paths = |exercise: PathBuf| {
-        let out = reports.join(exercise.file_stem()?);
-        Some(Paths { submissions: submissions_for(&exercise)?, exercise, out })
-    };
-    let all: Vec<_> = files.into_iter().filter_map(paths).collect();
-    if all.is_empty() {
-        bail!("no {EXERCISES}/NAME.toml has a {SUBMISSIONS}/NAME; {ADVICE}");
-    }
-    Ok(all)
-}
-
-/// `submissions/NAME`, or else `submissions/NAME.zip`.
-fn submissions_for(exercise: &Path) -> Option<PathBuf> {
-    let folder = Path::new(SUBMISSIONS).join(exercise.file_stem()?);
-    let zip = folder.with_added_extension("zip");
-    [folder, zip].into_iter().find(|path| path.exists())
-}
-
 fn load(paths: Paths, arguments: &Arguments) -> Result<Assignment> {
     let exercise = Exercise::load(&paths.exercise)?;
     let stored = fs::read(paths.out.join(CLASS_RECORD));
     Ok(Assignment {
-        submissions: intake::class(&paths.submissions)?,
+        submissions: paths.class()?,
         feedback: arguments.feedback.or(exercise.feedback).unwrap_or(Feedback::Full),
         only: arguments.only.clone(),
         earlier: stored.ok().and_then(|stored| Class::restore(&stored)),

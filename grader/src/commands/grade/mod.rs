@@ -2,6 +2,7 @@
 
 mod assignment;
 mod class;
+mod layout;
 mod student;
 mod summary;
 
