@@ -2,6 +2,8 @@
 
 mod commands;
 
+mod course;
+
 mod exercise;
 
 mod form;

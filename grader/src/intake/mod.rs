@@ -11,7 +11,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use entry::Entry;
-pub use submission::Submission;
+pub use submission::{Origin, Platform, Submission};
+pub use time::LocalTime;
 
 /// A path that was named on the command line and cannot be used.
 #[derive(Debug, thiserror::Error)]

@@ -7,22 +7,6 @@ use crate::intake::entry::Entry;
 use crate::intake::submission::{Origin, Platform};
 use crate::intake::time::LocalTime;
 
-/// How each month starts in English, French, Spanish, Portuguese and Dutch.
-const MONTHS: [&str; 12] = [
-    "jan ene",
-    "feb fév fev",
-    "mar mrt maa",
-    "apr avr abr",
-    "may mai mei",
-    "jun juin",
-    "jul juil",
-    "aug aoû ago",
-    "sep set",
-    "oct out okt",
-    "nov",
-    "dec déc dic dez",
-];
-
 struct Name<'a> {
     ids: [&'a str; 2],
     person: String,
@@ -62,24 +46,7 @@ fn name(entry: &Entry) -> Option<Name<'_>> {
     Some(Name {
         ids: [first, second],
         person: parts[1..at].join(" - "),
-        time: time(parts[at]),
+        time: LocalTime::written(parts[at]),
         own,
     })
-}
-
-/// `Oct 5, 2026 926 PM`, `5 October, 2026 21_26`: a file name cannot hold the colon.
-fn time(text: &str) -> Option<LocalTime> {
-    let text = text.to_lowercase();
-    let starts = |names: &&str, word: &str| names.split(' ').any(|name| word.starts_with(name));
-    let month =
-        text.split(' ').find_map(|word| MONTHS.iter().position(|names| starts(names, word)))?;
-    let mut numbers = text.split(|c: char| !c.is_ascii_digit()).filter(|digits| !digits.is_empty());
-    let (day, year) = (numbers.next()?.parse().ok()?, numbers.next()?.parse().ok()?);
-    let clock: u16 = numbers.take(2).collect::<String>().parse().ok()?;
-    let hour = match text.replace(['.', ' '], "") {
-        half if half.ends_with("pm") => clock / 100 % 12 + 12,
-        half if half.ends_with("am") => clock / 100 % 12,
-        _ => clock / 100,
-    };
-    LocalTime::new([year, month as u16 + 1, day, hour, clock % 100, 0])
 }

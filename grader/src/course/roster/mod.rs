@@ -1,0 +1,108 @@
+//! Who is in the course: a plain list, or the gradebook export of any platform.
+
+mod columns;
+mod matching;
+mod table;
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+pub use columns::{Kind, Worksheet, decimal};
+pub use table::Table;
+
+use super::Error;
+use crate::intake::LocalTime;
+use columns::Columns;
+use matching::Index;
+use table::Row;
+
+pub struct Roster {
+    pub path: PathBuf,
+    /// In the order of the file.
+    pub people: Vec<Person>,
+    pub kind: Kind,
+    pub table: Table,
+    index: Index,
+}
+
+pub struct Person {
+    /// Unique in the roster: Canvas's user id, Moodle's participant id, or else the user name or
+    /// what comes nearest. It may hold any character, so it is not safe as a file name.
+    pub id: String,
+    pub name: Option<String>,
+    /// Other ids: login, student number, email address.
+    pub aliases: Vec<String>,
+    pub group: Option<String>,
+    /// Only Moodle's worksheet gives it.
+    pub submitted: Option<LocalTime>,
+    /// The index of the person's row in the table.
+    pub row: usize,
+}
+
+impl Roster {
+    pub fn load(path: &Path) -> Result<Self, Error> {
+        Self::parse(&super::read(path)?, path)
+    }
+
+    pub fn parse(bytes: &[u8], path: &Path) -> Result<Self, Error> {
+        if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
+            return Err(Error::at(
+                path,
+                0,
+                "this is a workbook or a zip; export the roster as CSV",
+            ));
+        }
+        let table = Table::parse(bytes)
+            .map_err(|line| Error::at(path, line, "a quote opens here and is never closed"))?;
+        let nobody = || Error::at(path, 0, "it lists nobody; write one student on each line");
+        if table.rows.is_empty() {
+            return Err(nobody());
+        }
+        let columns = Columns::of(&table.rows);
+        let (mut people, mut lines) = (Vec::new(), HashMap::new());
+        for (index, row) in table.rows.iter().enumerate().skip(columns.header_rows) {
+            let Some(person) = person(row, index, &columns) else { continue };
+            match lines.insert(person.id.clone(), row.line) {
+                None => people.push(person),
+                // Canvas's list of groups repeats those who are in two sections.
+                Some(_) if matches!(columns.kind, Kind::Canvas { .. }) => {}
+                Some(first) => {
+                    let id = person.id;
+                    let cause =
+                        format!("`{id}` is on line {first} too; each student needs an own id");
+                    return Err(Error::at(path, row.line, cause));
+                }
+            }
+        }
+        if people.is_empty() {
+            return Err(nobody());
+        }
+        let index = Index::of(&people);
+        Ok(Self { path: path.to_owned(), people, kind: columns.kind, table, index })
+    }
+}
+
+/// `None` for a row about nobody, such as Canvas's `Points Possible`.
+fn person(row: &Row, index: usize, columns: &Columns) -> Option<Person> {
+    let filled = |column: usize| Some(row.cell(column)).filter(|cell| !cell.is_empty());
+    let parts: Vec<&str> = columns.name.iter().filter_map(|&column| filled(column)).collect();
+    let name = (!parts.is_empty()).then(|| parts.join(" "));
+    let ids = columns.ids.iter().filter_map(|&column| filled(column));
+    // Brightspace writes `#` before each id.
+    let mut aliases: Vec<String> = ids.map(|id| id.trim_start_matches('#').to_owned()).collect();
+    aliases.retain(|alias| !alias.is_empty());
+    let (id, submitted) = match columns.kind {
+        Kind::Canvas { .. } => (filled(columns.ids[0])?.to_owned(), None),
+        Kind::Moodle(Worksheet { submitted, .. }) => (
+            columns::participant(row.cell(0))?.1.to_owned(),
+            submitted.and_then(|column| LocalTime::written(row.cell(column))),
+        ),
+        Kind::List => (aliases.first().or(name.as_ref())?.clone(), None),
+    };
+    aliases.retain(|alias| *alias != id);
+    let group = columns.group.and_then(filled).map(str::to_owned);
+    Some(Person { id, name, aliases, group, submitted, row: index })
+}
+
+#[cfg(test)]
+mod tests;
