@@ -3,6 +3,8 @@
 /// Bytes of any file that is read whole, and of a workbook's parts when they are unpacked. A
 /// workbook or a zip may hold pictures, so it is generous.
 pub const MAX_FILE_BYTES: usize = 32 << 20;
+/// The sheets of an xlsx file times the bytes of its largest part.
+const MAX_PARSED_BYTES: usize = 128 << 20;
 /// Bytes of a text file, and of all the text in a workbook's cells.
 pub const MAX_TEXT_BYTES: usize = 4 << 20;
 /// Cells in one file, empty ones included.
@@ -47,6 +49,7 @@ impl Refusal {
 #[derive(Debug, Default)]
 pub struct Budget {
     bytes: Account,
+    parsed: Account,
     text: Account,
     cells: Account,
     rows: Account,
@@ -76,8 +79,8 @@ impl Account {
 
 impl Budget {
     pub fn next_file(&mut self) {
-        let Self { bytes, text, cells, rows, sheets } = self;
-        for account in [bytes, text, cells, rows, sheets] {
+        let Self { bytes, parsed, text, cells, rows, sheets } = self;
+        for account in [bytes, parsed, text, cells, rows, sheets] {
             account.file = 0;
         }
     }
@@ -85,6 +88,10 @@ impl Budget {
     /// Pays for bytes that are read or unpacked.
     pub fn bytes(&mut self, count: u64) -> Result<(), Refusal> {
         self.bytes.pay(count.try_into().unwrap_or(usize::MAX), MAX_FILE_BYTES, 20, "MB of content")
+    }
+
+    pub fn parsed(&mut self, bytes: usize) -> Result<(), Refusal> {
+        self.parsed.pay(bytes, MAX_PARSED_BYTES, 20, "MB of sheets")
     }
 
     pub fn text(&mut self, bytes: usize) -> Result<(), Refusal> {

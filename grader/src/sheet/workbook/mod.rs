@@ -33,14 +33,14 @@ pub fn decode(
     budget: &mut Budget,
 ) -> Result<Decoded, Refusal> {
     let mut zip = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    pay_for_parts(&mut zip, budget)?;
+    let largest = pay_for_parts(&mut zip, budget)?;
     let worksheets = match zip.by_name("content.xml") {
         Ok(mut content) => {
             let mut xml = String::new();
             content.read_to_string(&mut xml).map_err(damaged)?;
             ods::read(&xml, budget)?
         }
-        Err(_) => xlsx::read(bytes, budget)?,
+        Err(_) => xlsx::read(bytes, largest, budget)?,
     };
     let mut decoded = Decoded::default();
     for worksheet in worksheets.into_iter().filter(|worksheet| !worksheet.cells.is_empty()) {
@@ -71,12 +71,17 @@ fn damaged(error: impl std::fmt::Display) -> Refusal {
     Refusal(format!("This workbook could not be opened ({error}). Save it again, as xlsx or CSV."))
 }
 
-/// Pays for each part by the size that it states, and makes sure that it is no larger.
-fn pay_for_parts(zip: &mut ZipArchive<Cursor<&[u8]>>, budget: &mut Budget) -> Result<(), Refusal> {
+/// Pays for each part by the size that it states, and makes sure that it is no larger. Returns the
+/// largest size.
+fn pay_for_parts(
+    zip: &mut ZipArchive<Cursor<&[u8]>>,
+    budget: &mut Budget,
+) -> Result<usize, Refusal> {
     if zip.len() > MAX_ENTRIES {
         return Err(Refusal::past(MAX_ENTRIES, "parts"));
     }
     budget.next_file();
+    let mut largest = 0;
     for index in 0..zip.len() {
         let part = zip.by_index(index).map_err(damaged)?;
         let size = part.size();
@@ -84,8 +89,9 @@ fn pay_for_parts(zip: &mut ZipArchive<Cursor<&[u8]>>, budget: &mut Budget) -> Re
         if io::copy(&mut part.take(size + 1), &mut io::sink()).map_err(damaged)? > size {
             return Err(damaged("a part is larger than it says"));
         }
+        largest = largest.max(size as usize);
     }
-    Ok(())
+    Ok(largest)
 }
 
 /// The filled rows and columns, with one empty row or column for each gap between them.

@@ -34,10 +34,11 @@ impl Typed {
         if is_lost || !(signed || failed || result.text.is_empty()) || formula.contains('"') {
             return result;
         }
+        let formula = without_label_quotes(formula);
         // LibreOffice completes `+T` to its function `T()`.
         let text = match formula.strip_suffix("()") {
             Some(start) if signed && start[1..].trim().chars().all(char::is_alphabetic) => start,
-            _ => formula,
+            _ => &formula,
         };
         let text = if signed { text.trim().to_owned() } else { format!("={}", text.trim_end()) };
         Self { text, taken_for: Some("a formula") }
@@ -51,4 +52,14 @@ impl Typed {
             title(&self.text),
         ))
     }
+}
+
+/// LibreOffice saves `-id` as `-'id'` where a column is headed `id`. A prime follows a letter.
+fn without_label_quotes(formula: &str) -> String {
+    let parts: Vec<&str> = formula.split('\'').collect();
+    let (pairs, last) = parts.as_chunks();
+    let is_label = |[before, name]: &[&str; 2]| {
+        !before.ends_with(char::is_alphanumeric) && name.starts_with(char::is_alphabetic)
+    };
+    if last.len() == 1 && pairs.iter().all(is_label) { parts.concat() } else { formula.to_owned() }
 }

@@ -2,33 +2,45 @@
 
 use std::io::Cursor;
 
-use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxFormulaMetadata};
+use calamine::{DataRef, DataType, Reader, SheetType, SheetVisible, Xlsx, XlsxFormulaMetadata};
 
 use super::{Typed, Worksheet, damaged};
 use crate::sheet::limits::{Budget, Refusal};
 
-pub fn read(bytes: &[u8], budget: &mut Budget) -> Result<Vec<Worksheet>, Refusal> {
+/// Formulas in one file. Each later cell may be compared with each of them.
+const MAX_FORMULAS: usize = 5_000;
+
+/// `largest` is the size of the largest part, which every sheet may name as its own.
+pub fn read(bytes: &[u8], largest: usize, budget: &mut Budget) -> Result<Vec<Worksheet>, Refusal> {
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
-    let mut worksheets = Vec::new();
+    let (mut worksheets, mut formulas) = (Vec::new(), 0);
     for sheet in workbook.sheets_metadata().to_vec() {
         if sheet.typ != SheetType::WorkSheet {
             continue;
         }
         let mut worksheet =
             Worksheet::new(sheet.name, sheet.visible != SheetVisible::Visible, budget)?;
+        budget.parsed(largest)?;
         let mut cells = workbook.worksheet_cells_reader(&worksheet.name).map_err(damaged)?;
         while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
             let failed = matches!(cell.value, DataRef::Error(_));
+            budget.text(cell.value.get_string().map_or(0, str::len))?;
             let typed = match cell.formula {
                 Some(
                     XlsxFormulaMetadata::Normal { formula }
                     | XlsxFormulaMetadata::Shared { formula, .. },
-                ) => Typed::formula(&formula, value(cell.value), failed),
+                ) => {
+                    formulas += 1;
+                    if formulas > MAX_FORMULAS {
+                        return Err(Refusal::past(MAX_FORMULAS, "formulas"));
+                    }
+                    budget.text(formula.len())?;
+                    Typed::formula(&formula, value(cell.value), failed)
+                }
                 _ => value(cell.value),
             };
             budget.cells(1)?;
             if !typed.text.is_empty() {
-                budget.text(typed.text.len())?;
                 worksheet.cells.insert(cell.pos, typed);
             }
         }
