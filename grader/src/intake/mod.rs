@@ -5,6 +5,8 @@ mod layout;
 mod platform;
 mod reading;
 mod submission;
+#[cfg(test)]
+mod tests;
 mod time;
 
 use std::io;

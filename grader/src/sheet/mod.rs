@@ -11,6 +11,8 @@ mod model;
 mod overflow;
 mod page;
 mod tables;
+#[cfg(test)]
+pub mod tests;
 mod text;
 mod toml;
 mod workbook;
