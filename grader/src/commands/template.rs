@@ -55,7 +55,9 @@ fn files(exercise: &Exercise, format: Format) -> Result<Vec<File>> {
             });
             files.collect::<Result<_>>()?
         }
-        Format::Xlsx => vec![File::new("answers.xlsx", workbook::template(exercise)?)],
+        Format::Xlsx => {
+            vec![File::new("answers.xlsx", workbook::render(exercise, |problem| problem.blank())?)]
+        }
     })
 }
 

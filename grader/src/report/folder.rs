@@ -1,7 +1,7 @@
 //! The folder of one class's reports. A file in it is either the old one or the new one, whenever
 //! the run ends.
 
-use std::fs::{self, File};
+use std::fs::{self, File, TryLockError};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -21,6 +21,8 @@ pub struct Folder {
     /// With no earlier reports to replace, the students' folder moves into place as a whole, which
     /// spares a rename per file.
     is_fresh: bool,
+    /// Keeps a second run out, where the system can lock a folder.
+    _lock: Option<File>,
 }
 
 /// What becomes of a file that is in the way.
@@ -88,16 +90,19 @@ fn resolved(path: &Path) -> PathBuf {
 impl Folder {
     pub fn open(root: &Path) -> Result<Self> {
         let stage = root.join(STAGE);
-        let prepare = || {
-            fs::create_dir_all(root)?;
-            match fs::remove_dir_all(&stage) {
-                Err(error) if error.kind() != io::ErrorKind::NotFound => Err(error),
-                _ => fs::create_dir_all(stage.join(STUDENTS)),
-            }
-        };
-        prepare().with_context(|| format!("cannot write to {}", root.display()))?;
+        let failure = || format!("cannot write to {}", root.display());
+        fs::create_dir_all(root).with_context(failure)?;
+        let lock = File::open(root).ok();
+        if let Some(Err(TryLockError::WouldBlock)) = lock.as_ref().map(File::try_lock) {
+            bail!("another run is writing to {}; wait for it to end", root.display());
+        }
+        match fs::remove_dir_all(&stage) {
+            Err(error) if error.kind() != io::ErrorKind::NotFound => Err(error),
+            _ => fs::create_dir_all(stage.join(STUDENTS)),
+        }
+        .with_context(failure)?;
         let is_fresh = root.join(STUDENTS).symlink_metadata().is_err();
-        Ok(Self { root: root.to_owned(), stage, is_fresh })
+        Ok(Self { root: root.to_owned(), stage, is_fresh, _lock: lock })
     }
 
     /// Writes `students/STEM.EXTENSION`. Any number of threads may do so at once.

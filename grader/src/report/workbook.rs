@@ -11,6 +11,8 @@ use rust_xlsxwriter::{
 use super::directions;
 use super::statement::Statement;
 use crate::exercise::{Exercise, Question};
+use crate::form::{Entry, Form};
+use crate::marking::Problem;
 
 const MAX_SHEET_NAME: usize = 31;
 /// Ruled rows for an answer whose length is the student's to find. It is the same for every key.
@@ -23,7 +25,8 @@ const LINE_HEIGHT: usize = 17;
 const CHARACTER_WIDTH: usize = 8;
 const WORDING_WIDTH: usize = 560;
 
-pub fn template(exercise: &Exercise) -> Result<Vec<u8>, XlsxError> {
+/// `form` gives what each sheet starts out with.
+pub fn render(exercise: &Exercise, form: fn(&dyn Problem) -> Form) -> Result<Vec<u8>, XlsxError> {
     let mut workbook = Workbook::new();
     // The time of writing would make each copy differ.
     let date = ExcelDateTime::from_ymd(2000, 1, 1)?;
@@ -40,15 +43,19 @@ pub fn template(exercise: &Exercise) -> Result<Vec<u8>, XlsxError> {
             sheet.set_name(format!("({number})"))?;
         }
         taken.push(folded);
-        fill(sheet, question, is_named)?;
+        fill(sheet, question, &form(&*question.problem), is_named)?;
     }
     workbook.save_to_buffer()
 }
 
 /// A sheet that cannot bear the question's id has it as a title over the table.
-fn fill(sheet: &mut Worksheet, question: &Question, is_named: bool) -> Result<(), XlsxError> {
-    let blank = question.problem.blank();
-    let grid = blank.grid();
+fn fill(
+    sheet: &mut Worksheet,
+    question: &Question,
+    form: &Form,
+    is_named: bool,
+) -> Result<(), XlsxError> {
+    let grid = form.grid();
     let text = Format::new().set_num_format("@");
     let cell = text.clone().set_border(FormatBorder::Thin).set_border_color(Color::Silver);
     let cell = cell.set_text_wrap().set_align(FormatAlign::Top);
@@ -57,7 +64,7 @@ fn fill(sheet: &mut Worksheet, question: &Question, is_named: bool) -> Result<()
     sheet.set_column_range_format(0, columns.saturating_add(8), &text)?;
 
     let mut top =
-        describe(sheet, question, &directions::in_grid(question.kind.name, &blank), columns)?;
+        describe(sheet, question, &directions::in_grid(question.kind.name, form), columns)?;
     if !is_named {
         sheet.write_string_with_format(top, 0, &question.id, &text)?;
         top += 1;
@@ -68,13 +75,10 @@ fn fill(sheet: &mut Worksheet, question: &Question, is_named: bool) -> Result<()
         let mut widest = name.chars().count();
         for (row, index) in (top + 1..).zip(0..rows) {
             let entries = grid.rows.get(index).and_then(|row| row.get(usize::from(column)));
-            match entries.and_then(|entries| entries.first()) {
-                Some(entry) => {
-                    widest = widest.max(entry.text.chars().count());
-                    sheet.write_string_with_format(row, column, &entry.text, &heading)?
-                }
-                None => sheet.write_blank(row, column, &cell)?,
-            };
+            let text = Entry::joined(entries.map_or(&[], Vec::as_slice), &grid.separator);
+            widest = widest.max(text.chars().count());
+            let format = if column == 0 && !text.is_empty() { &heading } else { &cell };
+            sheet.write_string_with_format(row, column, text, format)?;
         }
         let room = match column {
             0 if !grid.numbered => 10,

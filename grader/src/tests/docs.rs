@@ -5,6 +5,7 @@ use std::fs;
 use std::path::Path;
 
 use super::{check_keys_and_blanks, mark, try_exercise};
+use crate::exercise::Exercise;
 use crate::kinds::KINDS;
 
 /// The language and text of each fenced block.
@@ -12,12 +13,26 @@ fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
     page.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'))
 }
 
+fn pages() -> impl Iterator<Item = String> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs/kinds");
+    let pages = fs::read_dir(folder).unwrap();
+    pages.map(|page| fs::read_to_string(page.unwrap().path()).unwrap().replace("\r\n", "\n"))
+}
+
+/// Between them they have a question of every kind.
+pub fn exercises() -> Vec<Exercise> {
+    let mut all = Vec::new();
+    for page in pages() {
+        let texts = blocks(&page).filter(|block| block.1.contains("[[question]]"));
+        all.extend(texts.map(|block| try_exercise(block.1).unwrap()));
+    }
+    all
+}
+
 #[test]
 fn every_kind_has_a_question_and_an_answer_that_earns_full_marks() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs/kinds");
     let mut answered = BTreeSet::new();
-    for page in fs::read_dir(folder).unwrap() {
-        let page = fs::read_to_string(page.unwrap().path()).unwrap().replace("\r\n", "\n");
+    for page in pages() {
         let mut current = None;
         for (language, text) in blocks(&page) {
             if language == "toml" && text.contains("[[question]]") {

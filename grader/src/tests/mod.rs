@@ -2,6 +2,8 @@
 
 mod docs;
 
+mod documents;
+
 use std::path::Path;
 
 use rand_chacha::ChaCha8Rng;

@@ -1,5 +1,7 @@
 //! Tests of the binary, with a module for each command.
 
+mod documents;
+
 mod grade;
 
 use std::collections::BTreeMap;
