@@ -71,8 +71,15 @@ pub fn stating(size: u32, mut zip: Vec<u8>) -> Vec<u8> {
     zip
 }
 
-/// An ods file with one sheet, from the XML of its rows.
-pub fn ods(name: &str, rows: &str) -> Vec<u8> {
-    let content = format!("<table:table table:name=\"{name}\">{rows}</table:table>");
+/// An ods file from each sheet's name and the XML of its rows.
+pub fn ods_of(sheets: &[(&str, String)]) -> Vec<u8> {
+    let sheet = |(name, rows): &(&str, String)| {
+        format!("<table:table table:name=\"{name}\">{rows}</table:table>")
+    };
+    let content: String = sheets.iter().map(sheet).collect();
     zipped(&[("META-INF/manifest.xml", ""), ("content.xml", &content)])
+}
+
+fn ods(name: &str, rows: &str) -> Vec<u8> {
+    ods_of(&[(name, rows.to_owned())])
 }

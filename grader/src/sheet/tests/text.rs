@@ -148,3 +148,26 @@ fn fenced_toml_and_csv() {
     let text = "## first\n```toml\nS = [\"a\"]\n```\n## table\n```csv\nstate,a\n0,s1\n```";
     check("a.md", text, "Pairs a > first\nS¦a\nGrid a > table\nstate¦a\n0¦s1");
 }
+
+#[test]
+fn blank_lines_inside_a_table_split_nothing() {
+    check("a.txt", "state  id  *   $\n\n0      s2\n1          s3  acc", TABLE);
+    check("a.txt", "state  id  *   $\n\n0      s2\n\n1          s3  acc", TABLE);
+    check("a.md", "|state|id|*|$|\n\n|-|-|-|-|\n\n|0|s2|||\n\n|1||s3|acc|", TABLE);
+    let right_aligned =
+        "       id     *       $\n\n I0    S2\n I1          S3  Accept\n\nDone  now";
+    check("a.txt", right_aligned, "Grid a\n¦id¦*¦$\nI0¦S2\nI1¦¦S3¦Accept\nLines a\nDone  now");
+}
+
+#[test]
+fn single_blanks_part_the_cells_of_full_rows() {
+    check("a.txt", "state a b $\n0 s1 - -\n1 - - acc", "Grid a\nstate¦a¦b¦$\n0¦s1¦-¦-\n1¦-¦-¦acc");
+}
+
+#[test]
+fn aligned_equations_lose_their_marks() {
+    let text =
+        "$$\n\\begin{aligned}\nF(E) &= \\{a, \\&\\} \\\\\nF(T) &= \\{b\\}\n\\end{aligned}\n$$";
+    check("a.md", text, "Lines a\nF(E) = \\{a, \\&\\}\nF(T) = \\{b\\}");
+    check("a.txt", "S -> a &= b\nT = {&}", "Lines a\nS -> a &= b\nT = {&}");
+}

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::Table;
 use super::lines::{is_rule, list_item, paragraph};
 use super::pipes::PIPES;
-use crate::sheet::labels::{has_arrow, is_banner, is_word, names_state};
+use crate::sheet::labels::{has_arrow, is_banner, is_corner, is_word, names_state};
 use crate::sheet::limits::{Budget, Refusal};
 use crate::sheet::page::Page;
 
@@ -123,10 +123,12 @@ pub fn is_table(lines: &[&str]) -> bool {
         }
         None => {
             let width = header.split_whitespace().count() + 1;
-            indent(header) > indent(below)
-                && has_word_cells(&rows, false)
-                && (body.len() + 1 == width
-                    || body.iter().all(|row| row.split_whitespace().count() == width))
+            let all_have = |width| body.iter().all(|row| row.split_whitespace().count() == width);
+            let has_corner = header.split_whitespace().take(1).any(is_corner);
+            has_word_cells(&rows, false)
+                && (has_corner && all_have(width - 1)
+                    || indent(header) > indent(below)
+                        && (body.len() + 1 == width || all_have(width)))
         }
     }
 }

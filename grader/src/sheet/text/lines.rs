@@ -1,5 +1,7 @@
 //! What single lines and paragraphs of a text are.
 
+use std::borrow::Cow;
+
 use crate::sheet::labels::{has_arrow, is_caption, names_state};
 
 /// The lines of a text, without the `>` of block quotes. A lone `>` among other lines stays, for it
@@ -75,6 +77,23 @@ pub fn is_decoration(line: &str) -> bool {
     is_rule(line)
         || ["$$", "\\[", "\\]", "***"].contains(&line)
         || (line.starts_with("\\begin{") || line.starts_with("\\end{")) && line.ends_with('}')
+}
+
+/// A line of LaTeX's `aligned` without its marks: `F(E) &= \{a\} \\`. Elsewhere `&` is a symbol.
+pub fn without_alignment(line: &str) -> Cow<'_, str> {
+    let bare = line.trim_end().strip_suffix("\\\\").unwrap_or(line);
+    let is_mark = |&at: &usize| {
+        let rest = bare[at + 1..].trim_start();
+        let signs = ["\\to", "\\rightarrow", "\\Rightarrow"];
+        let is_latex = bare.len() < line.len() || rest.contains('\\');
+        !bare[..at].ends_with('\\')
+            && is_latex
+            && (rest.starts_with('=') || signs.iter().any(|sign| rest.starts_with(sign)))
+    };
+    match bare.find('&').filter(is_mark) {
+        Some(_) => bare.replace("\\&", "\0").replace('&', "").replace('\0', "\\&").into(),
+        None => bare.into(),
+    }
 }
 
 /// Whether a list may start under this line. Under `E`, the line `- E` is a step of a derivation.

@@ -8,6 +8,7 @@ mod headings;
 pub mod html;
 mod lines;
 mod pipes;
+mod spacing;
 
 use super::limits::{Budget, Refusal};
 use super::model::{Cell, Layout, Sheet};
@@ -45,7 +46,7 @@ pub fn sheets(
     budget.rows(text.lines().count())?;
     let outline = Outline::new(stem);
     let mut reader = Reader { page, budget, outline, running: Vec::new(), sheets: Vec::new() };
-    reader.read(&lines::unquoted(text), false)?;
+    reader.read(&spacing::closed_up(&lines::unquoted(text)), false)?;
     Ok(reader.sheets)
 }
 
@@ -88,7 +89,7 @@ impl Reader<'_, '_> {
             in_list = item.is_some();
             let text = self.outline.running_text(item.unwrap_or(line));
             self.budget.cells(1)?;
-            self.running.push(vec![self.page.cell(text)]);
+            self.running.push(vec![self.page.cell_reading(text, &lines::without_alignment(text))]);
             (at, in_paragraph) = (at + 1, in_paragraph + 1);
         }
         if fenced { Ok(()) } else { self.end_running_text() }
