@@ -96,6 +96,15 @@ impl Keys {
         }
     }
 
+    /// Refuses a list that is empty, or that holds something twice.
+    pub fn each_once<T: PartialEq>(&self, key: &str, all: &[T]) -> Result<(), Refusal> {
+        match (1..all.len()).find(|&at| all[..at].contains(&all[at])) {
+            Some(at) => Err(self.refuse(key, format!("entry {} of `{key}` is a repeat", at + 1))),
+            None if all.is_empty() => Err(self.refuse(key, format!("`{key}` is empty"))),
+            None => Ok(()),
+        }
+    }
+
     /// Turns an absent value into a refusal: `keys.required("input", Keys::text)`.
     pub fn required<'a, T>(
         &'a self,

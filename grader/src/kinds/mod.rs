@@ -1,9 +1,15 @@
 //! The kinds of question. Each solves itself, reads one entry and explains one fact; the shapes
 //! in `marking` do the rest.
 
+pub mod classes;
+
 mod keys;
 
+mod sentences;
+
 mod setting;
+
+mod verdicts;
 
 pub use keys::{Keys, Refusal, nearest};
 pub use setting::{Prefer, Setting};
@@ -33,6 +39,7 @@ pub const KINDS: &[&Kind] = &[
     // Traces.
 
     // Derivations and grammars.
-
+    &verdicts::CLASSIFY,
+    &verdicts::ACCEPTS,
     // Scanning.
 ];

@@ -3,12 +3,14 @@
 mod align;
 pub mod believed;
 mod earlier;
+pub mod fields;
 pub mod lr_belief;
 mod marked;
 pub mod matching;
 mod score;
 pub mod steps;
 pub mod table;
+pub mod verdicts;
 
 pub use align::{Pairing, align};
 pub use earlier::{Belief, Earlier};

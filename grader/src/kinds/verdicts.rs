@@ -1,0 +1,82 @@
+//! `classify` and `accepts`.
+
+use reference_engine::grammar::Symbol;
+
+use super::classes::Class;
+use super::sentences::{derives, with_markers};
+use super::{Keys, Kind, Setting, Solved};
+use crate::marking::verdicts::{Claim, Verdicts};
+use crate::notation::{Notes, listed};
+
+pub const CLASSIFY: Kind = Kind {
+    name: "classify",
+    keys: &["classes"],
+    aliases: &["classes", "classification"],
+    solve: classify,
+};
+
+pub const ACCEPTS: Kind = Kind {
+    name: "accepts",
+    keys: &["inputs"],
+    aliases: &["accepted", "membership", "sentences"],
+    solve: accepts,
+};
+
+fn classify(setting: &Setting) -> Solved {
+    let notation = setting.notation()?;
+    let names = setting.required("classes", Keys::texts)?;
+    let class = |name: &String| {
+        Class::read(name)
+            .ok_or_else(|| setting.refuse("classes", Class::unknown("class", name, &[])))
+    };
+    let classes = names.iter().map(class).collect::<Result<Vec<_>, _>>()?;
+    setting.each_once("classes", &classes)?;
+    let mut claims = Vec::new();
+    for class in &classes {
+        let found = class.test(&notation).map_err(|limit| {
+            setting.refuse("classes", format!("testing for {} takes {limit}", class.name()))
+        })?;
+        let (name, hint) = (class.name().to_owned(), class.advice());
+        claims.push(Claim { name, holds: found.holds, hint, reason: found.reason });
+    }
+    let asked: Vec<_> = classes.iter().map(Class::to_string).collect();
+    let identify = move |text: &str, _: &mut Notes| {
+        let class = Class::read(&notation.clean(text))?;
+        classes.iter().position(|&asked| asked == class)
+    };
+    Ok(Box::new(Verdicts {
+        task: format!("Say whether the grammar is {}: yes or no for each.", listed(&asked, "or")),
+        header: ["class", "answer"],
+        claims,
+        identify: Box::new(identify),
+    }))
+}
+
+fn accepts(setting: &Setting) -> Solved {
+    let notation = setting.notation_with_ebnf()?;
+    let (mut inputs, mut claims) = (Vec::new(), Vec::new());
+    for text in setting.required("inputs", Keys::texts)? {
+        let input: Vec<_> =
+            setting.tokens("inputs", &text)?.into_iter().map(Symbol::from).collect();
+        let name = notation.text(&input);
+        let (holds, why) = derives(&notation, &input)
+            .map_err(|limit| setting.refuse("inputs", format!("parsing `{name}` takes {limit}")))?;
+        let verb = if holds { "derives" } else { "does not derive" };
+        let reason = format!("The grammar {verb} {name}. {why}").trim_end().to_owned();
+        let hint = "Start from the start symbol, and look for productions that give these tokens \
+                    from left to right, with nothing left over.";
+        claims.push(Claim { name, holds, hint: hint.to_owned(), reason });
+        inputs.push(with_markers(notation.grammar(), &input));
+    }
+    setting.each_once("inputs", &inputs)?;
+    let identify = move |text: &str, notes: &mut Notes| {
+        let input = with_markers(notation.grammar(), &notation.read_symbols(text, notes).ok()?);
+        inputs.iter().position(|asked| *asked == input)
+    };
+    Ok(Box::new(Verdicts {
+        task: "Say whether the grammar derives each of the strings: yes or no.".to_owned(),
+        header: ["input", "accepted"],
+        claims,
+        identify: Box::new(identify),
+    }))
+}
