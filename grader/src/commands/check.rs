@@ -6,7 +6,9 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{Args, ValueEnum};
 
+use super::ci;
 use crate::exercise::Exercise;
+use crate::report::ci::{autograder, github, json, junit};
 use crate::report::terminal;
 use crate::results::{Feedback, Status};
 use crate::{grading, intake};
@@ -16,8 +18,10 @@ use crate::{grading, intake};
 #[command(after_help = "Examples:
   parsegrade check hw3.toml answers.toml
   parsegrade check hw3.toml my-folder --feedback full
+  parsegrade check hw3.toml . --format junit > ../junit.xml
 
-The exit status is 0 if every answer is right, 1 if not, and 2 if nothing could be marked.")]
+The exit status is 0 if every answer is right, 1 if not, and 2 if nothing could be marked.
+With gradescope and classroom50 it is 0 for wrong answers too.")]
 pub struct Arguments {
     /// The exercise file
     exercise: PathBuf,
@@ -37,6 +41,14 @@ enum Format {
     Text,
     /// The same as a student's JSON report
     Json,
+    /// Text, with annotations and a step summary for GitHub Actions
+    Github,
+    /// JUnit XML, for GitLab
+    Junit,
+    /// Gradescope's results.json
+    Gradescope,
+    /// Classroom 50's result.json
+    Classroom50,
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
@@ -45,9 +57,21 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     let level = arguments.feedback.or(exercise.feedback).unwrap_or(Feedback::Hints);
     let result = grading::mark(&exercise, &submission.student, &submission.decode(), level);
     super::print(&match arguments.format {
-        Format::Text => terminal::render(&exercise.title, &result),
-        Format::Json => serde_json::to_string_pretty(&result)? + "\n",
+        Format::Text | Format::Github => terminal::render(&exercise.title, &result),
+        Format::Json => json(&result)?,
+        Format::Junit => junit::student(&exercise.title, &result),
+        Format::Gradescope => json(&autograder::gradescope(&exercise.title, &result))?,
+        Format::Classroom50 => json(&autograder::classroom50(&result, ci::setting, ci::time()?)?)?,
     })?;
+    match arguments.format {
+        Format::Github => ci::tell_github(
+            github::annotations(&result, "", |file| ci::locate(&submission, file)),
+            github::student_summary(&exercise.title, &result),
+        )?,
+        // These services take any other status for a broken grader.
+        Format::Gradescope | Format::Classroom50 => return Ok(ExitCode::SUCCESS),
+        Format::Text | Format::Json | Format::Junit => {}
+    }
     let is_right = result.questions.iter().all(|question| question.status == Status::Correct);
     Ok(ExitCode::from(u8::from(!is_right)))
 }

@@ -1,6 +1,10 @@
 //! The command line: one thin file for each command.
 
+mod bundle;
+
 mod check;
+
+mod ci;
 
 mod grade;
 
@@ -52,6 +56,8 @@ enum Command {
     Handout(handout::Arguments),
 
     Lint(lint::Arguments),
+
+    Bundle(bundle::Arguments),
 }
 
 pub fn run() -> ExitCode {
@@ -67,12 +73,23 @@ pub fn run() -> ExitCode {
         Command::Handout(arguments) => handout::run(&arguments),
 
         Command::Lint(arguments) => lint::run(&arguments),
+
+        Command::Bundle(arguments) => bundle::run(&arguments),
     };
     outcome.unwrap_or_else(|error| {
         // With standard error closed too, the status is all that is left to tell.
         _ = writeln!(anstream::stderr(), "error: {}", printable(&format!("{error:#}")));
         ExitCode::from(FAILED)
     })
+}
+
+/// Writes the first few warnings to standard error.
+fn warn(warnings: &[String]) {
+    const MOST: usize = 20;
+    let more = (warnings.len() > MOST).then(|| format!("… and {} more", warnings.len() - MOST));
+    for warning in warnings.iter().take(MOST).chain(&more) {
+        _ = writeln!(anstream::stderr(), "warning: {}", printable(warning));
+    }
 }
 
 /// Writes to standard output, with colours only on a terminal. A reader that has left, as `head`

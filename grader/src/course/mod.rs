@@ -1,11 +1,20 @@
 //! What a course knows beside the answers: who is in it, and what the instructor has ruled.
 
+mod enrolment;
+mod late;
+mod overrides;
 pub mod roster;
+mod seats;
+mod settle;
 
 use std::fmt;
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
+
+pub use enrolment::Enrolment;
+pub use overrides::Overrides;
+pub use seats::Account;
 
 /// The largest roster or overrides file.
 const MOST_BYTES: u64 = 64 << 20;
@@ -35,6 +44,31 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// `roster.csv` or `roster.txt` in the course's folder.
+pub fn roster_for(exercise: &Path) -> Option<PathBuf> {
+    let paths = ["roster.csv", "roster.txt"].map(|name| folder_of(exercise).join(name));
+    paths.into_iter().find(|path| path.is_file())
+}
+
+/// `overrides/NAME.toml` in the course's folder. It is kept apart from the exercises, which
+/// students may be given.
+pub fn overrides_for(exercise: &Path) -> PathBuf {
+    let name = exercise.file_stem().unwrap_or_default();
+    folder_of(exercise).join("overrides").join(name).with_added_extension("toml")
+}
+
+/// The folder that holds `exercises/`, or else the exercise's own.
+fn folder_of(exercise: &Path) -> PathBuf {
+    let own = exercise.parent().unwrap_or(Path::new(""));
+    if own.ends_with("exercises") {
+        own.parent().unwrap_or(own).to_owned()
+    } else if own.join(".").canonicalize().is_ok_and(|real| real.ends_with("exercises")) {
+        own.join("..")
+    } else {
+        own.to_owned()
+    }
+}
 
 fn read(path: &Path) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();

@@ -26,6 +26,8 @@ pub struct Exercise {
     /// The level that the exercise makes the default, if it names one.
     pub feedback: Option<Feedback>,
     pub questions: Vec<Question>,
+    /// Each `grammar_file`, as it is written.
+    pub grammar_files: Vec<String>,
     /// What may be a mistake in the exercise, but does not stop it from being set.
     pub warnings: Vec<Error>,
 }
@@ -64,6 +66,7 @@ impl Exercise {
             title: keys.text("title")?.unwrap_or(&stem).to_owned(),
             feedback: keys.choice("feedback", &levels)?,
             questions: Vec::new(),
+            grammar_files: keys.text("grammar_file")?.map(str::to_owned).into_iter().collect(),
             warnings: Vec::new(),
         };
         let mut grammars = Grammars::new(&keys, path.parent().unwrap_or(Path::new("")));
@@ -72,6 +75,7 @@ impl Exercise {
             let question =
                 Question::solve(own, &keys, &exercise.questions, &mut grammars, &mut warnings)?;
             exercise.questions.push(question);
+            exercise.grammar_files.extend(own.text("grammar_file")?.map(str::to_owned));
         }
         if exercise.questions.is_empty() {
             let cause =

@@ -9,7 +9,7 @@ mod titles;
 use crate::exercise::{Exercise, Question};
 use crate::kinds::KINDS;
 use crate::marking::{Earlier, Marked};
-use crate::results::{FORMAT, Feedback, StudentResult};
+use crate::results::{FORMAT, Feedback, Standing, StudentResult};
 use crate::sheet::{Decoded, Trouble};
 
 pub fn mark(exercise: &Exercise, student: &str, files: &Decoded, level: Feedback) -> StudentResult {
@@ -38,6 +38,7 @@ pub fn mark(exercise: &Exercise, student: &str, files: &Decoded, level: Feedback
         student: student.to_owned(),
         score: Some(results.iter().map(|result| result.score).sum()),
         max_score: exercise.max_score(),
+        standing: Standing::default(),
         needs_review: !review_reasons.is_empty(),
         review_reasons,
         feedback: level,

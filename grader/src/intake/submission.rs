@@ -1,5 +1,7 @@
 //! One student's work, and what a platform says about it.
 
+use std::path::PathBuf;
+
 use super::entry::{self, Content, Entry};
 use super::reading;
 use super::time::LocalTime;
@@ -69,6 +71,28 @@ impl Origin {
 impl Submission {
     pub(super) fn new(student: String, entries: Vec<Entry>) -> Self {
         Self { student, origin: None, entries, notes: Vec::new() }
+    }
+
+    /// The submission of a student who handed in nothing.
+    pub fn empty(student: String) -> Self {
+        Self::new(student, Vec::new())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
+
+    /// Where a file of this submission is on disk. One inside a zip is nowhere.
+    pub fn path_of(&self, file: &str) -> Option<PathBuf> {
+        let find = |entry: &Entry| match &entry.content {
+            Content::Directory(folder) if self.entries.len() == 1 => Some(folder.join(file)),
+            Content::Directory(folder) => {
+                Some(folder.join(file.strip_prefix(&entry.name)?.strip_prefix('/')?))
+            }
+            Content::File(path) if entry.name == file => Some(path.clone()),
+            _ => None,
+        };
+        self.entries.iter().filter_map(find).find(|path| path.is_file())
     }
 
     /// Files held in memory, each with its path inside the submission.

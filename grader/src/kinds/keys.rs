@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
+use toml::value::Datetime;
 
 use crate::notation::listed;
 
@@ -37,7 +38,7 @@ enum Value {
     Flag(bool),
     List(Vec<Node>),
     Table(Keys),
-    Date,
+    Date(Datetime),
 }
 
 impl Refusal {
@@ -61,6 +62,11 @@ impl Keys {
     /// The keys, in the order written.
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.entries.iter().map(|entry| entry.0.as_str())
+    }
+
+    /// The line on which the table starts.
+    pub fn line(&self) -> usize {
+        self.line
     }
 
     pub fn has(&self, key: &str) -> bool {
@@ -90,8 +96,13 @@ impl Keys {
     }
 
     pub fn allow_only(&self, known: &[&str]) -> Result<(), Refusal> {
+        self.allow_only_as("key", known)
+    }
+
+    /// For a table whose keys are names of `what`.
+    pub fn allow_only_as(&self, what: &str, known: &[&str]) -> Result<(), Refusal> {
         match self.names().find(|name| !known.contains(name)) {
-            Some(name) => Err(self.refuse(name, unknown("key", name, known))),
+            Some(name) => Err(self.refuse(name, unknown(what, name, known))),
             None => Ok(()),
         }
     }
@@ -124,6 +135,15 @@ impl Keys {
     pub fn flag(&self, key: &str) -> Result<Option<bool>, Refusal> {
         self.get(key, "true or false", |value| match value {
             Value::Flag(flag) => Some(*flag),
+            _ => None,
+        })
+    }
+
+    /// A date or a time, with or without quotes.
+    pub fn date(&self, key: &str) -> Result<Option<Datetime>, Refusal> {
+        self.get(key, "a date such as 2026-10-05 23:59", |value| match value {
+            Value::Date(date) => Some(*date),
+            Value::Text(text, _) => text.parse().ok(),
             _ => None,
         })
     }
@@ -258,7 +278,7 @@ impl Lines<'_> {
             }
             DeValue::Float(number) => Value::Number(number.as_str().parse().unwrap_or(f64::NAN)),
             DeValue::Boolean(flag) => Value::Flag(*flag),
-            DeValue::Datetime(_) => Value::Date,
+            DeValue::Datetime(date) => Value::Date(*date),
             DeValue::Array(all) => Value::List(all.iter().map(|one| self.node(one)).collect()),
             DeValue::Table(table) => Value::Table(self.table(table, line)),
         };

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::class::Class;
+use super::class::{Class, Row};
 use super::text::visible;
 
 pub fn render(class: &Class) -> csv::Result<Vec<u8>> {
@@ -12,18 +12,27 @@ pub fn render(class: &Class) -> csv::Result<Vec<u8>> {
     for heading in ["student", "score", "max_score"].into_iter().chain(ids) {
         writer.write_field(&*inert(heading))?;
     }
-    writer.write_record(["needs_review"])?;
+    writer.write_field("needs_review")?;
+    let has_standing = class.students.iter().any(|row| !standing(row).concat().is_empty());
+    writer.write_record(["name", "group", "remark"].into_iter().filter(|_| has_standing))?;
     for row in &class.students {
         writer.write_field(&*inert(&row.student))?;
         let answers = (0..class.questions.len()).map(|at| Some(row.answers.get(at)?.score));
         for points in [row.score, Some(row.max_score)].into_iter().chain(answers) {
             writer.write_field(points.map(|points| points.to_string()).unwrap_or_default())?;
         }
-        writer.write_record([if row.needs_review() { "true" } else { "false" }])?;
+        writer.write_field(if row.needs_review() { "true" } else { "false" })?;
+        writer.write_record(standing(row).into_iter().filter(|_| has_standing))?;
     }
     writer.flush()?;
     drop(writer);
     Ok(bytes)
+}
+
+fn standing(row: &Row) -> [String; 3] {
+    let texts =
+        [row.standing.name.clone(), row.standing.group.clone(), Some(row.standing.remark())];
+    texts.map(|text| inert(&text.unwrap_or_default()).into_owned())
 }
 
 /// Text that no spreadsheet takes for a formula. One that splits at semicolons starts a cell after

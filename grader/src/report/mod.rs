@@ -1,5 +1,7 @@
 //! Results and keys to files, one module per format. Reports never decide.
 
+pub mod archive;
+pub mod ci;
 pub mod class;
 pub mod csv;
 pub mod directions;
@@ -14,10 +16,12 @@ pub mod marks;
 pub mod names;
 pub mod outline;
 pub mod plain;
+pub mod prose;
 pub mod statement;
 pub mod svg;
 pub mod template;
 pub mod terminal;
 pub mod text;
 pub mod toml;
+pub mod upload;
 pub mod workbook;

@@ -2,10 +2,12 @@
 //! They are already cut down to the feedback level, so a report may show all that is here.
 
 mod points;
+mod standing;
 
 use serde::{Deserialize, Serialize};
 
 pub use points::Points;
+pub use standing::{Adjustment, Cause, Standing};
 
 use crate::form::{Grid, Picture, Position};
 use crate::sheet::Location;
@@ -31,9 +33,11 @@ pub struct StudentResult {
     /// The version of this format.
     pub format: u32,
     pub student: String,
-    /// Null for a student whom a fault of the grader kept from being marked.
+    /// Null for a student whom a fault of the grader kept from being marked, or who is excused.
     pub score: Option<Points>,
     pub max_score: Points,
+    #[serde(flatten)]
+    pub standing: Standing,
     pub needs_review: bool,
     /// Why a person should look at this submission.
     pub review_reasons: Vec<String>,

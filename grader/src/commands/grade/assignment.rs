@@ -6,7 +6,9 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 
 use super::Arguments;
+use super::delivery::{self, Orders};
 use super::layout::Paths;
+use crate::course::Enrolment;
 use crate::exercise::Exercise;
 use crate::intake::Submission;
 use crate::report::class::Class;
@@ -18,6 +20,8 @@ use crate::results::Feedback;
 pub struct Assignment {
     pub exercise: Exercise,
     pub submissions: Vec<Submission>,
+    pub enrolment: Enrolment,
+    pub orders: Orders,
     pub out: PathBuf,
     pub feedback: Feedback,
     /// The students to mark, or none for all.
@@ -55,10 +59,19 @@ pub fn load_all(arguments: &Arguments) -> Result<Vec<Assignment>> {
 fn load(paths: Paths, arguments: &Arguments) -> Result<Assignment> {
     let exercise = Exercise::load(&paths.exercise)?;
     let stored = fs::read(paths.out.join(CLASS_RECORD));
+    let mut submissions = paths.class()?;
+    let (enrolment, orders) =
+        delivery::enrol(&paths.exercise, &exercise, &paths.out, &mut submissions, arguments)?;
+    let mut only = arguments.only.clone();
+    for name in &arguments.only {
+        only.extend(enrolment.meant_by(name));
+    }
     Ok(Assignment {
-        submissions: paths.class()?,
+        submissions,
+        enrolment,
+        orders,
         feedback: arguments.feedback.or(exercise.feedback).unwrap_or(Feedback::Full),
-        only: arguments.only.clone(),
+        only,
         earlier: stored.ok().and_then(|stored| Class::restore(&stored)),
         out: paths.out,
         exercise,
@@ -66,9 +79,11 @@ fn load(paths: Paths, arguments: &Arguments) -> Result<Assignment> {
 }
 
 fn find(student: &str, assignments: &[Assignment]) -> Result<()> {
+    if assignments.iter().any(|one| !one.enrolment.meant_by(student).is_empty()) {
+        return Ok(());
+    }
     let names = assignments.iter().flat_map(|one| &one.submissions).map(|one| &one.student);
     match names.min_by_key(|name| strsim::levenshtein(name, student)) {
-        Some(name) if name == student => Ok(()),
         Some(name) => {
             bail!("no submission is from `{student}`; the nearest is `{}`", printable(name))
         }

@@ -7,6 +7,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use rayon::prelude::*;
 
 use super::assignment::Assignment;
+use super::delivery::{Delivered, Delivery};
 use super::student::Marker;
 use crate::intake::Submission;
 use crate::report::class::{Class, Row};
@@ -24,9 +25,10 @@ enum Member<'a> {
     Kept(&'a Class, &'a Row),
 }
 
-pub fn grade(assignment: &Assignment) -> Result<Class> {
+pub fn grade(assignment: &Assignment) -> Result<(Class, Delivered)> {
     let folder = Folder::open(&assignment.out)?;
     let marker = Marker::new(assignment);
+    let delivery = Delivery::new(assignment);
     let members = members(assignment);
     let count = members.iter().filter(|member| matches!(member.1, Member::ToMark(_))).count();
     let style = ProgressStyle::with_template("Marking {wide_bar} {pos}/{len}")?;
@@ -41,8 +43,10 @@ pub fn grade(assignment: &Assignment) -> Result<Class> {
                 json.push(b'\n');
                 folder.write_report(stem, "json", &json)?;
                 folder.write_report(stem, "html", page.as_bytes())?;
+                delivery.collect(submission, &result, &page)?;
                 progress.inc(1);
-                Ok(Row::of(&result, stem))
+                let account = assignment.enrolment.account(&result.student);
+                Ok(Row { account, ..Row::of(&result, stem) })
             }
         }
     };
@@ -51,8 +55,11 @@ pub fn grade(assignment: &Assignment) -> Result<Class> {
         let rows: Vec<_> = batch.par_iter().with_max_len(16).map(row).collect::<Result<_>>()?;
         rows.into_iter().for_each(|row| class.add(row));
     }
-    folder.finish(&class_files(assignment, &class)?)?;
-    Ok(class)
+    let mut delivered = delivery.finish(&class)?;
+    let mut files = std::mem::take(&mut delivered.files);
+    files.extend(class_files(assignment, &class)?);
+    folder.finish(&files)?;
+    Ok((class, delivered))
 }
 
 /// Every file about the class as a whole.

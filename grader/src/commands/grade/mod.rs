@@ -2,6 +2,7 @@
 
 mod assignment;
 mod class;
+mod delivery;
 mod layout;
 mod student;
 mod summary;
@@ -21,7 +22,10 @@ const STACK_BYTES: usize = 8 << 20;
 const EXAMPLES: &str = "Examples:
   parsegrade grade
   parsegrade grade exercises/hw3.toml ~/Downloads/submissions.zip --out reports/hw3
-  parsegrade grade --only s001";
+  parsegrade grade exercises/hw3.toml submissions.zip --roster Grades.csv
+  parsegrade grade --only s001
+
+Your own scores, comments, extensions and the late penalty go in overrides/NAME.toml.";
 
 /// Mark a class, and write a report for each student and for the class
 #[derive(clap::Args)]
@@ -46,6 +50,23 @@ pub struct Arguments {
     /// How much the students' reports give away [default: the exercise's, or else full]
     #[arg(long, value_name = "LEVEL")]
     feedback: Option<Feedback>,
+    /// A list of the students, or the platform's gradebook export or grading worksheet
+    /// [default: the one given last time, or roster.csv]
+    #[arg(long, value_name = "FILE")]
+    roster: Option<PathBuf>,
+    /// What to write for a CI service, beside the reports
+    #[arg(long, value_enum, default_value = "text")]
+    format: Format,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    /// Nothing more
+    Text,
+    /// Annotations and a step summary for GitHub Actions
+    Github,
+    /// junit.xml, for GitLab
+    Junit,
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
@@ -62,13 +83,15 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     }));
     let mut is_anyone_below = false;
     for assignment in assignments {
-        let class = pool.install(|| class::grade(&assignment))?;
+        let (class, delivered) = pool.install(|| class::grade(&assignment))?;
         let is_below = |row: &&crate::report::class::Row| {
             let least = arguments.fail_under.filter(|_| assignment.includes(&row.student));
+            let least = least.filter(|_| !row.standing.is_excused());
             least.is_some_and(|least| row.percent().is_none_or(|percent| percent + 1e-9 < least))
         };
         let below: Vec<_> = class.students.iter().filter(is_below).collect();
-        super::print(&summary::render(&assignment, &class, &below))?;
+        super::print(&summary::render(&assignment, &class, &below, &delivered.remarks))?;
+        delivered.announce(&assignment, &class)?;
         is_anyone_below |= !below.is_empty();
     }
     Ok(ExitCode::from(u8::from(is_anyone_below)))

@@ -8,7 +8,7 @@ use super::assignment::Assignment;
 use crate::grading;
 use crate::intake::Submission;
 use crate::report::html::student::Pages;
-use crate::results::{FORMAT, StudentResult};
+use crate::results::{FORMAT, Standing, StudentResult};
 
 const FAULT: &str = "A fault in parsegrade kept this submission from being marked. It is not the \
                      student's doing, and the answers need marking by hand.";
@@ -27,7 +27,7 @@ impl<'a> Marker<'a> {
         self.contained(&submission.student, || self.result(submission))
     }
 
-    /// All that decides a student's result happens here. Every output is written from it.
+    /// What the answers earn, before the instructor's rulings.
     fn result(&self, submission: &Submission) -> StudentResult {
         let Assignment { exercise, feedback, .. } = self.assignment;
         grading::mark(exercise, &submission.student, &submission.decode(), *feedback)
@@ -39,7 +39,10 @@ impl<'a> Marker<'a> {
         student: &str,
         mark: impl FnOnce() -> StudentResult,
     ) -> Result<(StudentResult, String)> {
-        let with_page = |result| Ok(self.pages.render(&result).map(|page| (result, page))?);
+        let with_page = |mut result| {
+            self.assignment.enrolment.settle(&mut result);
+            Ok(self.pages.render(&result).map(|page| (result, page))?)
+        };
         catch_unwind(AssertUnwindSafe(|| with_page(mark())))
             .unwrap_or_else(|_| with_page(self.unmarked(student)))
     }
@@ -51,6 +54,7 @@ impl<'a> Marker<'a> {
             student: student.to_owned(),
             score: None,
             max_score: exercise.max_score(),
+            standing: Standing::default(),
             needs_review: true,
             review_reasons: vec![FAULT.to_owned()],
             feedback: *feedback,

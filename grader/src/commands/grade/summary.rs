@@ -13,8 +13,13 @@ use crate::results::Points;
 const MAX_LISTED: usize = 50;
 const BOLD: Style = Style::new().bold();
 
-/// `below` are the students under `--fail-under`.
-pub fn render(assignment: &Assignment, class: &Class, below: &[&Row]) -> String {
+/// `below` are the students under `--fail-under`, and `uploads` describe the files for the platform.
+pub fn render(
+    assignment: &Assignment,
+    class: &Class,
+    below: &[&Row],
+    uploads: &[String],
+) -> String {
     let title = printable(&assignment.exercise.title);
     let mut lines = vec![format!("{BOLD}{title}{BOLD:#}: {}", figures(class))];
     if !assignment.only.is_empty() {
@@ -31,7 +36,15 @@ pub fn render(assignment: &Assignment, class: &Class, below: &[&Row]) -> String 
     }
     let reason = |row: &Row| format!("{}: {}", row.student, clipped(&row.review_reasons[0], 200));
     list(&mut lines, "To review", class.review_list().map(reason), MAX_LISTED);
+    let absent = class.students.iter().filter(|row| !row.has_work() && !row.standing.is_excused());
+    list(&mut lines, "Handed in nothing", absent.map(|row| row.student.clone()), MAX_LISTED);
     list(&mut lines, "Below --fail-under", below.iter().map(|row| standing(row)), MAX_LISTED);
+    let enrolment = &assignment.enrolment;
+    let roster = enrolment.roster.iter().map(|roster| &roster.path);
+    for path in roster.chain([&enrolment.overrides.path]).filter(|path| path.is_file()) {
+        lines.push(format!("  Used {}", printable(&path.to_string_lossy())));
+    }
+    lines.extend(uploads.iter().map(|upload| format!("  Upload {}", printable(upload))));
     lines.push(format!("  Open {}", assignment.out.join(CLASS_PAGE).display()));
     lines.join("\n") + "\n"
 }
@@ -78,5 +91,5 @@ fn change(change: &Change) -> String {
 }
 
 fn score(score: Option<Points>) -> String {
-    score.map_or("not marked".into(), |score| score.to_string())
+    score.map_or("no score".into(), |score| score.to_string())
 }

@@ -25,6 +25,7 @@ pub struct Roster {
     index: Index,
 }
 
+#[derive(Clone)]
 pub struct Person {
     /// Unique in the roster: Canvas's user id, Moodle's participant id, or else the user name or
     /// what comes nearest. It may hold any character, so it is not safe as a file name.
@@ -92,6 +93,8 @@ fn person(row: &Row, index: usize, columns: &Columns) -> Option<Person> {
     let mut aliases: Vec<String> = ids.map(|id| id.trim_start_matches('#').to_owned()).collect();
     aliases.retain(|alias| !alias.is_empty());
     let (id, submitted) = match columns.kind {
+        // Canvas adds this one to every course, for the instructor's "student view".
+        Kind::Canvas { .. } if name.as_deref() == Some("Student, Test") => return None,
         Kind::Canvas { .. } => (filled(columns.ids[0])?.to_owned(), None),
         Kind::Moodle(Worksheet { submitted, .. }) => (
             columns::participant(row.cell(0))?.1.to_owned(),

@@ -41,7 +41,8 @@ pub const STATUSES: [Status; 5] =
 
 /// None if nobody has a score.
 pub fn spread(class: &Class) -> Option<Spread> {
-    let mut all: Vec<f64> = class.students.iter().filter_map(Row::percent).collect();
+    let rows = class.students.iter().filter(|row| row.has_work());
+    let mut all: Vec<f64> = rows.filter_map(Row::percent).collect();
     all.sort_by(f64::total_cmp);
     let (&least, &most) = all.first().zip(all.last())?;
     let mut tenths = [0; 10];
@@ -53,8 +54,8 @@ pub fn spread(class: &Class) -> Option<Spread> {
 }
 
 pub fn outcome(class: &Class, question: usize) -> Outcome<'_> {
-    let answers: Vec<&Answer> =
-        class.students.iter().filter_map(|row| row.answers.get(question)).collect();
+    let rows = class.students.iter().filter(|row| row.has_work());
+    let answers: Vec<&Answer> = rows.filter_map(|row| row.answers.get(question)).collect();
     let mut outcome = Outcome::default();
     let mut makers = BTreeMap::<u32, usize>::new();
     for answer in &answers {

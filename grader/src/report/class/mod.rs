@@ -10,8 +10,9 @@ use std::collections::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::text::{clipped, fingerprint};
+use crate::course::Account;
 use crate::exercise::Exercise;
-use crate::results::{Points, Slip, Status, StudentResult};
+use crate::results::{Cause, Points, Slip, Standing, Status, StudentResult};
 
 /// The version of the stored form.
 const FORMAT: u32 = 1;
@@ -42,6 +43,10 @@ pub struct Row<S = u32> {
     pub stem: String,
     pub score: Option<Points>,
     pub max_score: Points,
+    #[serde(flatten)]
+    pub standing: Standing,
+    #[serde(flatten)]
+    pub account: Account,
     /// Empty unless the student is on the review list.
     pub review_reasons: Vec<String>,
     /// One per question, or none for a student who was not marked.
@@ -110,20 +115,28 @@ impl<S> Row<S> {
         !self.review_reasons.is_empty()
     }
 
+    /// Whether the student handed something in, or has a score from the instructor. The others are
+    /// left out of the class's figures.
+    pub fn has_work(&self) -> bool {
+        !self.standing.absent || self.standing.has(Cause::Override)
+    }
+
     /// The score out of 100.
     pub fn percent(&self) -> Option<f64> {
         self.score.map(|score| percent(score, self.max_score))
     }
 
     fn map<T>(self, mut convert: impl FnMut(usize, S) -> T) -> Row<T> {
-        let Self { student, stem, score, max_score, review_reasons, answers } = self;
+        let Self { student, stem, score, max_score, standing, account, review_reasons, answers } =
+            self;
         let answers = answers.into_iter().enumerate().map(|(question, answer)| {
             let Answer { score, status, slips, numbering } = answer;
             let mut converted = Vec::with_capacity(slips.len());
             converted.extend(slips.into_iter().map(|slip| convert(question, slip)));
             Answer { score, status, slips: converted, numbering }
         });
-        Row { student, stem, score, max_score, review_reasons, answers: answers.collect() }
+        let answers = answers.collect();
+        Row { student, stem, score, max_score, standing, account, review_reasons, answers }
     }
 }
 
@@ -145,6 +158,8 @@ impl Row<Slip> {
             stem: stem.to_owned(),
             score: result.score,
             max_score: result.max_score,
+            standing: result.standing.clone(),
+            account: Account::default(),
             review_reasons: reasons.map(|why| clipped(why, MAX_REASON_CHARACTERS).into()).collect(),
             answers: if result.score.is_some() { answers.collect() } else { Vec::new() },
         }

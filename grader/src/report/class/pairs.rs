@@ -33,7 +33,9 @@ enum Trait {
 pub fn alike(class: &Class, most: usize) -> (Vec<Pair<'_>>, usize) {
     let rare = (class.students.len() / 50).clamp(*RARE_HOLDERS.start(), *RARE_HOLDERS.end());
     let mut holders = HashMap::<Trait, Vec<usize>>::new();
-    for (index, row) in class.students.iter().enumerate() {
+    // A group's work counts once.
+    let works = || class.students.iter().enumerate().filter(|(_, row)| !row.account.is_copy);
+    for (index, row) in works() {
         for (one, _) in traits(class, row) {
             let holders = holders.entry(one).or_default();
             if holders.len() <= rare && holders.last() != Some(&index) {
@@ -43,7 +45,8 @@ pub fn alike(class: &Class, most: usize) -> (Vec<Pair<'_>>, usize) {
     }
     holders.retain(|_, holders| (2..=rare).contains(&holders.len()));
     let (mut pairs, mut count) = (Vec::new(), 0);
-    for (index, row) in class.students.iter().enumerate() {
+    let last = works().next_back().map(|(index, _)| index);
+    for (index, row) in works() {
         let mut partners = BTreeMap::new();
         for (one, question) in traits(class, row) {
             let others = holders.get(&one).into_iter().flatten().filter(|&&other| other > index);
@@ -61,7 +64,7 @@ pub fn alike(class: &Class, most: usize) -> (Vec<Pair<'_>>, usize) {
             pairs.push(pair);
             count += 1;
         }
-        if pairs.len() > 4 * most || index + 1 == class.students.len() {
+        if pairs.len() > 4 * most || Some(index) == last {
             pairs.sort_by_key(|pair| Reverse(pair.weight()));
             pairs.truncate(most);
         }

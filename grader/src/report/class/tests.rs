@@ -12,6 +12,8 @@ fn row(student: &str, score: f64, slips: Vec<Slip>) -> Row<Slip> {
     let score = Points::nearest(score);
     let status = if slips.is_empty() { Status::Correct } else { Status::Incorrect };
     Row {
+        standing: Default::default(),
+        account: Default::default(),
         student: student.into(),
         stem: student.into(),
         score: Some(score),

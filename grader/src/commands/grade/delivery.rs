@@ -1,0 +1,172 @@
+//! What `grade` takes from the course and gives to the platform or the CI service.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+use anyhow::{Context, Result};
+
+use super::assignment::Assignment;
+use super::{Arguments, Format};
+use crate::commands::ci;
+use crate::course::roster::Roster;
+use crate::course::{self, Enrolment, Overrides};
+use crate::exercise::Exercise;
+use crate::intake::{Platform, Submission};
+use crate::report::ci::github::{self, Annotation};
+use crate::report::ci::junit;
+use crate::report::class::Class;
+use crate::report::prose;
+use crate::report::upload::feedback::Collection;
+use crate::report::upload::{CANVAS, FEEDBACK, MOODLE, canvas, moodle};
+use crate::results::StudentResult;
+
+/// A copy of the last `--roster`, so that a regrade without the flag leaves no upload out of date.
+const LAST_ROSTER: &str = "last-roster.csv";
+
+/// What the command line asks of the delivery.
+pub struct Orders {
+    format: Format,
+    roster: Option<PathBuf>,
+    /// The exercise file's name, which the platform may know the assignment by.
+    name: String,
+}
+
+pub struct Delivery<'a> {
+    assignment: &'a Assignment,
+    feedback: Collection,
+    annotations: Mutex<Vec<(String, Vec<Annotation>)>>,
+}
+
+#[derive(Default)]
+pub struct Delivered {
+    pub files: Vec<(&'static str, Vec<u8>)>,
+    /// A line about each file to upload.
+    pub remarks: Vec<String>,
+    pub warnings: Vec<String>,
+    annotations: Vec<Annotation>,
+}
+
+/// Reads the roster and the overrides, and leaves a submission for each student.
+pub fn enrol(
+    path: &Path,
+    exercise: &Exercise,
+    out: &Path,
+    submissions: &mut Vec<Submission>,
+    arguments: &Arguments,
+) -> Result<(Enrolment, Orders)> {
+    let last = Some(out.join(LAST_ROSTER)).filter(|last| last.is_file());
+    let roster = arguments.roster.clone().or(last).or_else(|| course::roster_for(path));
+    let roster = roster.as_deref().map(Roster::load).transpose()?;
+    let overrides = Overrides::load(&course::overrides_for(path), exercise)?;
+    let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    let orders = Orders { format: arguments.format, roster: arguments.roster.clone(), name };
+    Ok((Enrolment::new(submissions, roster, overrides)?, orders))
+}
+
+impl<'a> Delivery<'a> {
+    pub fn new(assignment: &'a Assignment) -> Self {
+        Self { assignment, feedback: Collection::default(), annotations: Mutex::default() }
+    }
+
+    /// Keeps what is needed of one student's result and page. Any thread may call it.
+    pub fn collect(
+        &self,
+        submission: &Submission,
+        result: &StudentResult,
+        page: &str,
+    ) -> Result<()> {
+        let Assignment { enrolment, exercise, orders, .. } = self.assignment;
+        let account = enrolment.account(&result.student);
+        if let Some(entry) = &account.feedback {
+            // Canvas shows the file under the name of the student's own, and to the whole group.
+            if submission.origin.as_ref().is_some_and(|it| it.platform == Platform::Canvas) {
+                let shared = enrolment.shared(result);
+                let text = prose::report(&exercise.title, shared.as_ref().unwrap_or(result));
+                self.feedback.add(entry, &text)?;
+            } else {
+                self.feedback.add(entry, page)?;
+            }
+        }
+        if orders.format == Format::Github && !account.is_copy && !result.standing.absent {
+            let prefix = format!("{}: ", result.student);
+            let own = github::annotations(result, &prefix, |file| ci::locate(submission, file));
+            let mut all = self.annotations.lock().unwrap_or_else(PoisonError::into_inner);
+            all.push((result.student.clone(), own));
+        }
+        Ok(())
+    }
+
+    pub fn finish(self, class: &Class) -> Result<Delivered> {
+        let Assignment { enrolment, exercise, orders, out, .. } = self.assignment;
+        let (roster, column) = (enrolment.roster.as_ref(), enrolment.overrides.column.as_deref());
+        let titles = column.map_or(vec![&*exercise.title, &orders.name], |column| vec![column]);
+        let uploads = [
+            (CANVAS, canvas::gradebook(class, roster, &titles)?),
+            (MOODLE, roster.and_then(|roster| moodle::worksheet(class, roster))),
+            (FEEDBACK, self.feedback.finish(class, &out.join(FEEDBACK))?),
+        ];
+        let mut done = Delivered { warnings: enrolment.warnings.clone(), ..Delivered::default() };
+        let mut urgent = Vec::new();
+        for (name, upload) in uploads {
+            let path = out.join(name).display().to_string();
+            match upload.map(|upload| (upload.bytes, upload.remark)) {
+                Some((Some(bytes), remark)) => {
+                    done.files.push((name, bytes));
+                    done.remarks.push(format!("{path}: {remark}"));
+                    continue;
+                }
+                Some((None, cause)) => urgent.push(format!("{path} is not written: {cause}")),
+                None => {}
+            }
+            if out.join(name).exists() {
+                urgent.push(format!("{path} is left from an earlier run; do not upload it"));
+            }
+        }
+        let mut origins = self.assignment.submissions.iter().filter_map(|one| one.origin.as_ref());
+        match origins.next().map(|origin| origin.platform) {
+            Some(Platform::Moodle)
+                if class.students.iter().all(|row| row.account.moodle.is_none()) =>
+            {
+                urgent.push(
+                    "for grades to upload, and for feedback that reaches the members of groups, give \
+                     this assignment's grading worksheet from Moodle as --roster"
+                        .into(),
+                );
+            }
+            Some(Platform::Canvas)
+                if class.students.iter().all(|row| row.account.canvas.is_none()) =>
+            {
+                urgent.push("Canvas imports no anonymous grades; download again with names".into());
+            }
+            _ => {}
+        }
+        done.warnings.splice(0..0, urgent);
+        if let Some(path) = &orders.roster {
+            let bytes =
+                fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
+            done.files.push((LAST_ROSTER, bytes));
+        }
+        if orders.format == Format::Junit || out.join(junit::FILE).exists() {
+            done.files.push((junit::FILE, junit::class(&exercise.title, class).into_bytes()));
+        }
+        let mut annotations = self.annotations.into_inner().unwrap_or_else(PoisonError::into_inner);
+        annotations.sort_by(|one, other| one.0.cmp(&other.0));
+        done.annotations = annotations.into_iter().flat_map(|own| own.1).collect();
+        Ok(done)
+    }
+}
+
+impl Delivered {
+    /// Prints the warnings, and tells the CI service.
+    pub fn announce(self, assignment: &Assignment, class: &Class) -> Result<()> {
+        crate::commands::warn(&self.warnings);
+        if assignment.orders.format == Format::Github {
+            ci::tell_github(
+                self.annotations,
+                github::class_summary(&assignment.exercise.title, class),
+            )?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,163 @@
+//! One exercise's class, with the roster and the instructor's rulings tied to its students.
+
+use std::collections::{BTreeMap, HashMap};
+
+use super::overrides::{Overrides, Ruling};
+use super::roster::Roster;
+use super::seats::{self, Account, Seat};
+use super::{Error, settle};
+use crate::intake::{Platform, Submission};
+use crate::results::StudentResult;
+
+pub struct Enrolment {
+    pub roster: Option<Roster>,
+    pub overrides: Overrides,
+    /// What the instructor should know before uploading the marks.
+    pub warnings: Vec<String>,
+    seats: BTreeMap<String, Seat>,
+    /// The students who go by each alias, and the members of each group, in lower case.
+    aliases: HashMap<String, Vec<String>>,
+    groups: HashMap<String, Vec<String>>,
+    /// The index of the ruling for each student's group, and of their own.
+    rulings: HashMap<String, [Option<usize>; 2]>,
+}
+
+impl Enrolment {
+    /// Leaves a submission for each student: a copy for each member of a group, and an empty one
+    /// for whoever handed in nothing.
+    pub fn new(
+        submissions: &mut Vec<Submission>,
+        roster: Option<Roster>,
+        overrides: Overrides,
+    ) -> Result<Self, Error> {
+        let mut warnings = Vec::new();
+        let seats = seats::assign(submissions, roster.as_ref(), &mut warnings);
+        let (aliases, groups, rulings) = Default::default();
+        let mut all = Self { roster, overrides, warnings, seats, aliases, groups, rulings };
+        for (student, seat) in &all.seats {
+            let mut aliases = seat.aliases();
+            aliases.insert(student.to_lowercase());
+            for alias in aliases {
+                all.aliases.entry(alias).or_default().push(student.clone());
+            }
+            let mut names: Vec<_> =
+                seat.group.iter().flatten().map(|it| it.to_lowercase()).collect();
+            names.dedup();
+            names
+                .into_iter()
+                .for_each(|name| all.groups.entry(name).or_default().push(student.clone()));
+        }
+        (0..all.overrides.rulings.len()).try_for_each(|index| all.tie(index))?;
+        all.check_times();
+        Ok(all)
+    }
+
+    fn tie(&mut self, index: usize) -> Result<(), Error> {
+        let Ruling { student: name, line, .. } = &self.overrides.rulings[index];
+        let fault = |cause: String| Error::at(&self.overrides.path, *line, cause);
+        let (students, is_own) = self.called(name);
+        match &students[..] {
+            [] => {
+                let nearest = self.seats.keys().min_by_key(|it| strsim::levenshtein(it, name));
+                let guess =
+                    nearest.map(|it| format!("; the nearest is `{it}`")).unwrap_or_default();
+                let cause = format!("`{name}` is not in this class, so this is not applied{guess}");
+                self.warnings.insert(0, fault(cause).to_string());
+            }
+            [one, other, ..] if is_own => {
+                return Err(fault(format!(
+                    "`{name}` may be `{one}` or `{other}`; write one of these"
+                )));
+            }
+            _ => {}
+        }
+        for student in students {
+            let slot = &mut self.rulings.entry(student.clone()).or_default()[usize::from(is_own)];
+            if let Some(first) = slot.replace(index) {
+                let first = self.overrides.rulings[first].line;
+                return Err(fault(format!(
+                    "`{student}` has an entry on line {first} too; join them"
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    /// The students who go by a name, and whether it is their own rather than their group's.
+    fn called(&self, name: &str) -> (Vec<String>, bool) {
+        let key = name.to_lowercase();
+        match self.groups.get(&key) {
+            _ if self.seats.contains_key(name) => (vec![name.to_owned()], true),
+            Some(members) => (members.clone(), false),
+            None => (self.aliases.get(&key).cloned().unwrap_or_default(), true),
+        }
+    }
+
+    /// A late policy that cannot bite must not pass for one that found nobody late.
+    fn check_times(&mut self) {
+        let Some(policy) = &self.overrides.late else { return };
+        let is_untimed = |(student, seat): &(&String, &Seat)| {
+            let timing = settle::timing(seat, &self.rulings_for(student, 2));
+            let is_canvas = seat.origin.as_ref().is_some_and(|it| it.platform == Platform::Canvas);
+            let has_time = timing.submitted.is_some() && timing.extension.or(policy.due).is_some();
+            !(seat.absent || is_canvas || has_time || timing.days_late.is_some())
+        };
+        let untimed: Vec<_> = self.seats.iter().filter(is_untimed).collect();
+        if let Some((first, _)) = untimed.first() {
+            let others = match untimed.len() - 1 {
+                0 => String::new(),
+                count => format!(" and {count} more"),
+            };
+            let cause = match policy.due {
+                None => "[late] has no `due`",
+                Some(_) => "the platform gave no time (Moodle gives it in its worksheet)",
+            };
+            let warning = format!("lateness is not charged for `{first}`{others}: {cause}");
+            self.warnings.insert(0, warning);
+        }
+    }
+
+    /// The students whom a name on the command line means. A group's work is regraded for all its
+    /// members, so that they keep one mark.
+    pub fn meant_by(&self, name: &str) -> Vec<String> {
+        let with_group = |student: String| match &self.seats[&student].group {
+            Some([group, _]) => self.groups[&group.to_lowercase()].clone(),
+            None => vec![student],
+        };
+        self.called(name).0.into_iter().flat_map(with_group).collect()
+    }
+
+    /// Adds the student's name, and applies the rulings and the late penalty.
+    pub fn settle(&self, result: &mut StudentResult) {
+        let Some(seat) = self.seats.get(&result.student) else { return };
+        result.standing.name = seat.name().map(str::to_owned);
+        result.standing.group = seat.group.as_ref().map(|[_, name]| name.clone());
+        result.standing.absent = seat.absent;
+        settle::settle(
+            result,
+            seat,
+            &self.rulings_for(&result.student, 2),
+            self.overrides.late.as_ref(),
+        );
+    }
+
+    /// A member's result as the whole group may read it: without what was ruled for them alone.
+    pub fn shared(&self, result: &StudentResult) -> Option<StudentResult> {
+        let seat = self.seats.get(&result.student).filter(|seat| seat.group.is_some())?;
+        let mut shared = result.clone();
+        settle::unsettle(&mut shared);
+        let rulings = self.rulings_for(&result.student, 1);
+        settle::settle(&mut shared, seat, &rulings, self.overrides.late.as_ref());
+        Some(shared)
+    }
+
+    pub fn account(&self, student: &str) -> Account {
+        self.seats.get(student).map(|seat| seat.account.clone()).unwrap_or_default()
+    }
+
+    /// The group's ruling and then, if `levels` is 2, the student's own.
+    fn rulings_for(&self, student: &str, levels: usize) -> Vec<&Ruling> {
+        let indices = self.rulings.get(student).into_iter().flatten().take(levels).flatten();
+        indices.map(|&index| &self.overrides.rulings[index]).collect()
+    }
+}

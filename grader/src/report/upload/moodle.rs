@@ -1,0 +1,47 @@
+//! Moodle's grading worksheet, with the grades filled in and every other byte as it was.
+
+use std::collections::HashMap;
+
+use super::{MOODLE, Upload, scaled, scaling, score};
+use crate::course::roster::{Kind, Roster, decimal};
+use crate::report::class::Class;
+use crate::report::escape::Markup;
+use crate::report::text::counted;
+use crate::results::{Adjustment, Cause, Points};
+
+/// `None` unless the roster is a worksheet.
+pub fn worksheet(class: &Class, roster: &Roster) -> Option<Upload> {
+    let Kind::Moodle(columns) = roster.kind else { return None };
+    let upload = |bytes, remark| Some(Upload { name: MOODLE, bytes, remark });
+    let Some(grade) = columns.grade else {
+        return upload(None, "the assignment is graded on a scale; give it points".into());
+    };
+    let rows: HashMap<_, _> =
+        class.students.iter().filter_map(|row| Some((row.account.moodle.as_ref()?, row))).collect();
+    let (mut values, mut count, mut scale) = (Vec::new(), 0, String::new());
+    for person in &roster.people {
+        let Some(row) = rows.get(&person.id) else { continue };
+        let maximum = roster.table.rows[person.row].cell(grade + 1);
+        if let Some(score) = score(row) {
+            let points = decimal(maximum).map(Points::nearest);
+            let cell = format!("{:.2}", scaled(score, row.max_score, points).value());
+            let has_comma = maximum.rfind(',') > maximum.rfind('.');
+            values.push((person.row, grade, if has_comma { cell.replace('.', ",") } else { cell }));
+            (count, scale) = (count + 1, scaling(row.max_score, points));
+        }
+        let adjustments = &row.standing.adjustments;
+        // A comment that is in Moodle already gives way only to another of the instructor's.
+        let is_free = |&column: &usize| {
+            roster.table.rows[person.row].cell(column).is_empty()
+                || row.standing.has(Cause::Comment)
+        };
+        if let Some(column) = columns.comment.filter(is_free).filter(|_| !adjustments.is_empty()) {
+            let sentences: Vec<_> = adjustments.iter().map(Adjustment::sentence).collect();
+            // Moodle shows a comment as HTML, where `<expr>` would vanish.
+            let mut comment = Markup::default();
+            comment.whole_text(&sentences.join(" "));
+            values.push((person.row, column, comment.finish()));
+        }
+    }
+    upload(Some(roster.table.with(values).into_bytes()), counted(count, "grade") + &scale)
+}

@@ -1,0 +1,82 @@
+//! What a result holds beside the marking: who the student is, and what changed their score.
+
+use serde::{Deserialize, Serialize};
+
+use super::Points;
+
+/// Each field is left out of the JSON where it does not apply.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Standing {
+    /// From the roster or the platform.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+    /// The group whose work this is.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub group: Option<String>,
+    /// The student handed in nothing.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub absent: bool,
+    /// What changed the marks after marking, in order. `score` is what the last one left.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub adjustments: Vec<Adjustment>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Adjustment {
+    pub cause: Cause,
+    /// The question's id, or null for the total.
+    pub question: Option<String>,
+    pub from: Option<Points>,
+    pub to: Option<Points>,
+    /// A sentence for the student. For a comment, the instructor's own words.
+    pub message: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Cause {
+    /// The instructor set the score.
+    Override,
+    Comment,
+    Late,
+    Extension,
+    /// The student has no score, and needs none.
+    Excused,
+}
+
+impl Standing {
+    pub fn has(&self, cause: Cause) -> bool {
+        self.adjustments.iter().any(|adjustment| adjustment.cause == cause)
+    }
+
+    pub fn is_excused(&self) -> bool {
+        self.has(Cause::Excused)
+    }
+
+    /// What stands in the place of a score that is null.
+    pub fn unscored(&self) -> &'static str {
+        if self.is_excused() { "excused" } else { "not marked" }
+    }
+
+    /// A few words for a list of the class.
+    pub fn remark(&self) -> String {
+        let causes =
+            [(Cause::Excused, "excused"), (Cause::Late, "late"), (Cause::Override, "overridden")];
+        let words = causes.into_iter().filter(|cause| self.has(cause.0)).map(|cause| cause.1);
+        let all: Vec<_> =
+            self.absent.then_some("nothing handed in").into_iter().chain(words).collect();
+        all.join(", ")
+    }
+}
+
+impl Adjustment {
+    /// The message, with what a reader needs to place it.
+    pub fn sentence(&self) -> String {
+        match (&self.question, self.cause) {
+            (Some(id), Cause::Comment) => format!("Comment on {id}: {}", self.message),
+            (None, Cause::Comment) => format!("Comment: {}", self.message),
+            _ => self.message.clone(),
+        }
+    }
+}
