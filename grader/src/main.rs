@@ -24,6 +24,8 @@ mod results;
 
 mod sheet;
 
+mod worksheet;
+
 #[cfg(test)]
 mod tests;
 

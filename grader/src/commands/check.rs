@@ -17,6 +17,7 @@ use crate::{grading, intake};
 #[derive(Args)]
 #[command(after_help = "Examples:
   parsegrade check hw3.toml answers.toml
+  parsegrade check hw3.toml answers.toml --watch
   parsegrade check hw3.toml my-folder --feedback full
   parsegrade check hw3.toml . --format junit > ../junit.xml
 
@@ -33,6 +34,9 @@ pub struct Arguments {
     /// How much to give away [default: the exercise's `feedback`, or hints]
     #[arg(long, value_name = "LEVEL")]
     feedback: Option<Feedback>,
+    /// Mark again on each save, and show the first mistake
+    #[arg(long, conflicts_with = "format")]
+    watch: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -52,6 +56,9 @@ enum Format {
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
+    if arguments.watch {
+        return super::watch::run(&arguments.exercise, &arguments.answers, arguments.feedback);
+    }
     let exercise = Exercise::load(&arguments.exercise)?;
     let submission = intake::single(&arguments.answers)?;
     let level = arguments.feedback.or(exercise.feedback).unwrap_or(Feedback::Hints);

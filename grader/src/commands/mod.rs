@@ -6,6 +6,8 @@ mod check;
 
 mod ci;
 
+mod completions;
+
 mod grade;
 
 mod handout;
@@ -14,15 +16,19 @@ mod lint;
 
 mod output;
 
+mod serve;
+
 mod solve;
 
 mod template;
+
+mod watch;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::report::text::printable;
 
@@ -36,6 +42,7 @@ const FAILED: u8 = 2;
   parsegrade grade                           Grade the course in this folder
   parsegrade template hw3.toml --out mine    Start on an exercise
   parsegrade check hw3.toml mine             Check your answers
+  parsegrade serve hw3.toml                  Or do both in the browser
 
 `parsegrade COMMAND --help` has more.")]
 struct CommandLine {
@@ -49,6 +56,8 @@ enum Command {
 
     Check(check::Arguments),
 
+    Serve(serve::Arguments),
+
     Solve(solve::Arguments),
 
     Template(template::Arguments),
@@ -58,6 +67,8 @@ enum Command {
     Lint(lint::Arguments),
 
     Bundle(bundle::Arguments),
+
+    Completions(completions::Arguments),
 }
 
 pub fn run() -> ExitCode {
@@ -65,6 +76,8 @@ pub fn run() -> ExitCode {
         Command::Grade(arguments) => grade::run(&arguments),
 
         Command::Check(arguments) => check::run(&arguments),
+
+        Command::Serve(arguments) => serve::run(&arguments),
 
         Command::Solve(arguments) => solve::run(&arguments),
 
@@ -75,6 +88,8 @@ pub fn run() -> ExitCode {
         Command::Lint(arguments) => lint::run(&arguments),
 
         Command::Bundle(arguments) => bundle::run(&arguments),
+
+        Command::Completions(arguments) => completions::run(&arguments, CommandLine::command()),
     };
     outcome.unwrap_or_else(|error| {
         // With standard error closed too, the status is all that is left to tell.

@@ -11,12 +11,14 @@ use crate::exercise::Exercise;
 use crate::report::folder::Existing;
 use crate::report::text::printable;
 use crate::report::{csv, directions, template, workbook};
+use crate::worksheet;
 
 /// Write blank answer files, without overwriting any
 #[derive(Args)]
 #[command(after_help = "Examples:
   parsegrade template hw3.toml --out my-answers
-  parsegrade template hw3.toml --format xlsx --out my-answers")]
+  parsegrade template hw3.toml --format xlsx --out my-answers
+  parsegrade template hw3.toml --format html --out course-site")]
 pub struct Arguments {
     /// The exercise file
     exercise: PathBuf,
@@ -35,6 +37,8 @@ enum Format {
     Csv,
     /// answers.xlsx, with a sheet for each question
     Xlsx,
+    /// worksheet.html, to fill in with a browser alone
+    Html,
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
@@ -58,6 +62,7 @@ fn files(exercise: &Exercise, format: Format) -> Result<Vec<File>> {
         Format::Xlsx => {
             vec![File::new("answers.xlsx", workbook::render(exercise, |problem| problem.blank())?)]
         }
+        Format::Html => vec![File::new("worksheet.html", worksheet::static_page(exercise)?)],
     })
 }
 

@@ -10,7 +10,7 @@ use crate::exercise::{Exercise, Question};
 use crate::kinds::KINDS;
 use crate::marking::{Earlier, Marked};
 use crate::results::{FORMAT, Feedback, Standing, StudentResult};
-use crate::sheet::{Decoded, Trouble};
+use crate::sheet::{Decoded, Sheet, Trouble};
 
 pub fn mark(exercise: &Exercise, student: &str, files: &Decoded, level: Feedback) -> StudentResult {
     let questions = &exercise.questions;
@@ -45,6 +45,11 @@ pub fn mark(exercise: &Exercise, student: &str, files: &Decoded, level: Feedback
         notes: files.notes.iter().cloned().chain(troubles).chain(routes.notes.readings).collect(),
         questions: results,
     }
+}
+
+/// The sheets that [`mark`] takes for each question.
+pub fn destinations<'a>(exercise: &Exercise, files: &'a Decoded) -> Vec<Vec<&'a Sheet>> {
+    routing::route(&exercise.questions, files).to.into_iter().map(|route| route.sheets).collect()
 }
 
 /// The beliefs that the answers marked so far left about this question's grammar.

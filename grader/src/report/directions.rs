@@ -1,7 +1,7 @@
 //! How to fill in a blank form. The examples are the same for every exercise, so they give nothing
 //! away.
 
-use crate::form::Form;
+use crate::form::{Form, Value};
 
 /// How an entry is spelled, for the kinds whose shape does not show it.
 #[rustfmt::skip]
@@ -51,6 +51,21 @@ pub fn in_grid(kind: &str, blank: &Form) -> String {
         Form::Fields { .. } => "Where a part is a list, give each member a line in its cell.",
     };
     with_spelling(layout, kind)
+}
+
+/// For the worksheet, which has a row for each state and boxes to tick.
+pub fn in_worksheet(kind: &str, blank: &Form) -> String {
+    let layout = match blank {
+        Form::ItemSets { transitions: true, .. } => {
+            "Give each item a line, and each transition a line such as B = 1. Number the states \
+             as you like."
+        }
+        Form::ItemSets { .. } => "Give each item a line. Number the states as you like.",
+        Form::Machine(_) => "Add a row for each state, and tick the start and the final states.",
+        Form::Fields { fields } if !fields.iter().any(|it| matches!(it.1, Value::List(_))) => "",
+        _ => return in_grid(kind, blank),
+    };
+    with_spelling(layout, kind).trim_start().to_owned()
 }
 
 /// For a TOML file. An example that can be copied goes with it.

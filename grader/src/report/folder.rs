@@ -39,7 +39,11 @@ pub fn write_whole(path: &Path, bytes: &[u8], existing: Existing) -> Result<()> 
         // A plain temporary file would be for its owner's eyes only.
         let create = |path: &Path| File::create_new(path);
         let mut file = tempfile::Builder::new().prefix(STAGE).make_in(folder, create)?;
+        if let Ok(old) = path.metadata() {
+            file.as_file().set_permissions(old.permissions())?;
+        }
         file.write_all(bytes)?;
+        file.as_file().sync_all()?;
         match existing {
             Existing::Replace => file.persist(path)?,
             Existing::Keep => file.persist_noclobber(path)?,

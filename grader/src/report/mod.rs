@@ -11,7 +11,7 @@ pub mod escape;
 pub mod folder;
 pub mod gradebook;
 pub mod html;
-mod lessons;
+pub mod lessons;
 pub mod marks;
 pub mod names;
 pub mod outline;

@@ -54,6 +54,30 @@ pub fn render(title: &str, result: &StudentResult) -> String {
     report + "\n"
 }
 
+/// One calm screen for watching: a line for each question, and the first mistake alone.
+pub fn progress(title: &str, result: &StudentResult) -> String {
+    let mut lines = vec![headline(title, result), String::new()];
+    let width = result.questions.iter().map(|question| question.id.chars().count()).max();
+    lines.extend(result.questions.iter().map(|one| question_line(one, width.unwrap_or(0))));
+    lines.extend(notes(
+        "needs review",
+        &result.review_reasons[..result.review_reasons.len().min(2)],
+    ));
+    let lessons = Lessons::of(result);
+    // A question that is not begun is no mistake yet.
+    let is_begun = |lesson: &&Lesson| lesson.first().question.status != Status::Missing;
+    let open = result.questions.iter().find(|question| question.status != Status::Correct);
+    lines.push(match (lessons.all.iter().find(is_begun), open) {
+        (Some(lesson), _) => {
+            let id = printable(&lesson.first().question.id);
+            format!("\n{BOLD}The first mistake is in {id}.{BOLD:#}\n{}", diagnostic(lesson))
+        }
+        (None, Some(open)) => format!("\nNext: {}.", printable(&open.id)),
+        (None, None) => "\nEvery answer is right.".to_owned(),
+    });
+    lines.join("\n") + "\n"
+}
+
 fn headline(title: &str, result: &StudentResult) -> String {
     let title = if title.is_empty() { "Score".to_owned() } else { printable(title) };
     match result.score {

@@ -137,12 +137,22 @@ impl<'a> Pages<'a> {
         for grid in answer.grids.iter().take(MAX_PARTS_PER_ANSWER) {
             grid::answer(&mut out, grid, marks);
         }
+        out.finish() + &self.pictures(index, answer, marks)
+    }
+
+    pub fn pictures(&self, index: usize, answer: &QuestionResult, marks: Marks) -> String {
+        let mut out = Markup::default();
         let problem = &*self.exercise.questions[index].problem;
         for picture in answer.pictures.iter().take(MAX_PARTS_PER_ANSWER) {
             self.questions[index].1.draw(&mut out, problem, picture, marks);
         }
         out.finish()
     }
+}
+
+/// One lesson as markup, under the number that its marks show.
+pub fn card(lesson: &Lesson, number: usize) -> askama::Result<String> {
+    Card::new(lesson, number).render()
 }
 
 /// The lessons that the page shows, and how many of them lead it. Those are the costliest, in the

@@ -21,7 +21,7 @@ pub fn read<'a>(page: &'a Page, text: &'a str, budget: &mut Budget) -> Result<Ta
     while !rest.is_empty() {
         let (line, after) = split_line(rest);
         rest = match statement(&mut reader, &mut root, &mut section, rest) {
-            Ok(rest) => rest,
+            Ok((_, rest)) => rest,
             Err(Failure::Refused(refusal)) => return Err(refusal),
             Err(Failure::Unquoted) => {
                 reader.budget.row(1)?;
@@ -44,16 +44,23 @@ pub fn read<'a>(page: &'a Page, text: &'a str, budget: &mut Budget) -> Result<Ta
     Ok(root)
 }
 
-/// Reads what starts at `text` into `root`, and returns the text after it.
-fn statement<'a>(
+pub enum Statement {
+    Comment,
+    Header,
+    /// With its dotted key.
+    Pair(Vec<Cell>),
+}
+
+/// Reads what starts at `text` into `root`, and returns what it was and the text after it.
+pub fn statement<'a>(
     reader: &mut Reader<'a, '_>,
     root: &mut Table<'a>,
     section: &mut Vec<Cell>,
     text: &'a str,
-) -> Result<&'a str, Failure> {
+) -> Result<(Statement, &'a str), Failure> {
     let (line, after) = split_line(text);
     if at_line_end(line) && !is_marker_key(line) {
-        return Ok(after);
+        return Ok((Statement::Comment, after));
     }
     if let Some((parts, is_array)) = header(line) {
         *section = reader.path(parts, 0)?;
@@ -62,7 +69,7 @@ fn statement<'a>(
             root.append(section, line);
         }
         root.descend(section);
-        return Ok(after);
+        return Ok((Statement::Header, after));
     }
     let (parts, value) = key(text).or_else(|| colon_key(text)).ok_or(Failure::Unquoted)?;
     let path = reader.path(parts, 0)?;
@@ -75,8 +82,8 @@ fn statement<'a>(
             .notes
             .push(format!("Line {line} lacks a closing {closer}, and was read as if it had one."));
     }
-    table.insert(path, value);
-    Ok(rest)
+    table.insert(path.clone(), value);
+    Ok((Statement::Pair(path), rest))
 }
 
 /// `# = "acc"` is the end marker's column rather than a comment.

@@ -5,6 +5,7 @@
 //! the two on valid files.
 
 mod document;
+pub mod outline;
 mod sheets;
 mod strings;
 mod tree;

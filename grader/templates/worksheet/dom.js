@@ -1,0 +1,34 @@
+// Small helpers for the page and for the browser's storage.
+
+/** Strings among the children become text, never markup. */
+function element(tag, properties = {}, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+const button = (text, onclick) => element("button", { onclick }, text);
+const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);
+const isBlank = (texts) => texts.every((text) => text.trim() === "");
+
+/** A browser may refuse storage, or have none left. */
+const storage = {
+  works: true,
+  get(key) {
+    try {
+      return JSON.parse(localStorage.getItem(key));
+    } catch {
+      return null;
+    }
+  },
+  set(key, value) {
+    try {
+      if (value === null) localStorage.removeItem(key);
+      else localStorage.setItem(key, JSON.stringify(value));
+      this.works = true;
+    } catch {
+      this.works = false;
+    }
+  },
+};
+

@@ -1,0 +1,113 @@
+// Moving about a grid and changing its rows by keyboard, as in a spreadsheet.
+
+/** `leave` moves the focus to what follows the grid. */
+function bindKeys(grid, leave) {
+  // Enter returns to the column where a run of Tabs began.
+  let home = null;
+
+  function enter(cell, row, column) {
+    const { field } = cell;
+    if (isTall(cell.input)) {
+      const isOnEmptyLastLine = field.selectionStart === field.value.length && /(^|\n)$/.test(field.value);
+      if (!isOnEmptyLastLine) return false;
+      if (field.value) {
+        field.value = field.value.trimEnd();
+        grid.typed(row, column);
+      }
+      if (grid.focus(row, column + 1) || grid.focus(row + 1, 1)) return true;
+    } else if (cell.input === "name" && grid.focus(row, 1)) {
+      return true;
+    } else if (grid.focus(row + 1, home ?? column)) {
+      return true;
+    }
+    leave();
+    return true;
+  }
+
+  function arrow(key, { field, box, input }, row, column) {
+    const [start, end, text] = box ? [field.selectionStart, field.selectionEnd, field.value] : [0, 0, ""];
+    const isAllSelected = start === 0 && end === text.length && !isTall(input);
+    const [isAtEdge, down, across] = {
+      ArrowUp: [!text.slice(0, start).includes("\n"), -1, 0],
+      ArrowDown: [!text.slice(end).includes("\n"), 1, 0],
+      ArrowLeft: [end === 0 || isAllSelected, 0, -1],
+      ArrowRight: [start === text.length || isAllSelected, 0, 1],
+    }[key];
+    // Left to itself, an arrow would change a choice.
+    return (isAtEdge && grid.focus(row + down, column + across)) || !box;
+  }
+
+  function copyDown(cell, row, column) {
+    if (!grid.cell(row - 1, column)?.field) return;
+    cell.text = grid.cell(row - 1, column).text;
+    grid.typed(row, column);
+  }
+
+  /** Returns whether the key was taken. */
+  function press(event, row, column) {
+    const cell = grid.cell(row, column);
+    const name = event.key.length === 1 ? event.key.toLowerCase() : event.key;
+    const held = [(event.ctrlKey || event.metaKey) && "Ctrl", event.altKey && "Alt", event.shiftKey && "Shift"];
+    const chord = [...held.filter(Boolean), name].join("+");
+    const command = {
+      Escape: leave,
+      F2: () => cell.box && cell.field.setSelectionRange(cell.text.length, cell.text.length),
+      "Ctrl+d": () => copyDown(cell, row, column),
+      "Ctrl+z": () => grid.travel("past"),
+      "Ctrl+y": () => grid.travel("future"),
+      "Ctrl+Shift+z": () => grid.travel("future"),
+      "Alt+Shift+ArrowUp": () => grid.insertRow(0),
+      "Alt+Shift+ArrowDown": () => grid.insertRow(1),
+      "Alt+Shift+Backspace": () => grid.removeRow(),
+    }[chord];
+    if (command) {
+      command();
+      return true;
+    }
+    if (chord === "Tab") {
+      home ??= column;
+      const first = grid.cell(row + 1, 0)?.field ? 0 : 1;
+      return grid.focus(row, column + 1) || grid.focus(row + 1, first);
+    }
+    if (chord !== "Enter" && !chord.startsWith("Arrow")) return false;
+    const isTaken = chord === "Enter" ? enter(cell, row, column) : arrow(chord, cell, row, column);
+    if (isTaken) home = null;
+    return isTaken;
+  }
+
+  grid.table.addEventListener("keydown", (event) => {
+    const place = grid.places.get(event.target);
+    if (place && !event.isComposing && press(event, ...place)) event.preventDefault();
+  });
+  grid.table.addEventListener("pointerdown", () => (home = null));
+  grid.table.addEventListener("focusout", (event) => grid.table.contains(event.relatedTarget) || (home = null));
+}
+
+/** `onLoss` is told how many pasted cells found no place. */
+function bindPaste(grid, onLoss) {
+  // A paste into a choice or a tick is sent to the document.
+  document.addEventListener("paste", (event) => {
+    const place = grid.places.get(document.activeElement);
+    if (!place) return;
+    const text = event.clipboardData.getData("text/plain");
+    const cell = grid.cell(...place);
+    const block = clipboardRows(text);
+    // Lines for a cell of several lines stay together, even if they are indented with tabs.
+    if (isTall(cell.input) && (cell.input === "text" || !/\S\t/.test(text))) return;
+    event.preventDefault();
+    if (block.length > 1 || block[0].length > 1 || !cell.box) onLoss(grid.paste(block));
+    else insertText(grid, block[0][0]);
+  });
+}
+
+/** Types into the cell that last had the focus, without doubling a blank. */
+function insertText(grid, text) {
+  const { field, box } = grid.cell(...grid.place);
+  if (!box) return;
+  field.focus();
+  if (/(^|\s)$/.test(field.value.slice(0, field.selectionStart))) text = text.trimStart();
+  if (field.value[field.selectionEnd] === " ") text = text.trimEnd();
+  field.setRangeText(text, field.selectionStart, field.selectionEnd, "end");
+  grid.typed(...grid.place);
+}
+
