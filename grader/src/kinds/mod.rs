@@ -7,7 +7,11 @@ mod keys;
 
 mod sentences;
 
+mod sets;
+
 mod setting;
+
+mod tables;
 
 mod verdicts;
 
@@ -31,9 +35,21 @@ pub struct Kind {
 /// In the order of marking: an answer can be carried into those below it.
 pub const KINDS: &[&Kind] = &[
     // Sets.
-
+    &sets::NULLABLE,
+    &sets::FIRST,
+    &sets::FOLLOW,
+    &sets::PREDICT,
+    &sets::LEADING,
+    &sets::TRAILING,
+    &sets::DISJOINTNESS,
     // Tables over fixed rows.
-
+    &tables::LL1_TABLE,
+    &tables::LLK_TABLE,
+    &tables::OPM,
+    &tables::SIMPLE_PRECEDENCE,
+    &tables::WEAK_PRECEDENCE,
+    &tables::PRECEDENCE_FUNCTIONS,
+    &tables::CYK,
     // LR automata, then their tables.
 
     // Traces.

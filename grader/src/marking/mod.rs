@@ -2,12 +2,15 @@
 
 mod align;
 pub mod believed;
+pub mod cells;
 mod earlier;
 pub mod fields;
 pub mod lr_belief;
 mod marked;
 pub mod matching;
+pub mod rows;
 mod score;
+pub mod sets;
 pub mod steps;
 pub mod table;
 pub mod verdicts;

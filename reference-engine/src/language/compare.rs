@@ -60,6 +60,14 @@ impl Language {
         Self { samples: Samples::new(&grammar), grammar, listed }
     }
 
+    /// The sentences that were listed, shortest first, by the names of their terminals.
+    pub fn sentences(&self) -> impl Iterator<Item = Vec<String>> {
+        self.listed.iter().enumerate().flat_map(move |(length, listed)| {
+            let grammar = &self.grammar;
+            listed.iter().map(move |&one| names(grammar, &Alphabet(grammar).unpack(one, length)))
+        })
+    }
+
     /// Searches for a difference. Terminals are matched by name, and markers are ignored. Fails if
     /// none is found and the search was cut short.
     pub fn compare(&self, other: &Grammar) -> Result<Comparison, LimitExceeded> {

@@ -1,0 +1,11 @@
+//! Nullable, FIRST, FOLLOW and their kin.
+
+mod diagnosis;
+mod disjointness;
+mod members;
+mod nullable;
+pub(super) mod reasons;
+
+pub use disjointness::DISJOINTNESS;
+pub use members::{FIRST, FOLLOW, LEADING, PREDICT, TRAILING};
+pub use nullable::NULLABLE;

@@ -1,0 +1,165 @@
+//! Rows in running text: `FIRST(A) = {a, b}`, chains of these, and `A: a b`.
+
+use super::labels::{self, Applied};
+use super::{Label, Row, Standing, Wanted};
+use crate::notation::split_arrow;
+use crate::sheet::Cell;
+
+/// A longer line is no row.
+const MOST_LINE_BYTES: usize = 20_000;
+/// The most places at which one line is tried for the end of its name.
+const MOST_CUTS: usize = 16;
+
+pub(super) fn read<'c>(wanted: &Wanted, lines: impl Iterator<Item = &'c Cell>) -> Vec<Row> {
+    let (mut rows, mut section) = (Vec::<Row>::new(), None);
+    for line in lines {
+        let text = wanted.notation.clean(&line.text);
+        let is_unclosed = |row: &&mut Row| {
+            row.value.text.starts_with('{') && !row.value.text.contains('}') && text.contains('}')
+        };
+        let found = read_line(wanted, line, &mut section);
+        match rows.last_mut().filter(is_unclosed) {
+            Some(last) if found.is_empty() => last.value.text += &format!(" {text}"),
+            _ => rows.extend(found),
+        }
+    }
+    rows
+}
+
+/// `section` is the label that the lines before have set for those without one.
+pub(super) fn read_line(wanted: &Wanted, line: &Cell, section: &mut Option<Label>) -> Vec<Row> {
+    if line.text.len() > MOST_LINE_BYTES {
+        return Vec::new();
+    }
+    let text = wanted.notation.clean(&line.text);
+    let applied = labels::applied(&text, wanted.is_name);
+    let mut rows = equations(wanted, line, &text, &applied);
+    if rows.is_empty() {
+        let bare = without_bullet(&text);
+        match wanted.heading(bare.trim_end_matches(':')).filter(|_| !bare.contains('=')) {
+            Some(label) => *section = Some(label),
+            None => rows.extend(
+                plain(wanted, line, bare, *section)
+                    .or_else(|| plain(wanted, line, &text, *section)),
+            ),
+        }
+    }
+    rows
+}
+
+/// The equations of one line. Each starts at a label that no operator comes before.
+fn equations(wanted: &Wanted, line: &Cell, text: &str, applied: &[Applied]) -> Vec<Row> {
+    let opens = |&at: &usize| {
+        let before = text[..applied[at].span.start].trim_end();
+        let after = text[applied[at].span.end..].trim_start();
+        after.starts_with(['=', ':', '{', '→', '-'])
+            && (at == 0 && !before.ends_with('=') || before.ends_with(['}', ']', ',', ';', '.']))
+    };
+    let starts: Vec<_> = (0..applied.len()).filter(opens).collect();
+    let mut rows = Vec::new();
+    for (turn, &first) in starts.iter().enumerate() {
+        let next = starts.get(turn + 1).copied();
+        let end = next.map_or(text.len(), |next| applied[next].span.start);
+        let is_link = |&at: &usize| {
+            text[applied[at - 1].span.end..applied[at].span.start].trim() == "="
+                && text[applied[at].span.end..end].trim_start().starts_with('=')
+        };
+        let last = (first + 1..next.unwrap_or(applied.len())).take_while(is_link).last();
+        let last = last.unwrap_or(first);
+        let value = after_sign(&text[applied[last].span.end..end]);
+        let value = if next.is_some() { value.trim_end_matches([',', ';']) } else { value };
+        for (place, link) in applied[first..=last].iter().enumerate() {
+            let mut row = wanted.row(Some(link.label), link.name, line.with_text(value));
+            if place > 0 {
+                row.standing = row.standing.max(Standing::Implied);
+            }
+            rows.push(row);
+        }
+    }
+    rows
+}
+
+/// A name and its value, with a sign, a brace or only a blank between them.
+fn plain(wanted: &Wanted, line: &Cell, text: &str, section: Option<Label>) -> Option<Row> {
+    let row = |label, name: &str, value| wanted.row(label, name.trim(), line.with_text(value));
+    let signs = text.match_indices(['=', ':', '{', '→', '⇒']).chain(text.match_indices("->"));
+    let is_cut = |&at: &usize| !text[at..].starts_with("::=") && !text[..at].ends_with(':');
+    let mut cuts: Vec<_> = signs.map(|sign| sign.0).filter(is_cut).take(MOST_CUTS).collect();
+    cuts.sort();
+    let is_named = |&&at: &&usize| (wanted.is_name)(text[..at].trim());
+    if let Some(&at) = cuts.iter().rev().find(is_named) {
+        let found = row(section, &text[..at], after_sign(&text[at..]));
+        // A production of the grammar, copied out above the answer, is no set.
+        let is_rule = split_arrow(&text[at..]).is_some_and(|sides| sides.0.is_empty())
+            && !found.value.text.starts_with('{');
+        return (!is_rule).then_some(found);
+    }
+    if let Some((label, at)) = cuts.first().and_then(|&at| Some((wanted.heading(&text[..at])?, at)))
+    {
+        return Some(row(Some(label), "", after_sign(&text[at..])));
+    }
+    if (wanted.is_name)(text) {
+        return Some(Row { standing: Standing::Listed, ..row(section, text, "") });
+    }
+    let blanks = text.match_indices(char::is_whitespace).take(MOST_CUTS).map(|blank| blank.0);
+    let mut found = blanks.map(|at| row(section, &text[..at], text[at..].trim()));
+    let found = found.find(|row| row.standing == Standing::Stated && (wanted.is_value)(&row.value));
+    found.map(|row| Row { standing: Standing::Implied, ..row })
+}
+
+fn after_sign(text: &str) -> &str {
+    let text = text.trim();
+    let rest =
+        ["->", "=>", ":=", "→", "⇒", "=", ":"].iter().find_map(|sign| text.strip_prefix(sign));
+    rest.unwrap_or(text).trim()
+}
+
+fn without_bullet(text: &str) -> &str {
+    let (first, rest) = text.split_once(' ').unwrap_or(("", text));
+    let number = first.strip_suffix(['.', ')']).map(|number| number.trim_start_matches('('));
+    let is_number = number.is_some_and(|number| number.parse::<u16>().is_ok());
+    if is_number || ["-", "*", "+", "•"].contains(&first) { rest.trim_start() } else { text }
+}
+
+/// Puts the set in place of each reference to one: `FOLLOW(F) = {*} ∪ FOLLOW(T)`.
+pub(super) fn resolve_references(wanted: &Wanted, rows: &mut [Row]) {
+    const MOST_ROUNDS: usize = 8;
+    let refers = |row: &Row| row.value.members.is_none() && row.value.text.contains([')', ']']);
+    for _ in 0..MOST_ROUNDS {
+        let mut is_changed = false;
+        for at in (0..rows.len().min(200)).filter(|&at| refers(&rows[at])).collect::<Vec<_>>() {
+            if let Some(text) = resolved(wanted, &rows[at], rows) {
+                (rows[at].value.text, is_changed) = (text, true);
+            }
+        }
+        if !is_changed {
+            return;
+        }
+    }
+}
+
+fn resolved(wanted: &Wanted, row: &Row, rows: &[Row]) -> Option<String> {
+    let text = &row.value.text;
+    let references = labels::applied(text, wanted.is_name);
+    // Working that ends in its result needs none of this.
+    if text[references.last()?.span.end..].contains('=') {
+        return None;
+    }
+    let (mut whole, mut done) = (String::new(), 0);
+    for reference in references {
+        let is_meant = |other: &&Row| {
+            other.name == reference.name
+                && other.label.is_none_or(|label| label == reference.label)
+                && other.label.is_some() == row.label.is_some()
+                && labels::applied(&other.value.text, wanted.is_name).is_empty()
+        };
+        let meant = rows
+            .iter()
+            .find(is_meant)
+            .filter(|_| row.label.is_none_or(|own| own == reference.label))?;
+        whole += &format!("{} {} ", &text[done..reference.span.start], meant.value.text);
+        done = reference.span.end;
+    }
+    let whole = (whole + &text[done..]).replace(" U ", " ");
+    (whole.len() <= MOST_LINE_BYTES).then_some(whole)
+}
