@@ -9,8 +9,16 @@ use crate::results::Points;
 const KEYS: [&str; 4] = ["id", "kind", "points", "prompt"];
 /// At the top of the exercise these hold for every question that can have them. All can have the
 /// first three.
-pub(super) const INHERITED_KEYS: [&str; 6] =
-    ["scoring", "carry_credit", "carry_floor", "prefer", "operands", "union"];
+pub(super) const INHERITED_KEYS: [&str; 8] = [
+    "scoring",
+    "carry_credit",
+    "carry_floor",
+    "prefer",
+    "operands",
+    "union",
+    "definitions",
+    "terminals",
+];
 
 const SCORINGS: [(&str, Scoring); 3] =
     [("facts", Scoring::Facts), ("rows", Scoring::Rows), ("all-or-nothing", Scoring::AllOrNothing)];

@@ -7,6 +7,7 @@ mod keys;
 
 mod sentences;
 
+mod scanning;
 mod sets;
 
 mod setting;
@@ -58,4 +59,8 @@ pub const KINDS: &[&Kind] = &[
     &verdicts::CLASSIFY,
     &verdicts::ACCEPTS,
     // Scanning.
+    &scanning::TOKENS,
+    &scanning::REGEX,
+    &scanning::NFA,
+    &scanning::DFA,
 ];

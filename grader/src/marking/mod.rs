@@ -6,6 +6,7 @@ pub mod cells;
 mod earlier;
 pub mod fields;
 pub mod lr_belief;
+pub mod machine;
 mod marked;
 pub mod matching;
 pub mod rows;

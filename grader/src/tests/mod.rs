@@ -4,6 +4,8 @@ mod docs;
 
 mod documents;
 
+mod scanning;
+
 use std::path::Path;
 
 use rand_chacha::ChaCha8Rng;

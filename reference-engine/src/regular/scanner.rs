@@ -71,18 +71,9 @@ impl Scanner {
     /// The lexemes of a text. None is empty.
     pub fn scan(&self, input: &str) -> Result<Vec<Lexeme>, ScanError> {
         let (mut runner, mut budget) = (Runner::new(&self.automaton), Budget::default());
-        let (start, mut lexemes, mut at) = (runner.start(), Vec::new(), 0);
+        let (mut lexemes, mut at) = (Vec::new(), 0);
         while let Some(first) = input[at..].chars().next() {
-            let (mut states, mut longest) = (start.clone(), None);
-            for (offset, symbol) in input[at..].char_indices() {
-                states = runner.step(&states, symbol);
-                runner.charge(&mut budget)?;
-                if let Some(token) = self.tokens(&states).next() {
-                    longest = Some(Lexeme { span: at..at + offset + symbol.len_utf8(), token });
-                } else if states.is_empty() {
-                    break;
-                }
-            }
+            let longest = self.longest(input, at, &mut runner, &mut budget)?;
             at = match &longest {
                 Some(lexeme) => lexeme.span.end,
                 None if first.is_whitespace() => at + first.len_utf8(),
@@ -93,9 +84,34 @@ impl Scanner {
         Ok(lexemes)
     }
 
+    /// The lexeme that a text starts with, if any token matches there.
+    pub fn first(&self, input: &str) -> Result<Option<Lexeme>, LimitExceeded> {
+        self.longest(input, 0, &mut Runner::new(&self.automaton), &mut Budget::default())
+    }
+
     /// The tokens that match the whole text, the winner first.
     pub fn matches(&self, text: &str) -> Vec<usize> {
         self.tokens(&self.automaton.run(text).last().unwrap_or_default()).collect()
+    }
+
+    fn longest(
+        &self,
+        input: &str,
+        at: usize,
+        runner: &mut Runner,
+        budget: &mut Budget,
+    ) -> Result<Option<Lexeme>, LimitExceeded> {
+        let (mut states, mut longest) = (runner.start(), None);
+        for (offset, symbol) in input[at..].char_indices() {
+            states = runner.step(&states, symbol);
+            runner.charge(budget)?;
+            if let Some(token) = self.tokens(&states).next() {
+                longest = Some(Lexeme { span: at..at + offset + symbol.len_utf8(), token });
+            } else if states.is_empty() {
+                break;
+            }
+        }
+        Ok(longest)
     }
 
     fn tokens(&self, states: &[usize]) -> impl Iterator<Item = usize> {

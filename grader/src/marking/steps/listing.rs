@@ -233,7 +233,8 @@ fn from_lines<'a>(lines: impl Iterator<Item = &'a Cell>) -> Vec<Vec<Cell>> {
     lines.into_iter().map(place).collect()
 }
 
-fn transposed(columns: &[Vec<Cell>]) -> Vec<Vec<Cell>> {
+/// Columns as rows, with empty cells where one is short.
+pub fn transposed(columns: &[Vec<Cell>]) -> Vec<Vec<Cell>> {
     let columns = columns.iter().filter(|column| !column.is_empty());
     let height = columns.clone().map(Vec::len).max().unwrap_or(0);
     let cell = |column: &Vec<Cell>, at: usize| {
