@@ -3,7 +3,11 @@
 
 pub mod classes;
 
+mod derivations;
+
 mod keys;
+
+mod rewrite;
 
 mod sentences;
 
@@ -13,6 +17,8 @@ mod sets;
 mod setting;
 
 mod tables;
+
+mod trees;
 
 mod verdicts;
 
@@ -58,6 +64,12 @@ pub const KINDS: &[&Kind] = &[
     // Derivations and grammars.
     &verdicts::CLASSIFY,
     &verdicts::ACCEPTS,
+    &derivations::DERIVATION,
+    &derivations::HANDLES,
+    &derivations::AMBIGUITY,
+    &trees::PARSE_TREE,
+    &trees::AST,
+    &rewrite::REWRITE,
     // Scanning.
     &scanning::TOKENS,
     &scanning::REGEX,

@@ -4,44 +4,84 @@ use reference_engine::LimitExceeded;
 use reference_engine::grammar::{Grammar, Symbol};
 use reference_engine::language::{Order, Parse, Tree};
 
+use super::{Refusal, Setting};
 use crate::notation::{Notation, listed};
 
 /// The most trees of an ambiguous input that a faulty answer is compared with.
-pub const MOST_TREES: usize = 500;
+const MOST_TREES: usize = 500;
 /// The most nodes in the tree of a question's input, and in all the trees that are kept of it.
 const MOST_NODES: usize = 2_000;
 const MOST_NODES_IN_ALL: usize = 50_000;
 
+/// The trees of one string.
+pub struct Parses {
+    /// At least one. The first is the smallest of those that follow the declared priorities.
+    pub trees: Vec<Tree>,
+    /// Whether there are no others.
+    pub is_whole: bool,
+}
+
+pub fn without_markers<'s>(grammar: &Grammar, symbols: &'s [Symbol]) -> &'s [Symbol] {
+    let closing = grammar.end_marker();
+    let bare = symbols.strip_suffix(&[closing.into()]).unwrap_or(symbols);
+    bare.strip_prefix(&[grammar.start_marker().unwrap_or(closing).into()]).unwrap_or(bare)
+}
+
 /// The string with just the markers that the grammar spells out, whichever it came with. The start
 /// symbol alone has none.
 pub fn with_markers(grammar: &Grammar, symbols: &[Symbol]) -> Vec<Symbol> {
-    let opening = grammar.start_marker().map(Symbol::from);
-    let closing = Symbol::from(grammar.end_marker());
-    let bare = symbols.strip_suffix(&[closing]).unwrap_or(symbols);
-    let bare = bare.strip_prefix(&[opening.unwrap_or(closing)]).unwrap_or(bare);
+    let (opening, bare) =
+        (grammar.start_marker().map(Symbol::from), without_markers(grammar, symbols));
     match grammar.spells_end_marker() && bare != [grammar.start().into()] {
-        true => [opening.as_slice(), bare, &[closing]].concat(),
+        true => [opening.as_slice(), bare, &[grammar.end_marker().into()]].concat(),
         false => bare.to_vec(),
     }
 }
 
-/// The trees of a question's input. The first is the smallest of those that follow the declared
-/// priorities. The error says why the question cannot be asked.
-pub fn trees_of(notation: &Notation, input: &[Symbol]) -> Result<Vec<Tree>, String> {
-    let grammar = notation.grammar();
-    let input = with_markers(grammar, input);
-    let too_much = |limit: LimitExceeded| format!("parsing it takes {limit}");
-    let parse = Parse::new(grammar, &input).map_err(too_much)?;
-    let Some(size) = parse.tree().map_err(too_much)?.map(|tree| tree.nodes().len()) else {
-        let why = why_rejected(notation, &input, &parse);
-        return Err(format!("the grammar does not derive `{}`. {why}", notation.text(&input)));
-    };
-    if size > MOST_NODES {
-        return Err(format!("its parse tree has more than {MOST_NODES} nodes"));
+impl Parses {
+    /// The error says why there are none to be had.
+    pub fn new(notation: &Notation, input: &[Symbol]) -> Result<Self, String> {
+        let grammar = notation.grammar();
+        let input = with_markers(grammar, input);
+        let too_much = |limit: LimitExceeded| format!("parsing it takes {limit}");
+        let parse = Parse::new(grammar, &input).map_err(too_much)?;
+        let Some(one) = parse.tree().map_err(too_much)? else {
+            let why = why_rejected(notation, &input, &parse);
+            return Err(format!("the grammar does not derive `{}`. {why}", notation.text(&input)));
+        };
+        if one.nodes().len() > MOST_NODES {
+            return Err(format!("its parse tree has more than {MOST_NODES} nodes"));
+        }
+        let most = MOST_TREES.min(MOST_NODES_IN_ALL / one.nodes().len());
+        let all = parse.trees(most).ok();
+        let is_whole = all.as_ref().is_some_and(|all| all.len() < most);
+        let mut trees = all.unwrap_or(vec![one]);
+        trees.sort_by_cached_key(|tree| (!tree.respects_priorities(grammar), tree.nodes().len()));
+        // A cycle of productions gives ever larger trees.
+        let mut nodes = 0;
+        let kept = trees.iter().map(|tree| tree.nodes().len()).take_while(|size| {
+            nodes += size;
+            nodes <= MOST_NODES_IN_ALL
+        });
+        let kept = kept.count();
+        let is_whole = is_whole && kept == trees.len();
+        trees.truncate(kept);
+        Ok(Self { trees, is_whole })
     }
-    let mut trees = parse.trees(MOST_TREES.min(MOST_NODES_IN_ALL / size)).map_err(too_much)?;
-    trees.sort_by_cached_key(|tree| (!tree.respects_priorities(grammar), tree.nodes().len()));
-    Ok(trees)
+
+    /// Those of what a question gives under `key`.
+    pub fn of_key(setting: &Setting, key: &str, input: &[Symbol]) -> Result<Self, Refusal> {
+        let refuse = |cause: String| {
+            setting.refuse(key, format!("in `{key}`, {}", cause.trim_end_matches('.')))
+        };
+        Self::new(&setting.notation()?, input).map_err(refuse)
+    }
+
+    /// All the trees, for a kind that knows a right answer only by comparing it with each.
+    pub fn whole(self, setting: &Setting, key: &str) -> Result<Vec<Tree>, Refusal> {
+        let cause = format!("`{key}` has too many parse trees to compare an answer with them all");
+        if self.is_whole { Ok(self.trees) } else { Err(setting.refuse(key, cause)) }
+    }
 }
 
 /// Whether the grammar derives the string, and a derivation or the place where it fails.

@@ -1,0 +1,86 @@
+//! The model answer: the exercise's own, checked, or else what the engine reaches.
+
+use reference_engine::grammar::Grammar;
+use reference_engine::language::{Comparison, Language, left_factor, remove_left_recursion};
+
+use super::goals::Goal;
+use super::reading::Rewritten;
+use super::{compare, difference};
+use crate::kinds::{Refusal, Setting};
+use crate::notation::{Notation, Notes};
+
+/// Each goal's shortfall is its own reason, and a limit is one too.
+fn shortfall(goals: &[Goal], notation: &Notation, model: &Notation) -> Option<String> {
+    goals.iter().find_map(|goal| {
+        let too_much = |limit| Some(format!("Testing for {} takes {limit}.", goal.name()));
+        goal.shortfall(notation, model).unwrap_or_else(too_much)
+    })
+}
+
+pub fn find(
+    setting: &Setting,
+    given: &Notation,
+    language: &Language,
+    goals: &[Goal],
+) -> Result<Notation, Refusal> {
+    let model = match setting.text("answer")? {
+        Some(text) => supplied(text, given, language, goals).map_err(|cause| {
+            setting
+                .refuse("answer", format!("`answer` is not right. {}", cause.trim_end_matches('.')))
+        })?,
+        None => reached(given, goals).map_err(|cause| {
+            let advice = "the standard rewrites do not reach the goals, so give a model `answer`";
+            setting.refuse("goals", format!("{advice}. {}", cause.trim_end_matches('.')))
+        })?,
+    };
+    if shortfall(goals, given, &model).is_none() {
+        return Err(setting.refuse("goals", "the grammar meets the goals as it stands"));
+    }
+    Ok(model)
+}
+
+fn supplied(
+    text: &str,
+    given: &Notation,
+    language: &Language,
+    goals: &[Goal],
+) -> Result<Notation, String> {
+    let mut notes = Notes::default();
+    let readings = Rewritten::read(given, text, &mut notes)?.readings(given)?;
+    let (reading, comparison) = compare(language, readings);
+    if let Some(doubt) = notes.doubts.first().or(reading.notes.doubts.first()) {
+        return Err(doubt.clone());
+    }
+    match comparison.map_err(|limit| format!("Comparing it with the grammar takes {limit}."))? {
+        Comparison::Agree { .. } => {}
+        found => return Err(difference(given, &reading.notation, &found).1),
+    }
+    shortfall(goals, &reading.notation, &reading.notation).map_or(Ok(reading.notation), Err)
+}
+
+/// The fewest standard rewrites that meet the goals.
+fn reached(given: &Notation, goals: &[Goal]) -> Result<Notation, String> {
+    let grammar = given.grammar();
+    let wants = |goal| goals.contains(&goal);
+    let plain = || {
+        remove_left_recursion(grammar)
+            .map_err(|limit| format!("Removing left recursion takes {limit}."))
+    };
+    let mut candidates: Vec<Result<Grammar, String>> = Vec::new();
+    if !wants(Goal::LeftFactored) {
+        candidates.push(plain());
+    }
+    if !wants(Goal::NoLeftRecursion) {
+        candidates.push(Ok(left_factor(grammar)));
+    }
+    candidates.push(plain().map(|plain| left_factor(&plain)));
+    let mut cause = String::new();
+    for candidate in candidates {
+        let model = candidate.map(|grammar| Notation::new(grammar, given.style().clone()));
+        match model.and_then(|model| shortfall(goals, &model, &model).map_or(Ok(model), Err)) {
+            Ok(model) => return Ok(model),
+            Err(reason) => cause = reason,
+        }
+    }
+    Err(cause)
+}

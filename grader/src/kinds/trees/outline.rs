@@ -1,0 +1,128 @@
+//! A tree by its labels alone, as a student may write it, right or wrong.
+
+use reference_engine::grammar::Symbol;
+use reference_engine::language::{Node, SyntaxTree, Tree};
+
+use crate::form::{self, Entry, Picture};
+use crate::notation::Notation;
+
+/// No outline is much deeper, so recursion over one is safe.
+pub const MOST_DEPTH: usize = 200;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Label {
+    Symbol(Symbol),
+    Empty,
+    Unknown(String),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Outline {
+    pub label: Label,
+    pub children: Vec<Outline>,
+}
+
+impl Label {
+    pub fn text<'a>(&'a self, notation: &'a Notation) -> &'a str {
+        match self {
+            Self::Symbol(symbol) => notation.name(*symbol),
+            Self::Empty => notation.epsilon(),
+            Self::Unknown(text) => text,
+        }
+    }
+
+    pub fn symbol(&self) -> Option<Symbol> {
+        match self {
+            Self::Symbol(symbol) => Some(*symbol),
+            _ => None,
+        }
+    }
+}
+
+impl Outline {
+    pub fn leaf(label: Label) -> Self {
+        Self { label, children: Vec::new() }
+    }
+
+    /// `None` if the tree is too deep.
+    pub fn of_parse(tree: &Tree) -> Option<Self> {
+        fn below(node: Node, room: usize) -> Option<Outline> {
+            let children = node.children().map(|child| below(child, room.checked_sub(1)?));
+            let mut children: Vec<_> = children.collect::<Option<_>>()?;
+            if children.is_empty() && node.production().is_some() {
+                children.push(Outline::leaf(Label::Empty));
+            }
+            Some(Outline { label: Label::Symbol(node.symbol()), children })
+        }
+        below(tree.root(), MOST_DEPTH - 1)
+    }
+
+    /// `None` if the tree is too deep.
+    pub fn of_syntax(tree: &SyntaxTree) -> Option<Self> {
+        fn below(tree: &SyntaxTree, node: usize, room: usize) -> Option<Outline> {
+            let children =
+                tree.children(node).iter().map(|&id| below(tree, id, room.checked_sub(1)?));
+            let children = children.collect::<Option<_>>()?;
+            Some(Outline { label: Label::Symbol(tree.label(node)), children })
+        }
+        below(tree, tree.root(), MOST_DEPTH - 1)
+    }
+
+    /// `[id x]` is the token `id`, with the word that it was scanned from.
+    pub fn drop_lexemes(&mut self) {
+        let is_token = matches!(self.label, Label::Symbol(Symbol::Terminal(_)));
+        if let [Self { label: Label::Unknown(_), children }] = &self.children[..]
+            && is_token
+            && children.is_empty()
+        {
+            self.children.clear();
+        }
+        self.children.iter_mut().for_each(Self::drop_lexemes);
+    }
+
+    pub fn depth(&self) -> usize {
+        1 + self.children.iter().map(Self::depth).max().unwrap_or(0)
+    }
+
+    /// Every node before its children, with the position of its parent.
+    pub fn preorder(&self) -> Vec<(&Self, Option<usize>)> {
+        let mut nodes = Vec::new();
+        let mut pending = vec![(self, None)];
+        while let Some((node, parent)) = pending.pop() {
+            pending.extend(node.children.iter().rev().map(|child| (child, Some(nodes.len()))));
+            nodes.push((node, parent));
+        }
+        nodes
+    }
+
+    pub fn leaves(&self) -> Vec<Symbol> {
+        let leaves = self.preorder().into_iter().filter(|(node, _)| node.children.is_empty());
+        leaves.filter_map(|(node, _)| node.label.symbol()).collect()
+    }
+
+    /// `[E [T id] + id]`
+    pub fn brackets(&self, notation: &Notation) -> String {
+        let label = match self.label.text(notation) {
+            name if name.contains(['[', ']', ' ']) && !name.starts_with('<') => format!("'{name}'"),
+            name => name.to_owned(),
+        };
+        let children: Vec<_> = self.children.iter().map(|child| child.brackets(notation)).collect();
+        if children.is_empty() { label } else { format!("[{label} {}]", children.join(" ")) }
+    }
+
+    /// `findings` go with the nodes in preorder.
+    pub fn picture(&self, notation: &Notation, findings: &[Option<usize>]) -> Picture {
+        Picture::Tree(self.drawn(notation, &mut findings.iter()))
+    }
+
+    fn drawn(
+        &self,
+        notation: &Notation,
+        findings: &mut std::slice::Iter<Option<usize>>,
+    ) -> form::Tree {
+        let text = self.label.text(notation).to_owned();
+        let label = Entry { text, finding: findings.next().copied().flatten() };
+        let children = self.children.iter().map(|child| child.drawn(notation, findings));
+        form::Tree { label, children: children.collect() }
+    }
+}
