@@ -59,7 +59,10 @@ impl Class {
     pub fn read(text: &str) -> Option<Self> {
         let letters = |text: &str| text.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
         let text = letters(text).replace("grammar", "").replace("recursion", "recursive");
-        let text = text.strip_prefix("is").unwrap_or(&text);
+        let text = ["isthe", "isit", "is"]
+            .iter()
+            .find_map(|lead| text.strip_prefix(lead))
+            .unwrap_or(&text);
         let text = match text {
             "slr1" | "lalr1" => &text[..text.len() - 1],
             "clr" | "clr1" | "canonicallr" | "canonicallr1" => "lr1",

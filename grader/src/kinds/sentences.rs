@@ -106,7 +106,7 @@ fn why_rejected(notation: &Notation, input: &[Symbol], parse: &Parse) -> String 
         _ => (format!("After {head}, a sentence"), "go on"),
     };
     match rest.first().map(|&next| notation.name(next)) {
-        _ if expected.is_empty() && good.is_empty() => "No sentence begins like that.".to_owned(),
+        _ if expected.is_empty() && good.is_empty() => "It derives no sentence at all.".to_owned(),
         Some(next) if expected.is_empty() => format!("{place} must end, but {next} follows."),
         Some(next) => format!("{place} can {verb} with {options}, but not with {next}."),
         None if expected.is_empty() => format!("{head} ends too early."),

@@ -9,6 +9,8 @@ const PLAIN_TITLES: &str = "part|answer|value|solution|result|field|name|step";
 /// Keys under which a student copies the question.
 const GIVEN_TITLES: &str =
     "input|order|form|question|given|original|goal|kind|student|note|comment";
+/// What parts cells and is never a symbol.
+const CELL_BREAKS: [&str; 3] = ["\n", "</", "<td"];
 /// A longer text is a sentence, and names no field.
 const MOST_NAME_BYTES: usize = 60;
 
@@ -102,6 +104,7 @@ impl<'n> Fields<'n> {
     /// A name holds until the next one, whether it opens a row or heads a column.
     fn read_rows(&mut self, rows: &[Vec<Cell>], layout: Layout, titled: usize) {
         let (mut current, mut columns) = (titled, Vec::new());
+        let is_padded = layout != Layout::Grid || is_padded(rows);
         for (index, row) in rows.iter().enumerate() {
             let start = row.iter().take_while(|cell| cell.text.is_empty()).count();
             let end = row.iter().rposition(|cell| !cell.text.is_empty()).map_or(start, |at| at + 1);
@@ -130,7 +133,7 @@ impl<'n> Fields<'n> {
                     .for_each(|value| self.add(field, value));
             } else if !is_header {
                 let is_keyed = !rest.is_empty() && is_among(head, PLAIN_TITLES);
-                let line = rejoined(&row[start + usize::from(is_keyed)..end]);
+                let line = if is_keyed { rejoined(rest) } else { as_line(row, is_padded) };
                 current = line.map_or(current, |line| self.read_line(line, current));
             }
         }
@@ -180,11 +183,50 @@ pub fn rejoined(cells: &[Cell]) -> Option<Cell> {
     let is_as_typed = |cell: &Cell| source.get(cell.location.span.clone()) == Some(&cell.text);
     let after = source.get(span.end..).unwrap_or_default().trim_start_matches(' ');
     let is_typed = cells.iter().all(is_as_typed) && !after.starts_with('|');
-    let text = match source.get(span).filter(|typed| is_typed && !typed.contains(['\n', '<'])) {
+    let text = match source
+        .get(span)
+        .filter(|typed| is_typed && !CELL_BREAKS.iter().any(|mark| typed.contains(mark)))
+    {
         Some(typed) => typed.to_owned(),
         None => cells.iter().map(|cell| cell.text.as_str()).collect::<Vec<_>>().join(" "),
     };
     Some(Cell { members: Some(cells.to_vec()), ..first.with_text(text.trim()) })
+}
+
+/// Whether all rows were typed with as many delimiters, as a spreadsheet saves them.
+pub fn is_padded(rows: &[Vec<Cell>]) -> bool {
+    let is_even = |mark: char| {
+        let count = |row: &Vec<Cell>| {
+            let (before, after) = margins(row.first()?, row.first()?)?;
+            Some(before.matches(mark).count() + after.matches(mark).count())
+        };
+        let first = rows.first().and_then(count).filter(|&count| count > 0);
+        first.is_some() && rows.len() > 1 && rows.iter().all(|row| count(row) == first)
+    };
+    is_even(',') || is_even(';')
+}
+
+/// As [`rejoined`] for a whole row, with the marks at its ends that neither frame nor pad it.
+pub fn as_line(row: &[Cell], is_padded: bool) -> Option<Cell> {
+    let is_filled = |cell: &Cell| !cell.text.is_empty();
+    let cells = &row[row.iter().position(is_filled)?..=row.iter().rposition(is_filled)?];
+    let line = rejoined(cells)?;
+    let is_marks = |text: &str| !is_padded && text.chars().all(|next| ",; ".contains(next));
+    Some(match margins(&cells[0], &cells[cells.len() - 1]) {
+        Some(("|", "")) => line.with_text(format!("| {}", line.text)),
+        Some((before, after)) if is_marks(before) && is_marks(after) => {
+            Cell { text: format!("{before} {} {after}", line.text).trim().to_owned(), ..line }
+        }
+        _ => line,
+    })
+}
+
+/// What stands on the line before one cell and after another.
+fn margins<'c>(first: &'c Cell, last: &Cell) -> Option<(&'c str, &'c str)> {
+    let source = &first.location.source.text;
+    let before = source.get(..first.location.span.start)?.rsplit('\n').next()?;
+    let after = source.get(last.location.span.end..)?.split('\n').next()?;
+    Some((before.trim(), after.trim()))
 }
 
 fn joined(parts: &[Cell]) -> Option<Cell> {

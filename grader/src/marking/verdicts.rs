@@ -137,7 +137,19 @@ impl Verdicts {
     fn read(&self, sheet: &Sheet) -> Reading {
         let rows = &sheet.rows[..sheet.rows.len().min(MOST_SEARCHED + self.claims.len())];
         let has_header = !matches!(sheet.layout, Layout::Pairs | Layout::Lines);
-        let upright = self.read_rows(rows, has_header);
+        let mut upright = self.read_rows(rows, has_header);
+        // A heading may be a verdict itself, or name the claim that the text below it answers.
+        if let (Some(title), Some(first)) =
+            (sheet.titles.iter().skip(1).last(), rows.first().and_then(|row| row.last()))
+        {
+            let row = [first.with_text(title), first.clone()];
+            let is_unanswered = |said: &Said| {
+                verdict(&said.1.text).is_some()
+                    && upright.said.iter().all(|other| other.0 != said.0)
+            };
+            let said = [&row[..1], &row[..]].map(|row| self.read_row(row, &mut Notes::default()));
+            upright.said.extend(said.into_iter().flatten().find(is_unanswered));
+        }
         if upright.answered() >= self.claims.len() {
             return upright;
         }
@@ -215,13 +227,17 @@ impl Verdicts {
             verdict(value)?;
             Some((identify(text[..at].trim())?, line.with_text(value)))
         });
-        let mut denied =
-            || Some((identify(words::after_any(&text, "not")?)?, line.with_text("no")));
-        let said = match said {
-            None => denied(),
-            found => found,
+        // `It is not LL(1), because ...`
+        let stated = || {
+            let subject = words::after_any(&text, "it is|the grammar is|this grammar is");
+            let denied = words::after_any(subject.unwrap_or(&text), "not");
+            let name = denied.or(subject)?.split([',', '.', ':']).next()?;
+            let name = [" because", " since", " as "]
+                .iter()
+                .fold(name, |name, word| name.split(word).next().unwrap_or(name));
+            Some((identify(name)?, line.with_text(if denied.is_some() { "no" } else { "yes" })))
         };
-        said.into_iter().collect()
+        said.or_else(stated).into_iter().collect()
     }
 }
 

@@ -97,7 +97,9 @@ pub fn after_any<'t>(text: &'t str, words: &str) -> Option<&'t str> {
 /// A yes or a no, alone or in front of a reason.
 pub fn verdict(text: &str) -> Option<bool> {
     let is_alone = |rest: &str| {
-        rest.is_empty() || text.len() - rest.len() > 2 || rest.starts_with([',', '.', '!', '('])
+        rest.is_empty()
+            || text.len() - rest.len() > 2
+            || rest.starts_with([',', '.', '!', '(', ':'])
     };
     match (after_any(text, YES), after_any(text, NO)) {
         (Some(rest), None) if is_alone(rest) => Some(true),

@@ -28,7 +28,10 @@ fn list(name: &str, forms: &str) -> String {
 }
 
 fn derivation(grammar: &str, order: &str, input: &str) -> Exercise {
-    exercise(grammar, &[("q", "derivation", &format!("order = '{order}'\ninput = '{input}'\npoints = 8"))])
+    exercise(
+        grammar,
+        &[("q", "derivation", &format!("order = '{order}'\ninput = '{input}'\npoints = 8"))],
+    )
 }
 
 fn leftmost(forms: &str) -> QuestionResult {
@@ -45,11 +48,41 @@ fn a_derivation_is_read_however_it_is_laid_out() {
         ("q.toml", "steps = \"E' -> E -> T -> T*F -> F*F -> id*F -> id*id\""),
         ("q.csv", "E\nT\nT*F\nF*F\nid*F\nid*id"),
         ("q.csv", "E,T,T*F,F*F,id*F,id*id"),
-        ("q.csv", "step,form,rule\n1,E,\n2,T,E -> T\n3,T*F,T -> T*F\n4,F*F,T -> F\n5,id*F,F -> id\n6,id*id,F -> id"),
+        (
+            "q.csv",
+            "step,form,rule\n1,E,\n2,T,E -> T\n3,T*F,T -> T*F\n4,F*F,T -> F\n5,id*F,F -> id\n6,id*id,F -> id",
+        ),
         ("q.txt", "E ⇒ T\n  ⇒ T * F\n  ⇒ F * F\n  ⇒ id * F\n  ⇒ id * id"),
-        ("q.txt", "E => T        (E -> T)\n  => T * F    (T -> T * F)\n  => F * F    (T -> F)\n  => id * F   (F -> id)\n  => id * id  (F -> id)"),
+        (
+            "q.txt",
+            "E => T        (E -> T)\n  => T * F    (T -> T * F)\n  => F * F    (T -> F)\n  => id * F   (F -> id)\n  => id * id  (F -> id)",
+        ),
         ("q.txt", "1. E\n2. T\n3. T * F\n4. F * F\n5. id * F\n6. id * id"),
-        ("a.md", "# q\n\nHere is what we get.\n\n$E \\Rightarrow_{lm} T \\Rightarrow_{lm} T * F \\Rightarrow_{lm} F * F$\n$\\Rightarrow id * F \\Rightarrow id * id$"),
+        (
+            "a.md",
+            "# q\n\nHere is what we get.\n\n$E \\Rightarrow_{lm} T \\Rightarrow_{lm} T * F \\Rightarrow_{lm} F * F$\n$\\Rightarrow id * F \\Rightarrow id * id$",
+        ),
+        ("q.txt", "E   =>   T\n    =>   T * F\n    =>   F * F\n    =>   id * F\n    =>   id * id"),
+        (
+            "q.txt",
+            "E\nT        by E -> T\nT * F    by T -> T * F\nF * F    by T -> F\nid * F   by F -> id\nid * id  by F -> id",
+        ),
+        (
+            "q.txt",
+            "E\t=> T\n\t=> T * F\n\t=> F * F\n\nThen only the tokens remain.\n\n\t=> id * F\n\t=> id * id",
+        ),
+        (
+            "q.md",
+            "| Step | Sentential form | Rule |\n|-|-|-|\n| 0 | E | |\n| 1 | ⇒ T | 2 |\n| 2 | ⇒ T * F | 3 |\n| 3 | ⇒ F * F | 4 |\n| 4 | ⇒ id * F | 6 |\n| 5 | ⇒ id * id | 6 |",
+        ),
+        (
+            "q.md",
+            "Leftmost derivation of id * id:\n\n- E\n- T\n- T * F\n- F * F\n- id * F\n- id * id",
+        ),
+        (
+            "q.toml",
+            "steps = [{form='T', rule='E -> T'}, {form='T*F'}, {form='F*F'}, {form='id*F'}, {form='id*id'}]",
+        ),
         ("work.txt", "E => T => T*F => F*F => id*F => id*id"),
     ] {
         let marked = answer(&exercise, name, text);
@@ -62,6 +95,8 @@ fn separators_that_are_terminals_stay_in_a_form() {
     let lists = derivation("L -> L , a | a", "leftmost", "a , a , a");
     answer(&lists, "q.csv", "form\nL\nL , a\nL , a , a\na , a , a").assert_correct();
     answer(&lists, "q.txt", "L\nL , a\nL , a , a\na , a , a").assert_correct();
+    let statements = derivation("S -> A ; S | A ;\nA -> a", "leftmost", "a ; a ;");
+    answer(&statements, "q.csv", "S\nA ; S\na ; S\na ; A ;\na ; a ;").assert_correct();
     let tests = derivation("S -> a = B\nB -> a > a", "leftmost", "a = a > a");
     pairs(&tests, "steps = 'S => a=B => a=a>a'").assert_correct();
     let empty = derivation("S -> A\nA -> a | ε", "leftmost", "");
@@ -109,7 +144,9 @@ fn pruning_what_is_no_handle_is_named() {
     let exercise = derivation(EXPRESSIONS, "rightmost", "id + id * id");
     let forms = "id+id*id;F+id*id;T+id*id;E+id*id;E+F*id;E+T*id;E*id";
     let marked = pairs(&exercise, &list("steps", forms));
-    assert!(marked.findings.iter().any(|it| it.misconception == Some(Misconception::ReducedNonHandle)));
+    assert!(
+        marked.findings.iter().any(|it| it.misconception == Some(Misconception::ReducedNonHandle))
+    );
 }
 
 #[test]
@@ -139,8 +176,16 @@ fn phrases_are_read_however_they_are_laid_out() {
     for (name, text) in [
         ("q.txt", format!("Phrases: {phrases}\nSimple phrases: {{F, id, T*F}}\nHandle: T -> F")),
         ("q.csv", format!("phrases,{phrases}\nsimple phrases,F,id,T*F\nhandle,F")),
-        ("q.csv", "phrase,simple phrase,handle\nF*id+T*F,F,F\nF*id,id,\nF,T*F,\nid,,\nT*F,,".into()),
-        ("a.md", format!("# q\n## Phrases\n{phrases}\n## Simple phrases\n- F1\n- id\n- T*F2\n## Handle\n`F`")),
+        (
+            "q.csv",
+            "phrase,simple phrase,handle\nF*id+T*F,F,F\nF*id,id,\nF,T*F,\nid,,\nT*F,,".into(),
+        ),
+        (
+            "a.md",
+            format!(
+                "# q\n## Phrases\n{phrases}\n## Simple phrases\n- F1\n- id\n- T*F2\n## Handle\n`F`"
+            ),
+        ),
     ] {
         let marked = answer(&exercise, name, &text);
         assert_eq!(marked.status, Status::Correct, "{text}\n{:#?}", marked.findings);
@@ -151,7 +196,8 @@ fn phrases_are_read_however_they_are_laid_out() {
 fn a_false_phrase_costs_once_and_is_explained() {
     let exercise = handles("E + T * id");
     let phrases = "phrases = ['E + T * id', 'T * id', 'id'";
-    let marked = pairs(&exercise, &format!("{phrases}]\nsimple_phrases = ['id']\nhandle = 'E + T'"));
+    let marked =
+        pairs(&exercise, &format!("{phrases}]\nsimple_phrases = ['id']\nhandle = 'E + T'"));
     assert_eq!((marked.counts(), marked.score.value()), ((1, 0), 5.6));
     assert_eq!(marked.findings[0].misconception, Some(Misconception::ReducedNonHandle));
     assert!(marked.says("right side of E -> E + T") && marked.says("reduced by F -> id"));
@@ -165,12 +211,15 @@ fn a_false_phrase_costs_once_and_is_explained() {
 fn the_phrases_of_any_tree_are_right_and_the_empty_one_is_optional() {
     let ambiguous = exercise(AMBIGUOUS, &[("q", "handles", "form = 'E + E * E'")]);
     for inner in ["E + E", "E * E"] {
-        let text = format!("phrases = ['E + E * E', '{inner}']\nsimple_phrases = ['{inner}']\nhandle = '{inner}'");
+        let text = format!(
+            "phrases = ['E + E * E', '{inner}']\nsimple_phrases = ['{inner}']\nhandle = '{inner}'"
+        );
         pairs(&ambiguous, &text).assert_correct();
     }
     let nullable = exercise(LL_EXPRESSIONS, &[("q", "handles", "form = 'id'")]);
     for set in ["['id']", "['id', 'ε']"] {
-        pairs(&nullable, &format!("phrases = {set}\nsimple_phrases = {set}\nhandle = 'id'")).assert_correct();
+        pairs(&nullable, &format!("phrases = {set}\nsimple_phrases = {set}\nhandle = 'id'"))
+            .assert_correct();
     }
 }
 
@@ -188,7 +237,8 @@ fn any_ambiguous_sentence_will_do_in_any_layout() {
     ambiguity(&FIRST.replace('+', "*"), &SECOND.replace('+', "*")[2..]).assert_correct();
     let exercise = exercise(AMBIGUOUS, &[("q", "ambiguity", "")]);
     let [first, second] = [FIRST, SECOND].map(|forms| forms.replace(';', " => "));
-    let columns = FIRST.split(';').zip(SECOND.split(';')).map(|(one, other)| format!("\n{one},{other}"));
+    let columns =
+        FIRST.split(';').zip(SECOND.split(';')).map(|(one, other)| format!("\n{one},{other}"));
     for (name, text) in [
         ("q.txt", format!("{first}\n\n{second}")),
         ("q.txt", format!("Derivation 1:\n{first}\nDerivation 2:\n{second}")),
@@ -214,7 +264,12 @@ fn what_shows_no_ambiguity_earns_nothing() {
     }
     let unambiguous = ambiguity("E;E + E;id + E;id + id", "E;E + E;E + id;id + id");
     assert_eq!(unambiguous.score.value(), 0.0);
-    assert_eq!(ambiguity(SECOND, &rightmost.replace("E + E + E;E + E + id", "E + id;E + E + id")).score.value(), 0.0);
+    assert_eq!(
+        ambiguity(SECOND, &rightmost.replace("E + E + E;E + E + id", "E + id;E + E + id"))
+            .score
+            .value(),
+        0.0
+    );
 }
 
 #[test]
@@ -230,7 +285,10 @@ fn a_slip_in_showing_an_ambiguity_costs_once() {
 fn a_sentence_that_the_question_sets_must_be_used() {
     let exercise = exercise(AMBIGUOUS, &[("q", "ambiguity", "input = 'id * id * id'")]);
     check_keys_and_blanks(&exercise);
-    assert!(pairs(&exercise, &(list("first", FIRST) + &list("second", SECOND))).says("must derive id * id * id"));
+    assert!(
+        pairs(&exercise, &(list("first", FIRST) + &list("second", SECOND)))
+            .says("must derive id * id * id")
+    );
 }
 
 #[test]

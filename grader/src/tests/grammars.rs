@@ -16,19 +16,39 @@ use crate::results::{Feedback, QuestionResult, Status};
 const ASSIGNMENTS: &str = "S -> L = R | R\nL -> * R | id\nR -> L";
 
 fn classify() -> Exercise {
-    exercise(ASSIGNMENTS, &[("q", "classify", "classes = ['ll1', 'slr', 'lalr', 'lr1']\npoints = 4")])
+    exercise(
+        ASSIGNMENTS,
+        &[("q", "classify", "classes = ['ll1', 'slr', 'lalr', 'lr1']\npoints = 4")],
+    )
 }
 
 #[test]
 fn verdicts_are_read_however_they_are_laid_out() {
     for (name, text) in [
-        ("q.toml", "\"LL(1)\" = 'no'\nSLR = 'No, it has a conflict on ='\nlalr = 'yes'\nCLR = true"),
+        (
+            "q.toml",
+            "\"LL(1)\" = 'no'\nSLR = 'No, it has a conflict on ='\nlalr = 'yes'\nCLR = true",
+        ),
+        (
+            "q.md",
+            "## LL(1)\nNo: both begin with id.\n## SLR\nNo.\nFOLLOW(R) holds =.\n## LALR\nYes\n## LR(1)\nYes",
+        ),
+        (
+            "q.txt",
+            "The grammar is not LL(1).\nIt is not SLR(1), because of =.\nIt is LALR(1).\nIt is LR(1), since it is LALR(1).",
+        ),
         ("q.toml", "yes = ['lalr', 'lr1']\nno = ['ll1', 'slr']"),
         ("q.toml", "answers = [false, false, true, true]"),
         ("q.csv", "LL(1),SLR(1),LALR(1),LR(1)\nno,no,yes,yes"),
-        ("q.csv", "n,class,verdict,why\n1,lr1,TRUE,\n2,lalr,TRUE,\n3,slr,FALSE,a conflict\n4,ll1,FALSE,"),
+        (
+            "q.csv",
+            "n,class,verdict,why\n1,lr1,TRUE,\n2,lalr,TRUE,\n3,slr,FALSE,a conflict\n4,ll1,FALSE,",
+        ),
         ("q.txt", "Not LL(1)\nSLR(1): no\nLALR(1) - yes, since no states clash\nIs it LR(1)? Yes"),
-        ("a.md", "# q\n| Class | ? |\n|--|--|\n| **LL(1)** | ✗ |\n| SLR | ✗ |\n| LALR | ✓ |\n| LR(1) | ✓ |"),
+        (
+            "a.md",
+            "# q\n| Class | ? |\n|--|--|\n| **LL(1)** | ✗ |\n| SLR | ✗ |\n| LALR | ✓ |\n| LR(1) | ✓ |",
+        ),
     ] {
         let marked = answer(&classify(), name, text);
         assert_eq!(marked.status, Status::Correct, "{text}\n{:#?}", marked.findings);
@@ -43,6 +63,7 @@ fn a_wrong_absent_or_unreadable_verdict_costs_one_fact() {
     assert!(marked.says("both S -> L = R and S -> R fit"));
     let both = answer(&classify(), "q.csv", "ll1,no\nslr,no\nlalr,yes\nlr1,yes\nlr1,no");
     assert!(both.score.value() == 3.0 && both.says("both ways"));
+    assert_eq!(answer(&classify(), "q.txt", "I do not know").status, Status::Unreadable);
     let hinted = mark_at(&classify(), &[("q.toml", "lr1 = true")], Feedback::Hints);
     assert!(!hinted.answer("q").says("The grammar is"));
 }
@@ -51,9 +72,12 @@ fn a_wrong_absent_or_unreadable_verdict_costs_one_fact() {
 fn strings_are_matched_by_their_tokens() {
     let lists = exercise("L -> a , L | a", &[("q", "accepts", "inputs = ['a , a', 'a ,', 'a a']")]);
     answer(&lists, "q.csv", "input,accepted\naa,no\n\"a,a\",yes\n\"a,\",no").assert_correct();
-    answer(&lists, "q.txt", "a , a : accepted\na , : rejected\na a : not accepted").assert_correct();
+    answer(&lists, "q.txt", "a , a : accepted\na , : rejected\na a : not accepted")
+        .assert_correct();
     let marked = pairs(&lists, "'a , a' = false\n'a ,' = true\n'a a' = true");
-    assert!(marked.says("L ⇒ a , L ⇒ a , a") && marked.says("must go on with a, but the string ends"));
+    assert!(
+        marked.says("L ⇒ a , L ⇒ a , a") && marked.says("must go on with a, but the string ends")
+    );
     let bits = exercise("S -> 0 S | 1", &[("q", "accepts", "inputs = ['0', '1', '0 1']")]);
     answer(&bits, "q.csv", "0,0\n1,1\n01,1").assert_correct();
 }
@@ -92,15 +116,21 @@ fn the_classes_nest() {
 
 #[test]
 fn keys_earn_full_marks_and_blanks_none_on_random_grammars() {
-    let alphabets = [["a", "b", "c"], ["id", "+", "*"], ["(", ")", ","], ["[", "]", "|"], ["e", ";", "="], ["0", "1", "-"]];
+    let alphabets = [
+        ["a", "b", "c"],
+        ["id", "+", "*"],
+        ["(", ")", ","],
+        ["[", "]", "|"],
+        ["e", ";", "="],
+        ["0", "1", "-"],
+    ];
     let mut asked = [0; 8];
     for seed in 0..90 {
         let mut random = Random::new(seed);
         let text = random.grammar(&alphabets[seed as usize % alphabets.len()]);
         let grammar = Grammar::parse(&text).unwrap();
         let yields = Yields::new(&grammar);
-        let forms = grammar.alternatives(grammar.start()).iter().map(|&id| grammar.right(id));
-        let sentences = forms.filter_map(|form| yields.sentence(form));
+        let sentences = grammar.productions().filter_map(|id| yields.sentence_with(&grammar, id));
         let Some(sentence) = sentences.max_by_key(Vec::len) else { continue };
         let input = sentence.iter().map(|&token| grammar.name(token)).collect::<Vec<_>>().join(" ");
         let order = random.pick(&["leftmost", "rightmost"]);
@@ -117,7 +147,8 @@ fn keys_earn_full_marks_and_blanks_none_on_random_grammars() {
             ("rewrite", format!("goals = ['{goal}']")),
         ];
         for ((kind, keys), asked) in questions.iter().zip(&mut asked) {
-            if let Ok(exercise) = try_exercise(&exercise_text(&style, &text, &[("q", kind, keys)])) {
+            if let Ok(exercise) = try_exercise(&exercise_text(&style, &text, &[("q", kind, keys)]))
+            {
                 check_keys_and_blanks(&exercise);
                 assert!(!exercise.questions[0].problem.reasons().is_empty());
                 *asked += 1;
@@ -130,7 +161,9 @@ fn keys_earn_full_marks_and_blanks_none_on_random_grammars() {
 #[test]
 fn keys_earn_full_marks_in_every_style() {
     let body = "<expr> -> <expr> + <term> | <term>\n<term> -> <term> * id | id";
-    for (style, goal) in STYLES.into_iter().zip(["", "", "<s> -> <expr> $\n", "<s> ::= |- <expr> -|\n", ""]) {
+    for (style, goal) in
+        STYLES.into_iter().zip(["", "", "<s> -> <expr> $\n", "<s> ::= |- <expr> -|\n", ""])
+    {
         let input = "input = 'id + id * id'";
         let questions = [
             ("a", "accepts", "inputs = ['id + id', 'id +']"),
@@ -140,7 +173,8 @@ fn keys_earn_full_marks_in_every_style() {
             ("e", "ast", input),
             ("f", "rewrite", "goals = ['no-left-recursion', 'll1']"),
         ];
-        let text = exercise_text(&format!("style = '{style}'"), &format!("{goal}{body}"), &questions);
+        let text =
+            exercise_text(&format!("style = '{style}'"), &format!("{goal}{body}"), &questions);
         check_keys_and_blanks(&try_exercise(&text).unwrap());
     }
 }
@@ -163,6 +197,11 @@ fn a_rewrite_is_read_in_any_names_and_layout() {
         ("q.txt", "<sum> ::= <a> + <sum>\n  | <a>\n<a> ::= <b> * <a> | <b>\n<b> ::= id | ( <sum> )".into()),
         ("q.txt", "expr : term '+' expr | term ;\nterm : atom '*' term | atom ;\natom : '(' expr ')' | id ;".into()),
         ("q.txt", "F -> ( E ) | id; T -> F * T | F; E -> T + E | T".into()),
+        ("q.txt", "E  ->  T + E\n   |   T\nT  ->  F * T\n   |   F\nF  ->  ( E )\n   |   id".into()),
+        ("q.txt", "E ->\n    T + E\n  | T\nT -> F * T |\n  F\n\nF -> ( E )\n\n  | id".into()),
+        ("q.txt", "expr\n  : term '+' expr\n  | term\n  ;\nterm\n  : atom '*' term\n  | atom\n  ;\natom : '(' expr ')' | id ;".into()),
+        ("q.md", "| Left | Right |\n|--|--|\n| E | T + E \\| T |\n| T | F * T \\| F |\n| F | ( E ) \\| id |".into()),
+        ("q.csv", "nonterminal,alternatives\nE,T + E | T\nT,F * T | F\nF,( E ) | id".into()),
         ("q.csv", format!("grammar\n{LL_EXPRESSIONS}")),
         ("q.csv", "E,->,T + E\nE,->,T\nT,->,F * T | F\nF,->,( E ) | id".into()),
         ("q.toml", "E = ['T + E', 'T']\nT = 'F * T | F'\nF = '( E ) | id'".into()),
@@ -177,7 +216,8 @@ fn a_rewrite_is_read_in_any_names_and_layout() {
 #[test]
 fn a_search_is_not_called_a_proof() {
     let exercise = rewrite("S -> S a | b", "'no-left-recursion'");
-    let has_note = |grammar, text| rewritten(&exercise, grammar).notes.iter().any(|note| note.contains(text));
+    let has_note =
+        |grammar, text| rewritten(&exercise, grammar).notes.iter().any(|note| note.contains(text));
     assert!(has_note("S -> b | b A\nA -> a | a A", "not a proof"));
     assert!(has_note("X -> b Y\nY -> ε | a Y", "always keep it"));
 }

@@ -1,6 +1,12 @@
 //! Marks answers from text, without a process or a file. One module for each family of kinds.
 
+mod derivations;
+
 mod docs;
+
+mod grammars;
+
+mod trees;
 
 mod documents;
 

@@ -23,7 +23,10 @@ fn a_tree_is_read_in_every_notation() {
         ("q.txt", "E(T(F('(', E(T(F(id))), ')')))"),
         ("q.txt", "\\Tree [.E [.T [.F ( [.E [.T [.F id ] ] ] ) ] ] ]"),
         ("q.csv", "tree\n[E' [E [T [F ( [E [T [F [id x]]]] )]]]]"),
-        ("a.md", "## q\nThe brackets come first.\n```\n[E\n  [T\n    [F ( [E [T [F id]]] )]\n  ]\n]\n```"),
+        (
+            "a.md",
+            "## q\nThe brackets come first.\n```\n[E\n  [T\n    [F ( [E [T [F id]]] )]\n  ]\n]\n```",
+        ),
     ] {
         let marked = answer(&exercise, name, text);
         assert_eq!(marked.status, Status::Correct, "{text}\n{:#?}", marked.findings);
@@ -32,10 +35,14 @@ fn a_tree_is_read_in_every_notation() {
 
 #[test]
 fn brackets_commas_markers_and_empty_sides_may_be_in_the_grammar() {
-    tree("S -> [ L ]\nL -> L , a | a", "parse-tree", "[ a , a ]", "[S [ [L [L a] , a] ]]").assert_correct();
+    tree("S -> [ L ]\nL -> L , a | a", "parse-tree", "[ a , a ]", "[S [ [L [L a] , a] ]]")
+        .assert_correct();
     tree("S -> E $\nE -> a", "parse-tree", "a", "[S [E a]]").assert_correct();
     tree(LL_EXPRESSIONS, "parse-tree", "id", "[E [T [F id] [T' eps]] [E']]").assert_correct();
-    assert_eq!(tree(LL_EXPRESSIONS, "parse-tree", "id", "[E [T [F id] T'] [E' ε]]").counts(), (1, 0));
+    assert_eq!(
+        tree(LL_EXPRESSIONS, "parse-tree", "id", "[E [T [F id] T'] [E' ε]]").counts(),
+        (1, 0)
+    );
 }
 
 #[test]
@@ -76,7 +83,9 @@ fn any_tree_of_an_ambiguous_input_is_right_unless_priorities_bind_it() {
 
 #[test]
 fn an_abstract_tree_follows_the_grouping() {
-    for right in ["[* [+ id id] id]", "(* (+ id id) id)", "*(+(id, id), id)", "[* [+ [id] [id]] [id]]"] {
+    for right in
+        ["[* [+ id id] id]", "(* (+ id id) id)", "*(+(id, id), id)", "[* [+ [id] [id]] [id]]"]
+    {
         tree(EXPRESSIONS, "ast", "( id + id ) * id", right).assert_correct();
     }
     tree(LL_EXPRESSIONS, "ast", "id + id + id", "[+ [+ id id] id]").assert_correct();
@@ -89,7 +98,12 @@ fn an_abstract_tree_follows_the_grouping() {
 
 #[test]
 fn what_is_no_tree_or_too_deep_goes_to_review() {
-    for text in ["see my drawing".to_owned(), "[E ".repeat(5_000), "E(".repeat(5_000), "E(id)".to_owned() + &"(id)".repeat(5_000)] {
+    for text in [
+        "see my drawing".to_owned(),
+        "[E ".repeat(5_000),
+        "E(".repeat(5_000),
+        "E(id)".to_owned() + &"(id)".repeat(5_000),
+    ] {
         let marked = tree(EXPRESSIONS, "parse-tree", "id", &text);
         assert_eq!(marked.status, Status::Unreadable, "{}", &text[..10]);
     }

@@ -89,7 +89,9 @@ impl Problem for Ambiguity {
     fn fit(&self, sheet: &Sheet) -> Fit {
         // `first` also names sets, so the name alone says nothing.
         let parts = self.read(&[sheet], &mut Notes::default()).unwrap_or_default();
-        let fits = parts.iter().any(|lines| forms::is_derivation(&self.notation, lines));
+        let fits = parts.iter().any(|lines| {
+            forms::is_derivation(&self.notation, lines) || forms::is_chain(sheet, lines)
+        });
         if fits { Fit::Content } else { Fit::No }
     }
 

@@ -3,7 +3,7 @@
 use reference_engine::grammar::{Grammar, Symbol};
 
 use crate::kinds::sentences::with_markers;
-use crate::marking::fields::rejoined;
+use crate::marking::fields::{as_line, is_padded};
 use crate::marking::steps::{Listing, is_titled};
 use crate::notation::{Notation, Notes, Written, excerpt, split_arrow};
 use crate::sheet::{Cell, Layout, Sheet};
@@ -56,9 +56,8 @@ fn column(notation: &Notation, sheet: &Sheet) -> Result<Vec<Cell>, String> {
     let may_be_cut = (notation.owns(",") || notation.owns(";")) && sheet.location.column.is_none();
     if may_be_cut && titles < 2 && !listing.header.is_empty() && !listing.is_counter(0) {
         // The marks that divide these cells were meant as symbols.
-        let filled = |row: &[Cell]| row.iter().rposition(|cell| !cell.text.is_empty());
-        let whole = |row: &Vec<Cell>| rejoined(&row[..=filled(row)?]);
-        let forms = listing.rows.iter().filter_map(whole);
+        let is_padded = is_padded(&sheet.rows);
+        let forms = listing.rows.iter().filter_map(|row| as_line(row, is_padded));
         return Ok(forms.map(|form| Cell { members: None, ..form }).collect());
     }
     if let [only] = &listing.rows[..] {
@@ -130,10 +129,20 @@ pub fn is_derivation(notation: &Notation, lines: &[Line]) -> bool {
     let forms: Vec<_> = lines.iter().filter_map(|line| line.form.as_deref().ok()).collect();
     let start = [notation.grammar().start().into()];
     let ends = [forms.first(), forms.last()];
-    forms.len() > 1
-        && 3 * forms.len() > 2 * lines.len()
+    let is_whole = forms.len() > 1
         && !forms.iter().all(|form| is_sentence(form))
-        && ends.into_iter().flatten().any(|&form| form == start || is_sentence(form))
+        && ends.into_iter().flatten().any(|&form| form == start || is_sentence(form));
+    3 * forms.len() > 2 * lines.len() && is_whole
+}
+
+/// Whether a sheet holds forms after arrows, as any part of a long chain does.
+pub fn is_chain(sheet: &Sheet, lines: &[Line]) -> bool {
+    let has_arrow =
+        |cell: &Cell| ["=>", "⇒", "\\Rightarrow"].iter().any(|arrow| cell.text.contains(arrow));
+    let is_text = sheet.layout == Layout::Lines || sheet.rows.len() == 1;
+    is_text
+        && sheet.rows.iter().flatten().any(has_arrow)
+        && lines.iter().any(|line| line.form.is_ok())
 }
 
 fn may_vanish(grammar: &Grammar, form: &[Symbol]) -> bool {

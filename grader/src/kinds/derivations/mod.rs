@@ -74,11 +74,9 @@ impl Problem for Derivation {
         let cells = forms::cells(&self.notation, &[sheet]);
         let lines =
             cells.and_then(|cells| forms::read(&self.notation, &cells, &mut Notes::default()));
-        if forms::is_derivation(&self.notation, &lines.unwrap_or_default()) {
-            Fit::Content
-        } else {
-            Fit::No
-        }
+        let lines = lines.unwrap_or_default();
+        let fits = forms::is_derivation(&self.notation, &lines) || forms::is_chain(sheet, &lines);
+        if fits { Fit::Content } else { Fit::No }
     }
 
     fn mark(&self, sheets: &[&Sheet], _: &Earlier) -> Marked {

@@ -13,10 +13,11 @@ use super::sentences::derives;
 use super::{Keys, Kind, Setting, Solved};
 use crate::form::{Entry, Form, Position, Value};
 use crate::marking::fields::Fields;
+use crate::marking::steps::is_titled;
 use crate::marking::{Earlier, Fit, Marked, Mistake, Problem};
 use crate::notation::{Notation, Notes, listed, split_arrow};
 use crate::results::Verdict;
-use crate::sheet::{Cell, Sheet};
+use crate::sheet::{Cell, Layout, Sheet};
 use goals::Goal;
 use reading::{Reading, Rewritten};
 
@@ -28,6 +29,8 @@ pub const REWRITE: Kind = Kind {
 };
 
 const NAMES: [&str; 1] = ["grammar|new grammar|rewritten grammar|rules|productions"];
+const COLUMN_TITLES: [&str; 7] =
+    ["left", "lhs", "right", "nonterminal", "alternative", "production", "part"];
 
 struct Rewrite {
     given: Notation,
@@ -79,18 +82,24 @@ impl Problem for Rewrite {
     }
 
     fn fit(&self, sheet: &Sheet) -> Fit {
+        // Any part of a grammar fits, for a text may be decoded in pieces. Items and steps do not.
         let has_rules = |value: &Cell| {
             let text = self.given.clean(&value.text);
-            let is_rule =
-                |line: &str| split_arrow(line).is_some_and(|(left, _)| rules::name(left).is_some());
-            !text.contains(['·', '•', '⇒'])
-                && 2 * text.lines().filter(|line| is_rule(line)).count() >= text.lines().count()
+            let is_rule = |line: &str| {
+                line.starts_with("| ")
+                    || split_arrow(line).is_some_and(|(left, _)| rules::name(left).is_some())
+            };
+            let has_dot =
+                text.contains(['·', '•']) || text.contains(" . ") && !self.given.owns(".");
+            !has_dot && text.lines().any(is_rule)
         };
         Fields::fit(sheet, &NAMES, has_rules).min(Fit::Content)
     }
 
     fn mark(&self, sheets: &[&Sheet], _: &Earlier) -> Marked {
-        let Some(value) = Fields::find(sheets, &NAMES).only() else { return Marked::blank() };
+        let Some(value) = in_columns(sheets).or_else(|| Fields::find(sheets, &NAMES).only()) else {
+            return Marked::blank();
+        };
         let mut notes = Notes::default();
         let read = Rewritten::read(&self.given, &value.text, &mut notes);
         let marked = read.and_then(|rewritten| self.judge(rewritten.readings(&self.given)?, notes));
@@ -173,6 +182,25 @@ impl Rewrite {
         }
         Ok(Marked { notes, ..marked })
     }
+}
+
+/// A table without arrows, with a left side in its first column and right sides in the others.
+fn in_columns(sheets: &[&Sheet]) -> Option<Cell> {
+    let [Sheet { layout: Layout::Grid, rows, .. }] = sheets else { return None };
+    let is_plain =
+        |cell: &Cell| split_arrow(&cell.text).is_none() && !cell.text.contains([':', '\n']);
+    let is_title = |row: &&Vec<Cell>| row.iter().any(|cell| is_titled(&cell.text, &COLUMN_TITLES));
+    let rule = |row: &Vec<Cell>| {
+        let (left, rights) =
+            row.split_first().filter(|_| row.len() > 1 && row.iter().all(is_plain))?;
+        let rights: Vec<_> =
+            rights.iter().map(|cell| cell.text.as_str()).filter(|text| !text.is_empty()).collect();
+        Some(format!("{} -> {}", rules::name(&left.text)?, rights.join(" | ")))
+    };
+    let body = &rows[usize::from(rows.first().filter(is_title).is_some())..];
+    let rules = body.iter().map(rule).collect::<Option<Vec<_>>>()?;
+    let first = body.first()?.first().filter(|first| !is_titled(&first.text, &["grammar"]))?;
+    Some(first.with_text(rules.join("\n")))
 }
 
 /// The first reading that keeps the language, or else the likeliest. There is at least one.

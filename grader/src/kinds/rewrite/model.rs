@@ -1,7 +1,9 @@
 //! The model answer: the exercise's own, checked, or else what the engine reaches.
 
 use reference_engine::grammar::Grammar;
-use reference_engine::language::{Comparison, Language, left_factor, remove_left_recursion};
+use reference_engine::language::{
+    Comparison, Language, is_renaming, left_factor, remove_left_recursion,
+};
 
 use super::goals::Goal;
 use super::reading::Rewritten;
@@ -33,7 +35,7 @@ pub fn find(
             setting.refuse("goals", format!("{advice}. {}", cause.trim_end_matches('.')))
         })?,
     };
-    if shortfall(goals, given, &model).is_none() {
+    if shortfall(goals, given, &model).is_none() || is_renaming(given.grammar(), model.grammar()) {
         return Err(setting.refuse("goals", "the grammar meets the goals as it stands"));
     }
     Ok(model)

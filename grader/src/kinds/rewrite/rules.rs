@@ -30,7 +30,14 @@ pub fn alternatives(
 ) -> Vec<(String, String)> {
     let mut found: Vec<(String, String)> = Vec::new();
     let mut is_open = false;
-    let text = notation.clean(text);
+    // yacc may put the colon on a line of its own.
+    let text = notation
+        .clean(text)
+        .lines()
+        .map(str::trim)
+        .collect::<Vec<_>>()
+        .join("\n")
+        .replace("\n: ", " : ");
     let has_arrows = text.lines().filter_map(split_arrow).any(|sides| name(sides.0).is_some());
     for line in text.lines().flat_map(|line| rules_on(notation, line)).map(str::trim) {
         let is_idle = ["", ";", "```", "\"\"\"", "'''"].contains(&line);
