@@ -110,6 +110,14 @@ pub fn guess(text: &str) -> Option<char> {
         after.chars().find(|character| DELIMITERS.contains(character))
     };
     let header = lines().find(|line| leader(line).is_some())?;
+    // The lines of a quoted cell would count as rows under any other delimiter.
+    let first = leader(header)?;
+    let widths: Vec<_> =
+        records(text, first).take(SAMPLE_ROWS).map(|record| record.len()).collect();
+    let has_tall_cell = widths.len() < lines().count() && text.contains(&format!("{first}\""));
+    if has_tall_cell && widths.len() > 1 && widths.iter().all(|&width| width == widths[0].max(2)) {
+        return Some(first);
+    }
     let score = |&delimiter: &char| {
         let mut widths = BTreeMap::new();
         for record in records(text, delimiter).take(SAMPLE_ROWS).filter(|record| record.len() > 1) {

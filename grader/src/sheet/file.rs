@@ -118,7 +118,10 @@ fn delimiter(text: &str, is_named_so: bool) -> Option<char> {
                 || first.matches('|').count() > 1 && !first.contains("|-")
                 || first.contains("---"))
     };
-    if lines().filter(is_text).count() * 2 > lines().count() {
+    // Under a plain header, `|` is a symbol in the name of a row or in a cell of several lines.
+    let has_header = lines().next().is_some_and(|first| !first.contains(['|', '=']))
+        && (lines().all(|line| line.contains(',')) || text.contains(",\""));
+    if !has_header && lines().filter(is_text).count() * 2 > lines().count() {
         return None;
     }
     delimited::guess(text).or_else(|| lines().any(|line| line.starts_with('"')).then_some(','))

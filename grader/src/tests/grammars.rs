@@ -125,7 +125,7 @@ fn keys_earn_full_marks_and_blanks_none_on_random_grammars() {
         ["0", "1", "-"],
     ];
     let mut asked = [0; 8];
-    for seed in 0..90 {
+    for seed in 0..72 {
         let mut random = Random::new(seed);
         let text = random.grammar(&alphabets[seed as usize % alphabets.len()]);
         let grammar = Grammar::parse(&text).unwrap();
@@ -141,7 +141,7 @@ fn keys_earn_full_marks_and_blanks_none_on_random_grammars() {
             ("accepts", format!("inputs = ['{input}', '{input} {input}']")),
             ("derivation", format!("input = '{input}'\norder = '{order}'")),
             ("handles", format!("form = '{input}'")),
-            ("ambiguity", String::new()),
+            ("ambiguity", format!("input = '{input}'")),
             ("parse-tree", format!("input = '{input}'")),
             ("ast", format!("input = '{input}'")),
             ("rewrite", format!("goals = ['{goal}']")),

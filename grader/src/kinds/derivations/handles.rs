@@ -170,13 +170,14 @@ impl Handles {
     fn read(&self, value: Option<Cell>, notes: &mut Notes) -> Vec<Given> {
         let notation = &self.notation;
         let mut given: Vec<Given> = Vec::new();
-        for entry in
-            value.iter().flat_map(entries).filter(|entry| !notation.is_nothing(&entry.text))
-        {
+        for entry in value.iter().flat_map(entries) {
             let text = notation.clean(&entry.text);
             let is_whole = |text: &str| {
                 self.symbols(text, &mut Notes::default()).is_ok_and(|it| self.place(&it).is_some())
             };
+            if notation.is_nothing(&text) && !is_whole(&text) {
+                continue;
+            }
             let inner = |(opening, closing)| text.strip_prefix(opening)?.strip_suffix(closing);
             let list =
                 [('{', '}'), ('[', ']')].into_iter().find_map(inner).filter(|_| !is_whole(&text));
