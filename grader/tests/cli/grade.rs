@@ -39,7 +39,7 @@ fn grades(course: &Scratch, folder: &str) -> Vec<String> {
     reader.records().map(Result::unwrap).map(row).collect()
 }
 
-fn zipped(files: &[(&str, &str)]) -> Vec<u8> {
+pub fn zipped(files: &[(&str, &str)]) -> Vec<u8> {
     let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, text) in files {
         zip.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();

@@ -1,8 +1,17 @@
 //! Tests of the binary, with a module for each command.
 
+mod ci;
+
 mod documents;
 
 mod grade;
+
+mod overrides;
+
+mod platforms;
+
+#[cfg(unix)]
+mod scripts;
 
 use std::collections::BTreeMap;
 use std::fs;
