@@ -20,6 +20,8 @@ mod tables;
 
 mod trees;
 
+mod traces;
+
 mod verdicts;
 
 pub use keys::{Keys, Refusal, nearest};
@@ -60,7 +62,12 @@ pub const KINDS: &[&Kind] = &[
     // LR automata, then their tables.
 
     // Traces.
-
+    &traces::LL1,
+    &traces::LR,
+    &traces::OPERATOR,
+    &traces::SHIFT_REDUCE,
+    &traces::BACKTRACK,
+    &traces::DESCENT,
     // Derivations and grammars.
     &verdicts::CLASSIFY,
     &verdicts::ACCEPTS,

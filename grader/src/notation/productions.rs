@@ -52,7 +52,9 @@ impl Notation {
     /// As [`read_production`](Self::read_production), and `id → E` is `E -> id` too.
     pub fn read_reduction(&self, text: &str, notes: &mut Notes) -> Result<Written, String> {
         let forwards = self.read_production(text, None, notes);
-        if let Ok(Written::Production(_) | Written::Number(_)) = forwards {
+        // `E+T → E` would pass for the added start production, under an unused name.
+        let is_goal = forwards == Ok(Written::Production(self.grammar.goal()));
+        if matches!(forwards, Ok(Written::Production(_) | Written::Number(_))) && !is_goal {
             return forwards;
         }
         let text = self.clean(text);

@@ -8,6 +8,8 @@ mod grammars;
 
 mod trees;
 
+mod traces;
+
 mod documents;
 
 mod scanning;

@@ -1,0 +1,290 @@
+//! One reading of an answer, lined up with the key and judged step by step.
+
+mod misconceptions;
+mod naming;
+mod replan;
+
+use std::borrow::Cow;
+
+use reference_engine::grammar::ProductionId;
+use reference_engine::trace::Action;
+
+use super::beliefs::Beliefs;
+use super::layout::Layout;
+use super::machine::Machine;
+use super::parser::{Driver, Parser};
+use super::rows::Row;
+use super::step::{Act, Operation, Place, Shown, Step};
+use crate::marking::steps::{Arrival, Choice, Fault, Standing, judge};
+use crate::marking::{Pairing, align};
+
+/// By how many symbols a row may be off, and still be a slip that later steps are carried from.
+const MOST_SLIPPED_SYMBOLS: usize = 3;
+/// How many steps that are not written may lie between two rows of a detour.
+const MOST_SKIPPED_STEPS: usize = 2;
+/// The most actions that are tried from one place.
+const MOST_BRANCHES: usize = 6;
+
+#[derive(Clone)]
+pub struct Attempt<'a> {
+    pub parser: &'a Parser,
+    pub layout: Layout,
+    pub shown: Shown,
+    pub rows: Vec<Row<'a>>,
+    /// The key's steps, or those of another right parse that the student has chosen.
+    pub key: Cow<'a, [Step]>,
+    pub beliefs: Option<&'a Beliefs>,
+    /// The state that each of the student's names stands for.
+    pub naming: Vec<usize>,
+    pub lines: Vec<Pairing>,
+    pub faults: Vec<Fault>,
+    /// For each row of a backtracking parser, the latest prediction with an alternative left.
+    pub open: Vec<Option<(usize, ProductionId)>>,
+}
+
+impl Attempt<'_> {
+    /// The mistakes that cost, then all findings. Less is better.
+    pub fn loss(&self) -> (usize, usize) {
+        (self.faults.iter().filter(|fault| fault.cause.is_none()).count(), self.faults.len())
+    }
+
+    pub fn judge(&mut self) {
+        self.lines = self.line_up(|row, step| {
+            self.shown.same(&row.place, &step.place) && row.act.says(&step.act)
+        });
+        if matches!(self.parser.driver, Driver::Backtracking) {
+            self.find_open_predictions();
+        }
+        self.faults = judge(&self.lines, |row, key| Standing {
+            arrival: self.arrival(row, key),
+            choice: self.choice(row, key),
+        });
+    }
+
+    /// For each row, the key's step that it is. Of several, the one that keeps the order.
+    pub fn twins(&self, is_same: impl Fn(&Row, &Step) -> bool) -> Vec<Option<usize>> {
+        let mut due = 0;
+        let twin = |(at, row): (usize, &Row)| {
+            let is_twin = |&key: &usize| {
+                let step = &self.key[key];
+                row.is_read
+                    && !row.is_foreign
+                    && row.place.position == step.place.position
+                    && is_same(row, step)
+            };
+            let last = self.key.len() - 1;
+            // The word "error" may stand alone below the last step.
+            let is_last_word = row.line.is_placeless
+                && at + 1 == self.rows.len()
+                && [&row.act, &self.key[last].act]
+                    .iter()
+                    .all(|act| act.operation == Operation::Error);
+            let from = due.min(self.key.len());
+            let twin = (from..self.key.len()).chain((0..from).rev()).find(is_twin);
+            due = twin.unwrap_or(due) + 1;
+            twin.or(is_last_word.then_some(last))
+        };
+        self.rows.iter().enumerate().map(twin).collect()
+    }
+
+    pub fn line_up(&self, is_same: impl Fn(&Row, &Step) -> bool) -> Vec<Pairing> {
+        // Only a parser that backtracks comes to the same step twice.
+        let class = |key: usize| match self.parser.driver {
+            Driver::Backtracking => {
+                let step = &self.key[key];
+                let is_equal = |other: &Step| {
+                    other.place.position == step.place.position
+                        && other.place == step.place
+                        && other.act == step.act
+                };
+                self.key.iter().position(is_equal).unwrap_or(key)
+            }
+            _ => key,
+        };
+        let key: Vec<_> = (0..self.key.len()).map(class).collect();
+        let twins = self.twins(is_same).into_iter().enumerate();
+        let given: Vec<_> =
+            twins.map(|(row, twin)| twin.map_or(key.len() + row, |it| key[it])).collect();
+        let step = |token: usize| match token.checked_sub(key.len()) {
+            Some(row) => (&self.rows[row].place, &self.rows[row].act),
+            None => (&self.key[token].place, &self.key[token].act),
+        };
+        align(&given, &key, |&one, &other| {
+            let ((place, act), (key_place, key_act)) = (step(one), step(other));
+            2 * usize::from(place.position == key_place.position)
+                + 2 * usize::from(self.shown.same_stack(place, key_place))
+                + usize::from(act.operation == key_act.operation)
+                + usize::from(act.says_but_target(key_act))
+        })
+    }
+
+    /// What is right in a row, by this machine's table.
+    pub fn due(&self, machine: &Machine, row: usize) -> Vec<Act> {
+        let place = &self.rows[row].place;
+        let mut due = machine.due(place);
+        if let Some((_, next)) = self.resumed(row).filter(|it| self.rows[it.0].place == *place) {
+            due = vec![self.parser.act(Action::Predict(next))];
+        } else if due[0].operation == Operation::Error
+            && self.open.get(row).is_some_and(Option::is_some)
+        {
+            due[0].operation = Operation::Backtrack;
+        }
+        due
+    }
+
+    /// As [`due`](Self::due) with the real table. Where the row stands as the key does, the key
+    /// knows better: it looks ahead, and checks a handle against the productions.
+    pub fn right_acts(&self, row: usize, key: Option<usize>) -> Vec<Act> {
+        let place = &self.rows[row].place;
+        let is_here = |step: &&Step| self.shown.same(place, &step.place);
+        let paired = key.map(|key| &self.key[key]).filter(is_here);
+        let anywhere = || match self.parser.driver {
+            Driver::ShiftReduce | Driver::Operator(_) => self.key.iter().find(is_here),
+            _ => None,
+        };
+        match paired.or_else(anywhere) {
+            Some(step) => vec![step.act.clone()],
+            None => self.due(&Machine::real(self.parser), row),
+        }
+    }
+
+    /// The row's action with the details that it leaves out, or as written if it is wrong.
+    pub fn settled(&self, machine: &Machine, row: usize) -> Vec<Act> {
+        let written = &self.rows[row].act;
+        let mut acts = self.due(machine, row);
+        acts.retain(|due| written.says_but_target(due));
+        if self.shown.states {
+            acts.iter_mut().for_each(|act| act.target = written.target.or(act.target));
+        }
+        if acts.is_empty() { vec![written.clone()] } else { acts }
+    }
+
+    pub fn after(&self, machine: &Machine, row: usize, act: &Act) -> Option<Place> {
+        match act.operation {
+            Operation::Backtrack => Some(self.rows[self.open.get(row).copied()??.0].place.clone()),
+            _ => machine.after(&self.rows[row].place, act),
+        }
+    }
+
+    /// The prediction that a backtrack in the row before has come back to.
+    pub fn resumed(&self, row: usize) -> Option<(usize, ProductionId)> {
+        let before = row.checked_sub(1)?;
+        self.open
+            .get(before)
+            .copied()?
+            .filter(|_| self.rows[before].act.operation == Operation::Backtrack)
+    }
+
+    fn find_open_predictions(&mut self) {
+        let (grammar, machine) = (self.parser.grammar(), Machine::real(self.parser));
+        let mut open = Vec::new();
+        self.open.clear();
+        for row in 0..self.rows.len() {
+            self.open.push(open.last().copied());
+            let act = self.settled(&machine, row).swap_remove(0);
+            if act.operation == Operation::Backtrack {
+                open.pop();
+            } else if let Some(production) = act.rule.and_then(|rule| rule.production(grammar)) {
+                let alternatives = grammar.alternatives(grammar.left(production)).iter();
+                let mut later = alternatives.skip_while(|&&other| other != production);
+                open.extend(later.nth(1).map(|&next| (row, next)));
+            }
+        }
+    }
+
+    fn choice(&self, row: usize, key: Option<usize>) -> Choice {
+        let says_one = |acts: Vec<Act>| acts.iter().any(|due| self.rows[row].act.says(due));
+        if says_one(self.right_acts(row, key)) && !self.is_padding(row) {
+            return Choice::Sound;
+        }
+        let machine = self.beliefs.map(|beliefs| Machine::believed(self.parser, beliefs));
+        let followed = machine.filter(|machine| says_one(self.due(machine, row)));
+        followed.and_then(|machine| machine.cause()).map_or(Choice::Wrong, Choice::Believed)
+    }
+
+    /// Without a table, reductions by ε and round a cycle could fill any number of rows.
+    fn is_padding(&self, row: usize) -> bool {
+        let (earlier, own) = (&self.rows[..row], &self.rows[row]);
+        let grows = |at: &usize| {
+            let (from, to) = (&self.rows[*at], self.rows.get(at + 1));
+            let is_longer = to.is_some_and(|to| to.place.symbols.len() > from.place.symbols.len());
+            from.act.rule.as_ref().map_or(is_longer && !from.act.reads(), |it| it.right.is_empty())
+        };
+        let vanishes = |step: &&Step| step.act.rule.as_ref().is_some_and(|it| it.right.is_empty());
+        matches!(self.parser.driver, Driver::ShiftReduce)
+            && (earlier.iter().any(|other| other.place == own.place && other.act == own.act)
+                || grows(&row)
+                    && (0..row).filter(grows).count() > self.key.iter().filter(vanishes).count())
+    }
+
+    fn arrival(&self, row: usize, key: Option<usize>) -> Arrival {
+        let Row { place, is_read, is_foreign, .. } = &self.rows[row];
+        let on_key = key.or((row == 0).then_some(0)).map(|key| &self.key[key].place);
+        if !is_read {
+            return Arrival::Slip;
+        } else if *is_foreign {
+            return Arrival::Invented;
+        } else if on_key.is_some_and(|on_key| self.shown.same(place, on_key)) {
+            return Arrival::OnKey;
+        }
+        let real = Machine::real(self.parser);
+        // A row that cannot be read is stepped over, so that it costs only itself.
+        let before =
+            (row.saturating_sub(MOST_SKIPPED_STEPS + 1)..row).rfind(|&at| self.rows[at].is_read);
+        let Some(before) = before else { return self.distance(place, on_key) };
+        let unread = row - 1 - before;
+        let reached = |machine: &Machine| {
+            let acts = self.settled(machine, before).into_iter().chain(self.due(machine, before));
+            let places =
+                acts.take(MOST_BRANCHES).filter_map(|act| self.after(machine, before, &act));
+            places.collect::<Vec<_>>()
+        };
+        let is_here = |places: &[Place]| places.iter().any(|other| self.shown.same(place, other));
+        let near = reached(&real);
+        if is_here(&near) {
+            return Arrival::Follows { skipped: 0 };
+        }
+        let believed = self.beliefs.map(|beliefs| Machine::believed(self.parser, beliefs));
+        if let Some(cause) = believed.filter(|it| is_here(&reached(it))).and_then(|it| it.cause()) {
+            return Arrival::Believed(cause);
+        }
+        let mut further = near.clone();
+        for steps in 1..=MOST_SKIPPED_STEPS {
+            let onwards = |from: &Place| {
+                let acts = real.due(from).into_iter();
+                acts.filter_map(|act| real.after(from, &act)).collect::<Vec<_>>()
+            };
+            further = further.iter().take(MOST_BRANCHES).flat_map(onwards).collect();
+            if is_here(&further) {
+                return Arrival::Follows { skipped: steps.saturating_sub(unread) };
+            }
+        }
+        if self.slip(row).is_some() {
+            return Arrival::Slip;
+        }
+        self.distance(place, near.iter().chain(on_key).chain([&self.rows[before].place]))
+    }
+
+    fn distance<'p>(&self, place: &Place, others: impl IntoIterator<Item = &'p Place>) -> Arrival {
+        let is_near = |other: &Place| {
+            let symbols =
+                if self.shown.symbols { edits(&place.symbols, &other.symbols) } else { 0 };
+            let states = if self.shown.states { edits(&place.states, &other.states) } else { 0 };
+            symbols.max(states) + place.position.abs_diff(other.position) <= MOST_SLIPPED_SYMBOLS
+        };
+        if others.into_iter().any(is_near) { Arrival::Slip } else { Arrival::Invented }
+    }
+}
+
+/// The edit distance, or some number past a slip's if it is that large.
+fn edits<T: PartialEq>(one: &[T], other: &[T]) -> usize {
+    const MOST_COMPARED: usize = 64;
+    let start = one.iter().zip(other).take_while(|pair| pair.0 == pair.1).count();
+    let (one, other) = (&one[start..], &other[start..]);
+    let end = one.iter().rev().zip(other.iter().rev()).take_while(|pair| pair.0 == pair.1).count();
+    let [one, other] = [one, other].map(|all| Vec::from_iter(&all[..all.len() - end]));
+    match one.len().max(other.len()) {
+        length if length > MOST_COMPARED => length,
+        _ => strsim::generic_levenshtein(&one, &other),
+    }
+}

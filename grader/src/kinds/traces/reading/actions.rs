@@ -1,0 +1,264 @@
+//! Reads the action of a step, with whatever a student writes around it.
+
+use super::stacks::{Names, read_symbols};
+use crate::kinds::traces::parser::Parser;
+use crate::kinds::traces::step::{Act, Operation, Rule, terminals};
+use crate::notation::words::{self, Verb};
+use crate::notation::{
+    Notes, Written, is_numbered_state, read_relations, spellings, split_arrow, state_name,
+};
+use reference_engine::precedence::Relation;
+
+/// A longer cell is no action.
+const MOST_BYTES: usize = 400;
+/// The most places at which a cell is searched for a word or cut.
+const MOST_CUTS: usize = 16;
+
+const OPENINGS: &str =
+    "start|initial|init|initialize|initialise|inicio|início|début|初始|开始|начало";
+const MISMATCHES: &str = "mismatch|no match|not match|doesn't match|does not match|不匹配";
+const PUSHES: &str = "push|apilar|apila|empiler|入栈|进栈|压栈";
+
+pub struct ActionReader<'a> {
+    pub parser: &'a Parser,
+    pub names: &'a mut Names,
+    pub notes: &'a mut Notes,
+}
+
+impl ActionReader<'_> {
+    /// Takes cleaned text.
+    pub fn read(&mut self, text: &str) -> Option<Act> {
+        self.read_telling(text).or_else(|| self.read_terse(text))
+    }
+
+    /// Reads what could be nothing but an action: it has a verb or an arrow.
+    pub fn read_telling(&mut self, text: &str) -> Option<Act> {
+        if text.is_empty() || text.len() > MOST_BYTES {
+            return None;
+        }
+        let text = text.strip_prefix('\'').unwrap_or(text);
+        if let Some(act) = self.read_short(text) {
+            return Some(act);
+        }
+        // A nonterminal may be called `call`, and a terminal `match`.
+        let left = split_arrow(text).map(|sides| sides.0);
+        if left.is_some_and(|left| self.parser.notation.owns(left)) {
+            return self.read_rule(text, self.application());
+        }
+        if words::after_any(text, MISMATCHES).is_some() {
+            return Some(Act::bare(Operation::Error));
+        }
+        let worded = word_starts(text).find_map(|start| {
+            let (before, from) = text.split_at(start);
+            let (operation, rest) = self.operation(from)?;
+            let in_front = before.trim().trim_start_matches(['用', '按']);
+            let is_behind = rest.is_empty() && split_arrow(in_front).is_some();
+            self.read_details(operation, if is_behind { in_front } else { rest })
+        });
+        worded.or_else(|| self.read_rule(text, left.map(|_| self.application())?))
+    }
+
+    /// Reads a number, a right side or a relation that stands alone.
+    fn read_terse(&mut self, text: &str) -> Option<Act> {
+        if spellings::is_nothing(text) || words::after_any(text, OPENINGS).is_some() {
+            return Some(Act::default());
+        }
+        if self.parser.is_operator() {
+            return match read_relations(text)?[..] {
+                [Relation::Greater] => Some(Act::bare(Operation::Reduce)),
+                [_] => Some(Act::bare(Operation::Shift)),
+                _ => None,
+            };
+        }
+        if self.parser.automaton().is_some() {
+            if spellings::is_among(text, &["a", "ac"]) {
+                return Some(Act::bare(Operation::Accept));
+            }
+            // Whether it is a shift or a goto shows from the row before.
+            return Some(Act { target: Some(self.state(text)?), ..Act::bare(Operation::Goto) });
+        }
+        self.read_rule(text, self.application()).filter(|_| text.len() <= MOST_BYTES)
+    }
+
+    /// `s5`, `r(2)`, `g4`, and `s` or `r` alone.
+    fn read_short(&mut self, text: &str) -> Option<Act> {
+        let letter = text.chars().next().filter(|_| !self.parser.is_top_down())?;
+        let rest = text[letter.len_utf8()..].trim_start();
+        let operation = match letter.to_ascii_lowercase() {
+            's' | 'd' => Operation::Shift,
+            'r' => Operation::Reduce,
+            'g' => Operation::Goto,
+            _ => return None,
+        };
+        let is_number = rest.trim_start_matches(['(', '_', '-']).starts_with(char::is_numeric);
+        let is_alone = rest.is_empty() && !self.parser.notation.owns(text) && letter != 'd';
+        let is_named = self.names.has(rest) && words::verb(text).is_none();
+        let is_left_side = split_arrow(text).is_some_and(|it| self.parser.notation.owns(it.0));
+        ((is_number || is_alone || is_named) && !is_left_side)
+            .then(|| self.read_details(operation, rest))?
+    }
+
+    /// What applying a production is called for this parser.
+    fn application(&self) -> Operation {
+        if self.parser.is_top_down() { Operation::Predict } else { Operation::Reduce }
+    }
+
+    fn operation<'t>(&self, text: &'t str) -> Option<(Operation, &'t str)> {
+        let is_top_down = self.parser.is_top_down();
+        let Some((verb, rest)) = words::verb(text) else {
+            let rest = words::after_any(text, PUSHES)?;
+            return Some(match is_top_down {
+                true => (Operation::Predict, split_arrow(rest).map_or("", |_| rest)),
+                false => (Operation::Shift, rest),
+            });
+        };
+        let operation = match verb {
+            Verb::Shift | Verb::Match if is_top_down => Operation::Match,
+            Verb::Shift | Verb::Match => Operation::Shift,
+            Verb::Pop if is_top_down && split_arrow(rest).is_none() => Operation::Pop,
+            Verb::Pop if !is_top_down && split_arrow(rest).is_none() => {
+                return Some((Operation::Reduce, ""));
+            }
+            Verb::Pop | Verb::Predict | Verb::Reduce => self.application(),
+            Verb::Goto => Operation::Goto,
+            Verb::Accept => Operation::Accept,
+            Verb::Error => Operation::Error,
+            Verb::Backtrack => Operation::Backtrack,
+            Verb::Enter | Verb::Exit => return None,
+        };
+        Some((operation, rest))
+    }
+
+    fn read_details(&mut self, operation: Operation, rest: &str) -> Option<Act> {
+        let mut act = Act::bare(operation);
+        match operation {
+            _ if rest.is_empty() => {}
+            Operation::Predict | Operation::Reduce => return self.read_rule(rest, operation),
+            Operation::Shift | Operation::Goto | Operation::Match | Operation::Pop => {
+                let (rest, target) = self.cut_goto(rest);
+                act.target = target;
+                // What follows the first word is a remark.
+                let word = rest.split_whitespace().next().unwrap_or_default();
+                for text in [rest, word, word.trim_end_matches([',', ';', ':', '.'])] {
+                    let bare = text.strip_prefix('(').and_then(|inner| inner.strip_suffix(')'));
+                    let text = bare.filter(|inner| !inner.is_empty()).unwrap_or(text);
+                    if let Some(state) = self.state(text) {
+                        act.target = Some(state);
+                        break;
+                    }
+                    act.symbol = self.parser.notation.read_symbol(text, self.notes);
+                    if act.symbol.is_some() {
+                        break;
+                    }
+                }
+            }
+            _ => {}
+        }
+        Some(act)
+    }
+
+    fn state(&mut self, text: &str) -> Option<usize> {
+        self.parser.automaton()?;
+        let name = state_name(text.trim_start_matches(['_', '-']));
+        (is_numbered_state(&name) || self.names.has(&name)).then(|| self.names.index(name))
+    }
+
+    /// Cuts off a remark such as `, goto 4`, `(shift(4))` or `(use GOTO[0, F])`.
+    fn cut_goto<'t>(&mut self, text: &'t str) -> (&'t str, Option<usize>) {
+        let starts = word_starts(text).skip(1).filter(|_| self.parser.automaton().is_some());
+        let mut remarks = starts.filter_map(|start| {
+            let remark = &text[start..];
+            let word = remark.split(|next: char| !next.is_alphanumeric()).next()?;
+            let short = remark.strip_prefix('g').filter(|it| it.starts_with(char::is_numeric));
+            let rest = short.or_else(|| match words::verb(remark)? {
+                (Verb::Goto | Verb::Shift | Verb::Predict, rest) => Some(rest),
+                _ => None,
+            })?;
+            (!self.parser.notation.owns(word)).then_some((start, rest))
+        });
+        let Some((start, rest)) = remarks.next() else { return (text, None) };
+        let head = text[..start].trim_end();
+        let head = head.strip_suffix(['(', ',', ';']).or(head.strip_suffix(" and")).unwrap_or(head);
+        let named = rest.rsplit('=').next().unwrap_or(rest).trim_matches(['(', ')', ' ', '.']);
+        (head.trim_end(), self.state(named))
+    }
+
+    /// A production, its number, or one of its sides.
+    fn read_rule(&mut self, text: &str, operation: Operation) -> Option<Act> {
+        let (text, target) = self.cut_goto(text);
+        let mut act = Act { target, ..Act::bare(operation) };
+        if split_arrow(text).is_some() {
+            act.rule = Some(self.read_production(text)?);
+            return Some(act);
+        }
+        let unprefixed = text.trim_start_matches(['#', 'r', 'R', 'p', 'P', '_', ' ']);
+        let first = unprefixed.split([' ', ',', ';', ':']).next().unwrap_or_default();
+        act.number = spellings::number(first.trim_end_matches('.'));
+        if act.number.is_some() || text.is_empty() {
+            return Some(act);
+        }
+        let notation = &self.parser.notation;
+        let symbols = match read_symbols(self.parser, text, self.notes) {
+            Ok(symbols) if !text.contains(" to ") => symbols,
+            _ => return Some(Act { rule: Some(self.read_production(text)?), ..act }),
+        };
+        match symbols[..] {
+            _ if self.parser.is_operator() => {
+                let right = terminals(&symbols);
+                act.rule = (!right.is_empty()).then_some(Rule { left: None, right });
+            }
+            [only] if only.terminal().is_none() => act.symbol = Some(only),
+            [] if !notation.is_epsilon(text, self.notes) => {}
+            _ => act.rule = Some(Rule { left: None, right: symbols }),
+        }
+        Some(act)
+    }
+
+    /// Finds a production among remarks, as in `M[E, id] = E -> T E' (push E' T)`.
+    fn read_production(&mut self, text: &str) -> Option<Rule> {
+        let (notation, grammar) = (&self.parser.notation, self.parser.grammar());
+        let sides = split_arrow(text).or_else(|| text.rsplit_once(" to "));
+        let (left, right) = sides.unwrap_or(("", text));
+        let last_word = left.rsplit([' ', ':', ',', '(', ')', '=', ']']).next().unwrap_or(left);
+        let cuts = right.rmatch_indices([',', ';', '(', ')', '.']).take(MOST_CUTS);
+        let ends = std::iter::once(right.len()).chain(cuts.map(|cut| cut.0));
+        let parts =
+            ends.filter(|&end| end > 0).map(|end| format!("{last_word} -> {}", &right[..end]));
+        let mut invented = None;
+        for part in std::iter::once(text.to_owned()).chain(parts) {
+            let mut guesses = Notes::default();
+            let read = match self.parser.is_top_down() {
+                true => notation.read_production(&part, None, &mut guesses),
+                false => notation.read_reduction(&part, &mut guesses),
+            };
+            match read {
+                Ok(Written::Production(production)) if invented.is_none() => {
+                    self.notes.absorb(guesses);
+                    return Some(Rule::of(grammar, production));
+                }
+                Ok(Written::Invented(left, right)) => {
+                    _ = invented.get_or_insert(Rule { left, right })
+                }
+                _ => {}
+            }
+        }
+        if !self.parser.is_operator() {
+            return invented;
+        }
+        // The nonterminals may have any name, and the handle may stand on either side.
+        let mut side =
+            |text| read_symbols(self.parser, text, self.notes).ok().map(|it| terminals(&it));
+        let handle = side(right).filter(|handle| !handle.is_empty()).or_else(|| side(left))?;
+        Some(Rule { left: None, right: handle })
+    }
+}
+
+/// Where the text starts, and each later word. Chinese has no blanks, so any sign may start one.
+fn word_starts(text: &str) -> impl Iterator<Item = usize> {
+    let mut before = ' ';
+    let starts = text.char_indices().filter(move |&(at, next)| {
+        let is_inside = std::mem::replace(&mut before, next).is_alphanumeric();
+        at == 0 || next.is_alphabetic() && (!is_inside || next >= '\u{2e80}')
+    });
+    starts.map(|start| start.0).take(MOST_CUTS)
+}

@@ -1,0 +1,67 @@
+//! Steps that stand in one cell each, with single blanks or commas between their parts.
+
+use super::actions::ActionReader;
+use super::inputs::position;
+use super::stacks::Names;
+use crate::kinds::traces::parser::Parser;
+use crate::marking::steps::Listing;
+use crate::notation::words::verb;
+use crate::notation::{Notes, split_arrow};
+
+/// A line with more words is not searched for its parts.
+const MOST_WORDS: usize = 60;
+
+/// Makes three columns of a listing that has one.
+pub fn into_columns(parser: &Parser, listing: &mut Listing) {
+    if listing.header.len() != 1 {
+        return;
+    }
+    listing.header = ["stack", "input", "action"].map(String::from).into();
+    let mut due = 0;
+    for row in &mut listing.rows {
+        let cell = row.remove(0);
+        let (parts, next) = split(parser, &cell.text, due).unwrap_or(([&cell.text, "", ""], due));
+        row.extend(parts.map(|part| cell.with_text(part)));
+        due = next;
+    }
+}
+
+/// The stack, the input and the action, and the position after the action. Where the stack ends
+/// as the input could begin, the input is taken to start nearest to `due`.
+pub fn split<'t>(parser: &Parser, text: &'t str, due: usize) -> Option<([&'t str; 3], usize)> {
+    let notation = &parser.notation;
+    let is_separator = |next: char| {
+        next.is_whitespace() || ",;".contains(next) && !notation.owns(next.encode_utf8(&mut [0; 4]))
+    };
+    let mut before = ' ';
+    let starts = text.char_indices().filter(|&(_, next)| {
+        is_separator(std::mem::replace(&mut before, next)) && !is_separator(next)
+    });
+    let starts: Vec<_> = starts.map(|start| start.0).take(MOST_WORDS + 1).collect();
+    if starts.len() > MOST_WORDS {
+        return None;
+    }
+    let part = |start: usize, end: usize| text[start..end].trim_matches(is_separator);
+    let action = starts.iter().enumerate().skip(1).find_map(|(word, &start)| {
+        let rest = &text[start..];
+        let first = part(start, starts.get(word + 1).copied().unwrap_or(text.len()));
+        let opens = match split_arrow(rest) {
+            Some((left, _)) if notation.owns(left) => true,
+            _ => !notation.owns(first) && (verb(rest).is_some() || is_short(first)),
+        };
+        let (names, notes) = (&mut Names::default(), &mut Notes::default());
+        Some((word, opens.then(|| ActionReader { parser, names, notes }.read_telling(rest))??))
+    });
+    let (words, reads) = action.map_or((starts.len(), false), |(word, act)| (word, act.reads()));
+    let end = starts.get(words).copied().unwrap_or(text.len());
+    let inputs = starts[..words]
+        .iter()
+        .filter_map(|&start| Some((position(parser, part(start, end))?, start)));
+    let (position, start) = inputs.min_by_key(|input| input.0.abs_diff(due))?;
+    Some(([part(0, start), part(start, end), &text[end..]], position + usize::from(reads)))
+}
+
+/// `s5` or `r2`.
+fn is_short(word: &str) -> bool {
+    word.strip_prefix(['s', 'r', 'S', 'R']).is_some_and(|rest| rest.starts_with(char::is_numeric))
+}
