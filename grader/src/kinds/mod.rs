@@ -9,6 +9,8 @@ mod keys;
 
 mod rewrite;
 
+mod lr;
+
 mod sentences;
 
 mod scanning;
@@ -60,7 +62,11 @@ pub const KINDS: &[&Kind] = &[
     &tables::PRECEDENCE_FUNCTIONS,
     &tables::CYK,
     // LR automata, then their tables.
-
+    &lr::CLOSURE,
+    &lr::SUCCESSOR,
+    &lr::STATES,
+    &lr::TABLE,
+    &lr::CONFLICTS,
     // Traces.
     &traces::LL1,
     &traces::LR,

@@ -3,6 +3,7 @@
 mod align;
 pub mod believed;
 pub mod cells;
+mod cycles;
 mod earlier;
 pub mod fields;
 pub mod lr_belief;
@@ -17,6 +18,7 @@ pub mod table;
 pub mod verdicts;
 
 pub use align::{Pairing, align};
+pub use cycles::carry_within;
 pub use earlier::{Belief, Earlier};
 pub use marked::{Answered, Cause, Marked, Mistake};
 pub use score::{Rubric, Scoring};

@@ -173,7 +173,7 @@ impl Notation {
         Ok(written)
     }
 
-    fn names_added_start(&self, name: &str, right: &[Symbol]) -> bool {
+    pub(super) fn names_added_start(&self, name: &str, right: &[Symbol]) -> bool {
         let is_name = name
             .starts_with(|first: char| first.is_alphabetic() || "<$_".contains(first))
             && !name.contains(char::is_whitespace);

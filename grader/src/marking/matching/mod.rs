@@ -6,6 +6,7 @@
 
 mod assignment;
 mod canonical;
+mod comparison;
 mod costs;
 mod outline;
 mod search;
@@ -13,6 +14,7 @@ mod search;
 #[cfg(test)]
 mod tests;
 
+pub use comparison::{Comparison, Difference};
 use costs::Costs;
 pub use outline::{Fact, Outline, Value};
 use search::Search;
@@ -51,6 +53,7 @@ pub fn match_states(student: &Outline, key: &Outline) -> Matching {
     let student = student.reordered(&places);
     let mut best = Best::new(&student, key, student.walk(key));
     let is_proven = student.len() * key.len() <= MAX_PAIRS && improve(&mut best);
+    best.release_empty_copies();
     Matching {
         to_key: places.iter().map(|&place| best.to_key[place]).collect(),
         mistakes: best.mistakes,
@@ -79,6 +82,18 @@ impl<'a> Best<'a> {
             (self.to_key, self.mistakes) = (to_key.to_vec(), mistakes);
         }
         is_better
+    }
+
+    /// A target that names no state is a wrong target rather than a second name for a state,
+    /// wherever that costs no more.
+    fn release_empty_copies(&mut self) {
+        for own in (0..self.student.len()).filter(|&own| self.student.facts(own).is_empty()) {
+            let theirs = self.to_key[own].take();
+            let is_shared = theirs.is_some() && self.to_key.contains(&theirs);
+            if !is_shared || self.student.mistakes(self.key, &self.to_key) > self.mistakes {
+                self.to_key[own] = theirs;
+            }
+        }
     }
 }
 

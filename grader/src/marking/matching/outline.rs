@@ -49,11 +49,11 @@ impl Outline {
         self.states.iter().map(Vec::len).sum()
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.states.len()
     }
 
-    pub(super) fn facts(&self, state: usize) -> &[Fact] {
+    pub fn facts(&self, state: usize) -> &[Fact] {
         &self.states[state]
     }
 
@@ -61,7 +61,13 @@ impl Outline {
         self.states[state].chunk_by(|one, other| one.column == other.column)
     }
 
-    pub(super) fn target(&self, state: usize, column: usize) -> Option<usize> {
+    pub fn cell(&self, state: usize, column: usize) -> &[Fact] {
+        let facts = &self.states[state];
+        let from = &facts[facts.partition_point(|fact| fact.column < column)..];
+        &from[..from.iter().take_while(|fact| fact.column == column).count()]
+    }
+
+    pub fn target(&self, state: usize, column: usize) -> Option<usize> {
         let facts = &self.states[state];
         let last = facts[..facts.partition_point(|fact| fact.column <= column)].last()?;
         last.target().filter(|_| last.column == column)

@@ -1,0 +1,145 @@
+//! Item sets and transitions as facts, matched to the key's.
+
+use std::collections::{BTreeMap, HashMap};
+
+use reference_engine::grammar::{Symbol, TerminalSet};
+use reference_engine::lr::{Item, Method};
+
+use super::LrStates;
+use super::answer::Answer;
+use crate::kinds::lr::belief::Items;
+use crate::kinds::lr::solution::Solution;
+use crate::marking::matching::{Comparison, Fact, Outline, Value, match_states};
+
+/// Lookaheads that are wrong whatever the item.
+const SPOILED: Value = Value::Plain(usize::MAX);
+
+pub struct Key {
+    pub outline: Outline,
+    /// By state, the items that are asked for.
+    pub items: Vec<Items>,
+    /// By state, the transitions into it.
+    pub sources: Vec<Vec<(usize, Symbol)>>,
+    /// By state, its first row in the key's grid.
+    pub first_rows: Vec<usize>,
+    /// Every item of the grammar, sorted. Its column is its index here, counted from `first_column`.
+    all_items: Vec<Item>,
+    first_column: usize,
+    lookahead_numbers: HashMap<TerminalSet, usize>,
+}
+
+pub struct Judged {
+    pub outline: Outline,
+    pub comparison: Comparison,
+    /// By state. LALR copies hold the lookaheads of all of them.
+    pub items: Vec<Items>,
+    pub needs_review: bool,
+}
+
+impl Key {
+    pub fn new(problem: &LrStates) -> Self {
+        let (solution, grammar) = (&problem.solution, problem.solution.grammar());
+        let productions = grammar.production(0).into_iter().chain(grammar.productions());
+        let dotted = |id| (0..).map_while(move |dot| Item::new(grammar, id, dot));
+        let asked = |state| {
+            if problem.is_kernel_only { solution.kernel(state) } else { solution.items(state) }
+        };
+        let states = 0..solution.state_count();
+        let mut key = Self {
+            outline: Outline::new(Vec::new()),
+            items: states.clone().map(|state| problem.closure().gather(asked(state))).collect(),
+            sources: vec![Vec::new(); solution.state_count()],
+            first_rows: Vec::new(),
+            all_items: productions.flat_map(dotted).collect(),
+            first_column: solution.epsilon_column() + 1,
+            lookahead_numbers: HashMap::new(),
+        };
+        for lookaheads in key.items.iter().flat_map(Items::values) {
+            let next = key.lookahead_numbers.len();
+            key.lookahead_numbers.entry(lookaheads.clone()).or_insert(next);
+        }
+        let (mut rows, mut row) = (Vec::new(), 0);
+        for state in states {
+            let transitions: Vec<_> = solution.transitions(state).collect();
+            transitions.iter().for_each(|&(on, to)| key.sources[to].push((state, on)));
+            let transitions = transitions.into_iter().filter(|_| problem.has_transitions);
+            let is_beside_item =
+                |on| key.items[state].keys().any(|it| it.next(grammar) == Some(on));
+            key.first_rows.push(row);
+            row += key.items[state].len()
+                + transitions.clone().filter(|to| !is_beside_item(to.0)).count();
+            let edges = transitions.map(|(on, to)| edge(solution, Some(on), to));
+            rows.push(key.facts(&key.items[state], |_| false).chain(edges).collect());
+        }
+        Self { outline: Outline::new(rows), ..key }
+    }
+
+    fn facts(
+        &self,
+        items: &Items,
+        is_spoiled: impl Fn(Item) -> bool,
+    ) -> impl Iterator<Item = Fact> {
+        items.iter().map(move |(&item, lookaheads)| {
+            let number = self.lookahead_numbers.get(lookaheads).filter(|_| !is_spoiled(item));
+            let column = self.first_column + self.all_items.partition_point(|&other| other < item);
+            Fact { column, value: number.map_or(SPOILED, |&number| Value::Plain(number)) }
+        })
+    }
+
+    /// The item of a column. The others are those of transitions.
+    pub fn item(&self, column: usize) -> Option<Item> {
+        self.all_items.get(column.checked_sub(self.first_column)?).copied()
+    }
+}
+
+pub fn edge(solution: &Solution, symbol: Option<Symbol>, target: usize) -> Fact {
+    let column = symbol.map_or(solution.epsilon_column(), |symbol| solution.column(symbol));
+    Fact { column, value: Value::Target(target) }
+}
+
+impl Judged {
+    pub fn new(problem: &LrStates, key: &Key, answer: &Answer) -> Self {
+        let outline = |items: &[Items]| {
+            let rows = answer.states.iter().zip(items).map(|(state, items)| {
+                let edges =
+                    state.edges.iter().map(|it| edge(&problem.solution, it.symbol, it.target));
+                key.facts(items, |item| state.listing.is_spoiled(item)).chain(edges).collect()
+            });
+            Outline::new(rows.collect())
+        };
+        let mut items: Vec<_> =
+            answer.states.iter().map(|state| state.listing.items.clone()).collect();
+        let mut own = outline(&items);
+        let matching = match_states(&own, &key.outline);
+        if problem.solution.method == Method::Lalr && matching.mistakes > 0 {
+            let merged = merge_copies(&items, &matching.to_key);
+            let other = outline(&merged);
+            if other.mistakes(&key.outline, &matching.to_key) < matching.mistakes {
+                (items, own) = (merged, other);
+            }
+        }
+        let comparison = Comparison::new(&own, &key.outline, matching.to_key);
+        Self { outline: own, comparison, items, needs_review: matching.needs_review }
+    }
+}
+
+/// States that were not merged are read together, so their lookaheads are too.
+fn merge_copies(items: &[Items], to_key: &[Option<usize>]) -> Vec<Items> {
+    let mut merged = BTreeMap::<usize, Items>::new();
+    for (items, key) in items.iter().zip(to_key) {
+        let Some(key) = key else { continue };
+        for (&item, lookaheads) in items {
+            merged
+                .entry(*key)
+                .or_default()
+                .entry(item)
+                .or_insert(lookaheads.clone())
+                .insert_all(lookaheads);
+        }
+    }
+    let state = |(own, key): (&Items, &Option<usize>)| match key {
+        Some(key) => own.keys().map(|item| (*item, merged[key][item].clone())).collect(),
+        None => own.clone(),
+    };
+    items.iter().zip(to_key).map(state).collect()
+}

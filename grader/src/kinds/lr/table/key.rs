@@ -1,0 +1,207 @@
+//! The right table: as a form to show, and as facts to compare with.
+
+use std::collections::BTreeMap;
+
+use reference_engine::grammar::{Grammar, ProductionId, Symbol, TerminalSet};
+use reference_engine::lr::{Action, Method};
+use reference_engine::sets;
+
+use super::is_lr0;
+use crate::form::{Form, Table};
+use crate::kinds::lr::solution::Solution;
+use crate::marking::lr_belief::Move;
+use crate::marking::matching::{Fact, Outline, Value};
+use crate::notation::Book;
+
+/// A reduction is the number of its production, which is above 0.
+pub const ACCEPT: Value = Value::Plain(0);
+/// An entry that can be right nowhere, such as a shift without a state.
+pub const SENSELESS: Value = Value::Plain(usize::MAX);
+
+pub struct Key {
+    /// An LR(0) state's reduction stands under each terminal.
+    pub cells: Outline,
+    /// For LR(0): the same with each reduction once.
+    pub rows: Option<Outline>,
+    pub facts: usize,
+    /// How often each reduction stands in each column.
+    pub reductions: BTreeMap<Fact, usize>,
+    /// The terminals of the productions that the start symbol reaches, and the end marker.
+    reachable: TerminalSet,
+}
+
+pub fn reduction(grammar: &Grammar, production: ProductionId) -> Value {
+    if production == grammar.goal() { ACCEPT } else { Value::Plain(production.index()) }
+}
+
+/// The production that an entry reduces by.
+pub fn reduced(grammar: &Grammar, value: Value) -> Option<ProductionId> {
+    match value {
+        Value::Plain(number) if number > 0 => grammar.production(number),
+        _ => None,
+    }
+}
+
+pub fn as_move(grammar: &Grammar, value: Value) -> Option<Move> {
+    match value {
+        Value::Target(state) => Some(Move::To(state)),
+        ACCEPT => Some(Move::Accept),
+        _ => reduced(grammar, value).map(Move::Reduce),
+    }
+}
+
+impl Key {
+    pub fn new(solution: &Solution) -> Self {
+        let grammar = solution.grammar();
+        let (mut reachable, is_reached) = (grammar.terminal_set(), grammar.reachable());
+        let productions = grammar.productions().filter(|&id| is_reached[grammar.left(id).index()]);
+        let used = productions.flat_map(|id| grammar.right(id)).filter_map(|it| it.terminal());
+        used.chain([grammar.end_marker()]).for_each(|terminal| _ = reachable.insert(terminal));
+
+        let row = |state: usize| {
+            let mut facts = Vec::new();
+            for terminal in reachable.iter() {
+                let actions = solution.table.actions(solution.id(state), terminal).into_iter();
+                let values = actions.map(|action| match action {
+                    Action::Shift(target) => Value::Target(target.index()),
+                    Action::Reduce(production) => reduction(grammar, production),
+                    Action::Accept => ACCEPT,
+                });
+                facts.extend(values.map(|value| Fact { column: terminal.index(), value }));
+            }
+            for (symbol, to) in solution.transitions(state).filter(|to| to.0.terminal().is_none()) {
+                facts.push(Fact { column: solution.column(symbol), value: Value::Target(to) });
+            }
+            facts
+        };
+        let cells = Outline::new((0..solution.state_count()).map(row).collect());
+        let rows = is_lr0(solution).then(|| by_rows(solution, &cells, 0));
+        let facts = rows.as_ref().unwrap_or(&cells).size().max(1);
+        Self { reductions: count_reductions(solution, &cells), cells, rows, facts, reachable }
+    }
+
+    /// Whether only unreachable productions call for a reduction in this column.
+    pub fn is_optional(&self, solution: &Solution, fact: Fact) -> bool {
+        let terminal = solution.symbols.get(fact.column).and_then(|symbol| symbol.terminal());
+        let Some((terminal, production)) = terminal.zip(reduced(solution.grammar(), fact.value))
+        else {
+            return false;
+        };
+        let follow = sets::Fact::Follow(solution.grammar().left(production), terminal);
+        match solution.method {
+            Method::Lr0 => !self.reachable.contains(terminal),
+            Method::Slr => {
+                solution.theory().sets.holds(follow) && !solution.theory().required.holds(follow)
+            }
+            _ => false,
+        }
+    }
+
+    pub fn terminal_count(&self) -> usize {
+        self.reachable.iter().count()
+    }
+}
+
+pub fn count_reductions(solution: &Solution, cells: &Outline) -> BTreeMap<Fact, usize> {
+    let mut counts = BTreeMap::new();
+    let facts = (0..cells.len()).flat_map(|state| cells.facts(state));
+    for fact in facts.filter(|fact| reduced(solution.grammar(), fact.value).is_some()) {
+        *counts.entry(*fact).or_default() += 1;
+    }
+    counts
+}
+
+/// Makes one fact of each reduction that fills more than `cells` cells of its row.
+pub fn by_rows(solution: &Solution, table: &Outline, cells: usize) -> Outline {
+    let row = |state| {
+        let facts = table.facts(state);
+        let gathered = |&fact: &Fact| {
+            let is_spread = reduced(solution.grammar(), fact.value).is_some()
+                && facts.iter().filter(|other| other.value == fact.value).count() > cells;
+            if is_spread { Fact { column: solution.epsilon_column() + 1, ..fact } } else { fact }
+        };
+        facts.iter().map(gathered).collect()
+    };
+    Outline::new((0..table.len()).map(row).collect())
+}
+
+/// Fischer's LR(0) table. Where priorities make a state's action depend on the token, it cannot
+/// be written so.
+pub fn has_action_column(solution: &Solution) -> bool {
+    let grammar = solution.grammar();
+    is_lr0(solution)
+        && solution.notation.style().book == Book::Fischer
+        && solution.preference.is_none()
+        && grammar.terminals().all(|terminal| grammar.priority(terminal).is_none())
+}
+
+pub fn action_heading(solution: &Solution) -> &'static str {
+    if solution.notation.owns("Action") { "Parser action" } else { "Action" }
+}
+
+pub fn goto_text(solution: &Solution, state: &str) -> String {
+    let prefix = if solution.notation.style().book == Book::Appel { "g" } else { "" };
+    format!("{prefix}{state}")
+}
+
+/// The symbols that head the key's columns. The goal's left side has no goto unless it is used.
+pub fn shown_symbols(solution: &Solution) -> impl Iterator<Item = Symbol> {
+    let grammar = solution.grammar();
+    let goal = Symbol::from(grammar.left(grammar.goal()));
+    let is_used = grammar.productions().any(|id| grammar.right(id).contains(&goal));
+    solution.symbols.iter().copied().filter(move |&symbol| symbol != goal || is_used)
+}
+
+pub fn form(solution: &Solution, is_filled: bool) -> Form {
+    let symbols: Vec<_> = shown_symbols(solution).collect();
+    let name = |&symbol: &Symbol| solution.notation.name(symbol).to_owned();
+    let mut columns: Vec<_> = symbols.iter().map(name).collect();
+    let states = 0..if is_filled { solution.state_count() } else { 0 };
+    let mut rows: Vec<Vec<Vec<String>>>;
+    if has_action_column(solution) {
+        columns.push(action_heading(solution).to_owned());
+        rows = states.map(|state| row_with_action(solution, &symbols, state)).collect();
+        if is_filled && solution.grammar().spells_end_marker() {
+            rows.push(vec![Vec::new(); symbols.len()]);
+            rows[solution.state_count()].push(vec!["Accept".to_owned()]);
+        }
+    } else {
+        rows = states.map(|state| row(solution, &symbols, state)).collect();
+    }
+    let rows = rows.into_iter().enumerate().map(|(state, row)| (state.to_string(), row)).collect();
+    Form::Table(Table { corner: "state".into(), columns, rows, separator: "/".into(), open: true })
+}
+
+fn row(solution: &Solution, symbols: &[Symbol], state: usize) -> Vec<Vec<String>> {
+    let (state, notation) = (solution.id(state), &solution.notation);
+    let cell = |&symbol: &Symbol| match symbol {
+        Symbol::Terminal(terminal) => {
+            let actions = solution.table.actions(state, terminal).into_iter();
+            actions.map(|action| notation.lr_action(action, |to| to.to_string())).collect()
+        }
+        Symbol::Nonterminal(left) => {
+            let target = solution.table.goto(state, left).into_iter();
+            target.map(|target| goto_text(solution, &target.index().to_string())).collect()
+        }
+    };
+    symbols.iter().map(cell).collect()
+}
+
+/// A spelled end marker is shifted here, into one more state that accepts.
+fn row_with_action(solution: &Solution, symbols: &[Symbol], state: usize) -> Vec<Vec<String>> {
+    let (id, grammar) = (solution.id(state), solution.grammar());
+    let at_end = solution.table.actions(id, grammar.end_marker());
+    let shifts_end = grammar.spells_end_marker() && at_end.contains(&Action::Accept);
+    let target = |symbol: Symbol| match symbol == grammar.end_marker().into() {
+        true => shifts_end.then_some(solution.state_count()),
+        false => solution.automaton().successor(id, symbol).map(|target| target.index()),
+    };
+    let cell = |&symbol: &Symbol| target(symbol).iter().map(usize::to_string).collect();
+    let shifts = grammar.terminals().any(|terminal| target(terminal.into()).is_some());
+    let others = at_end.iter().filter_map(|action| match action {
+        Action::Reduce(production) => Some(format!("Reduce {}", production.index())),
+        _ => (!shifts_end).then(|| "Accept".to_owned()),
+    });
+    let action = shifts.then(|| "Shift".to_owned()).into_iter().chain(others).collect();
+    symbols.iter().map(cell).chain([action]).collect()
+}
