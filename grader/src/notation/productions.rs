@@ -46,7 +46,17 @@ impl Notation {
             return Ok(Written::Number(number));
         }
         let mut bare = undecorated(&text).into_iter().map(|bare| self.read_rule(bare, left, notes));
-        bare.find(|read| matches!(read, Ok(Written::Production(_)))).unwrap_or(as_written)
+        let Some(Ok(Written::Production(found))) =
+            bare.find(|read| matches!(read, Ok(Written::Production(_))))
+        else {
+            return as_written;
+        };
+        // Only the number tells two equal productions apart.
+        let numbers = text.split(|next: char| !next.is_ascii_digit()).filter_map(spellings::number);
+        let mut numbered = numbers.filter_map(|number| self.grammar.production(number));
+        Ok(Written::Production(
+            numbered.rfind(|&other| self.first_alike(other) == found).unwrap_or(found),
+        ))
     }
 
     /// As [`read_production`](Self::read_production), and `id → E` is `E -> id` too.
@@ -88,7 +98,14 @@ impl Notation {
         if let Ok(Written::Production(_)) = whole {
             return whole.map(|only| vec![only]);
         }
-        if let Some(all) = self.partition(&text, left, notes).or(numbers) {
+        let line = |line| {
+            self.read_production(line, Some(left), notes)
+                .ok()
+                .filter(|read| matches!(read, Written::Production(_)))
+        };
+        let lines = text.lines().take(MOST_CUTS + 1).map(line).collect::<Option<Vec<_>>>();
+        let lines = lines.filter(|lines| (2..=MOST_CUTS).contains(&lines.len()));
+        if let Some(all) = lines.or_else(|| self.partition(&text, left, notes)).or(numbers) {
             return Ok(all);
         }
         let separates = |next: char| SEPARATORS.contains(&next) && !self.owns(&next.to_string());

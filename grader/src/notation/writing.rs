@@ -47,7 +47,18 @@ impl Notation {
 
     pub fn production_with(&self, arrow: &str, production: ProductionId) -> String {
         let left = self.name(self.grammar.left(production));
-        format!("{left} {arrow} {}", self.text(self.grammar.right(production)))
+        let text = format!("{left} {arrow} {}", self.text(self.grammar.right(production)));
+        match self.first_alike(production) == production {
+            true => text,
+            false => format!("{text} ({})", production.index()),
+        }
+    }
+
+    /// The production itself, unless the grammar has the same one earlier.
+    pub fn first_alike(&self, production: ProductionId) -> ProductionId {
+        let mut alternatives = self.grammar.alternatives(self.grammar.left(production)).iter();
+        let is_alike = |&&other: &&_| self.grammar.right(other) == self.grammar.right(production);
+        *alternatives.find(is_alike).unwrap_or(&production)
     }
 
     /// Each production with its number, from the added one if there is one.

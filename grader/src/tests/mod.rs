@@ -3,6 +3,8 @@
 mod derivations;
 
 mod docs;
+mod sets;
+mod tables;
 
 mod grammars;
 

@@ -1,5 +1,6 @@
 //! Rows in a table, whichever way round it is and however its cells were cut.
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use super::{Label, Row, Standing, Wanted, lines};
@@ -10,8 +11,9 @@ pub(super) fn read(wanted: &Wanted, table: &[Vec<Cell>]) -> Vec<Row> {
     let upright = read_upright(wanted, table);
     let names = |rows: &[Row]| {
         let stated = rows.iter().filter(|row| row.standing == Standing::Stated);
-        let read = stated.filter(|row| (wanted.is_value)(&row.value));
-        read.map(|row| &row.name).collect::<BTreeSet<_>>().len()
+        let (read, unread): (Vec<_>, Vec<_>) =
+            stated.partition(|row| (wanted.is_value)(&row.value));
+        (read.iter().map(|row| &row.name).collect::<BTreeSet<_>>().len(), Reverse(unread.len()))
     };
     let has_names_across =
         |row: &Vec<Cell>| row.iter().filter(|cell| (wanted.is_name)(&cell.text)).nth(1).is_some();
@@ -31,6 +33,8 @@ struct Header<'t> {
 
 fn read_upright(wanted: &Wanted, table: &[Vec<Cell>]) -> Vec<Row> {
     let (mut rows, mut header, mut section) = (Vec::<Row>::new(), Header::default(), None);
+    let margin =
+        table.iter().filter_map(|row| row.iter().position(|cell| !cell.text.is_empty())).min();
     for written in table {
         let cells = with_whole_sets(wanted, written);
         let texts: Vec<_> = cells.iter().map(|cell| wanted.notation.clean(&cell.text)).collect();
@@ -71,6 +75,13 @@ fn read_upright(wanted: &Wanted, table: &[Vec<Cell>]) -> Vec<Row> {
                 }
                 _ => header = Header { cells: written, labels },
             }
+        } else if rows.is_empty()
+            && header.cells.is_empty()
+            && Some(first) > margin
+            && filled.len() > 1
+        {
+            // Under an empty corner, even names are headings.
+            header = Header { cells: written, labels };
         } else if let Some(at) = name_column(&filled, is_name, &texts, &header) {
             header.read(wanted, &cells, at, section, &mut rows);
         } else if rows.is_empty() && filled.len() > 1 && header.labels.is_empty() {

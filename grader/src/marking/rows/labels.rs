@@ -15,7 +15,7 @@ pub enum Label {
 /// In lower case and without blanks or punctuation.
 #[rustfmt::skip]
 const WORDS: [(Label, &str); 6] = [
-    (Label::Nullable, "nullable nullables nullability null vanishing derivesempty deriveslambda \
+    (Label::Nullable, "nullable nullables nullability vanishing derivesempty deriveslambda \
         anulable anulables anulável anulavel anuláveis annulable annulables 可空"),
     (Label::First, "first firsts fst prim primero primeros primeiro primeiros premier premiers \
         erste anfang 首符 首符号 перв"),

@@ -66,7 +66,11 @@ fn equations(wanted: &Wanted, line: &Cell, text: &str, applied: &[Applied]) -> V
         };
         let last = (first + 1..next.unwrap_or(applied.len())).take_while(is_link).last();
         let last = last.unwrap_or(first);
-        let value = after_sign(&text[applied[last].span.end..end]);
+        // Working with other sets may come before the result.
+        let working = applied[next.unwrap_or(applied.len()) - 1].span.end;
+        let result = text[working..end].find('=').filter(|_| working > applied[last].span.end);
+        let value =
+            after_sign(&text[result.map_or(applied[last].span.end, |at| working + at)..end]);
         let value = if next.is_some() { value.trim_end_matches([',', ';']) } else { value };
         for (place, link) in applied[first..=last].iter().enumerate() {
             let mut row = wanted.row(Some(link.label), link.name, line.with_text(value));

@@ -121,6 +121,8 @@ impl Wanted<'_> {
 
     /// The label that a cleaned text consists of. The grammar's own symbols win.
     fn heading(&self, text: &str) -> Option<Label> {
-        Label::of_heading(text).filter(|_| !self.notation.owns(text))
+        let label = Label::of_heading(text)?;
+        let mut words = text.split(['(', '[']).next()?.split([' ', ',', '\n', '{', '}']);
+        (!words.any(|word| self.notation.owns(word))).then_some(label)
     }
 }
