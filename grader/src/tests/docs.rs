@@ -15,8 +15,9 @@ fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
 
 fn pages() -> impl Iterator<Item = String> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs/kinds");
-    let pages = fs::read_dir(folder).unwrap();
-    pages.map(|page| fs::read_to_string(page.unwrap().path()).unwrap().replace("\r\n", "\n"))
+    let pages = fs::read_dir(folder).unwrap().map(|page| page.unwrap().path());
+    let pages = pages.collect::<BTreeSet<_>>().into_iter();
+    pages.map(|page| fs::read_to_string(page).unwrap().replace("\r\n", "\n"))
 }
 
 /// Between them they have a question of every kind.

@@ -16,6 +16,8 @@ mod documents;
 
 mod scanning;
 
+mod files;
+
 use std::path::Path;
 
 use rand_chacha::ChaCha8Rng;

@@ -55,6 +55,7 @@ fn a_boxed_cell_may_have_several_lines() {
 fn a_pipe_may_be_text() {
     let table = |cell: &str| format!("| state | a | b |\n|---|---|---|\n| 0 | {cell} | r2 |");
     check("a.md", table("s4\\|r1"), "Grid a\nstate¦a¦b\n0¦s4|r1¦r2");
+    check("a.md", table("s4<br>r1<br />"), "Grid a\nstate¦a¦b\n0¦s4↵r1¦r2");
     check("a.md", table("s4|r1"), "Grid a\nstate¦a¦b\n0¦s4|r1¦r2");
     check("a.md", table("`s4 | r1`"), "Grid a\nstate¦a¦b\n0¦`s4 | r1`¦r2");
     let markers = "| stack | input |\n|---|---|\n| |- E | id -| |";

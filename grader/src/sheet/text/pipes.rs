@@ -105,7 +105,7 @@ pub fn table(page: &Page, lines: &[&str], budget: &mut Budget) -> Result<Table, 
         if overflow::rejoin(page, &written, &mut row, columns, &overflow::IN_PIPE_TABLES) {
             note.get_or_insert_with(|| overflow::note(row[0].location.line, '|'));
         }
-        row.iter_mut().for_each(|cell| cell.text = cell.text.replace("\\|", "|"));
+        row.iter_mut().for_each(|cell| cell.text = unescaped(&cell.text));
         match rows.last_mut() {
             Some(above)
                 if is_boxed && first_rule_seen && !under_rule && continues_row(&row, above) =>
@@ -125,6 +125,12 @@ pub fn table(page: &Page, lines: &[&str], budget: &mut Budget) -> Result<Table, 
         under_rule = false;
     }
     Ok(Table { rows, length: lines.len(), note })
+}
+
+fn unescaped(cell: &str) -> String {
+    let breaks = ["<br>", "<br/>", "<br />", "<BR>", "</br>"];
+    let text = breaks.iter().fold(cell.replace("\\|", "|"), |text, tag| text.replace(tag, "\n"));
+    text.trim().to_owned()
 }
 
 /// In a box with a rule under every row, a cell may have several lines. Items keep their own rows,

@@ -1,0 +1,75 @@
+//! Which file is taken for which question.
+
+use crate::exercise::Exercise;
+use crate::results::Status;
+use crate::tests::{exercise, mark};
+
+const GRAMMAR: &str = "S -> A b\nA -> a | ε";
+const FIRST: &str = "symbol,set\nS,a b\nA,a ε\n";
+const TABLE: &str = ",a,b,$\nS,A b,A b,\nA,a,ε,\n";
+
+fn homework() -> Exercise {
+    exercise(GRAMMAR, &[("first", "first", ""), ("table", "ll1-table", "")])
+}
+
+#[test]
+fn a_name_may_hold_more_than_the_id() {
+    let names = [
+        "Table.CSV",
+        "table (1).csv",
+        "table-2.csv",
+        "table.csv.txt",
+        "hw3_table.csv",
+        "a/b/table.csv",
+    ];
+    for name in names {
+        let result = mark(&homework(), &[(name, TABLE)]);
+        result.answer("table").assert_correct();
+        assert_eq!((result.needs_review, &result.notes[..]), (false, &[][..]), "{name}");
+    }
+}
+
+#[test]
+fn an_unknown_name_is_matched_by_content_with_a_note() {
+    let result = mark(&homework(), &[("first.csv", FIRST), ("Untitled 1.csv", TABLE)]);
+    result.answer("table").assert_correct();
+    assert!(result.notes[0].contains("Untitled 1.csv") && !result.needs_review);
+}
+
+#[test]
+fn only_answers_that_differ_are_flagged() {
+    let needs_review = |other: &str| {
+        let result = mark(&homework(), &[("first.csv", FIRST), ("first (1).csv", other)]);
+        result.answer("first").assert_correct();
+        result.needs_review
+    };
+    assert!(!needs_review(FIRST));
+    assert!(needs_review(&FIRST.replace("a b", "a")));
+}
+
+#[test]
+fn a_photo_is_flagged_and_the_other_answers_are_marked() {
+    let result = mark(&homework(), &[("first.csv", FIRST), ("table.jpg", "")]);
+    result.answer("first").assert_correct();
+    assert_eq!((result.answer("table").status, result.needs_review), (Status::Unreadable, true));
+}
+
+#[test]
+fn an_exercise_is_read_in_any_encoding_and_with_any_line_end() {
+    let text = "grammar = \"\"\"\nS → A b\nA → a | ε\n\"\"\"\n[[question]]\nid = \"first\"\nkind = \"first\"\n";
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("hw.toml");
+    for end in ["\n", "\r\n", "\r"] {
+        let text = text.replace('\n', end);
+        let marked = format!("\u{feff}{text}");
+        let wide = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let curly = text.replace('"', "”").replace(' ', "\u{a0}").into_bytes();
+        for bytes in
+            [wide, marked.into_bytes(), encoding_rs::GBK.encode(&text).0.into_owned(), curly]
+        {
+            std::fs::write(&path, bytes).unwrap();
+            let exercise = Exercise::load(&path).unwrap();
+            mark(&exercise, &[("first.csv", FIRST)]).answer("first").assert_correct();
+        }
+    }
+}
