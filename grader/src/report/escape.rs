@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::text::{MAX_SHOWN_CHARACTERS, clipped, visible};
+use super::text::{MAX_SHOWN_CHARACTERS, clipped, spans, visible};
 
 /// What the page templates put every value through; see `askama.toml`.
 #[derive(Clone, Copy)]
@@ -53,6 +53,15 @@ impl Markup {
         self
     }
 
+    /// Adds anybody's sentences between tags, with what stands in backticks set as code.
+    pub fn prose(&mut self, text: &str) -> &mut Self {
+        for (is_code, part) in spans(text) {
+            let (open, close) = if is_code { ("<code>", "</code>") } else { ("", "") };
+            self.raw(open).whole_text(part).raw(close);
+        }
+        self
+    }
+
     pub fn number(&mut self, number: impl askama::FastWritable) -> &mut Self {
         number.write_into(&mut self.0, askama::NO_VALUES).expect("a string takes any number");
         self
@@ -61,6 +70,13 @@ impl Markup {
     pub fn finish(self) -> String {
         self.0
     }
+}
+
+/// A message or note, for a page template.
+pub fn message(text: &str) -> askama::filters::Safe<String> {
+    let mut markup = Markup::default();
+    markup.prose(&clipped(text, MAX_SHOWN_CHARACTERS));
+    askama::filters::Safe(markup.finish())
 }
 
 #[cfg(test)]

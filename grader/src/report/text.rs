@@ -23,6 +23,14 @@ pub fn clipped(text: &str, limit: usize) -> Cow<'_, str> {
     }
 }
 
+/// The parts of a message, each with whether it stands between backticks. Where those do not pair
+/// up, one of them is a symbol, and the message is left as it is.
+pub fn spans(message: &str) -> impl Iterator<Item = (bool, &str)> {
+    let is_paired = message.matches('`').count().is_multiple_of(2) && !message.contains("``");
+    let parts = message.splitn(if is_paired { usize::MAX } else { 1 }, '`');
+    [false, true].into_iter().cycle().zip(parts)
+}
+
 /// One line that neither a terminal nor a CI service takes for a command.
 pub fn printable(text: &str) -> String {
     let text = clipped(text, MAX_SHOWN_CHARACTERS);
@@ -105,6 +113,12 @@ mod tests {
     #[test]
     fn grammar_notation_is_left_alone() {
         assert_eq!(printable("E' ::= # a ## | ε"), "E' ::= # a ## | ε");
+    }
+
+    #[test]
+    fn only_paired_backticks_set_symbols_apart() {
+        assert!(spans("`)` is").eq([(false, ""), (true, ")"), (false, " is")]));
+        assert!(spans("``` and ```").eq([(false, "``` and ```")]));
     }
 
     #[test]

@@ -36,7 +36,7 @@ pub struct Habit<'a> {
     pub questions: BTreeSet<usize>,
 }
 
-pub const STATUSES: [Status; 5] =
+const STATUSES: [Status; 5] =
     [Status::Correct, Status::Carried, Status::Incorrect, Status::Missing, Status::Unreadable];
 
 /// None if nobody has a score.

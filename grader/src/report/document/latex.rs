@@ -3,6 +3,7 @@
 use super::glyphs::escaped;
 use super::{Block, Document};
 use crate::form::Grid;
+use crate::report::text::spans;
 
 /// `\glyph` stands for a character that pdflatex has no font for. XeLaTeX and LuaLaTeX set it.
 const PREAMBLE: &str = r##"\documentclass[11pt]{article}
@@ -38,16 +39,18 @@ pub fn render(document: &Document) -> String {
         out += &match block {
             Block::Heading(text) => format!("\\subsection*{{{}}}", escaped(text)),
             Block::Subheading(text) => format!("\\subsubsection*{{{}}}", escaped(text)),
-            Block::Paragraph(text) => lines(text),
+            Block::Paragraph(text) => lines(text, prose),
             Block::Grammar(productions) => {
                 let item = |(number, text): &(usize, String)| {
                     format!("[{number}.] \\texttt{{{}}}", escaped(text))
                 };
                 list(productions.iter().map(item))
             }
-            Block::Code(code) => format!("{{\\ttfamily {}\\par}}", lines(&code.join("\n"))),
+            Block::Code(code) => {
+                format!("{{\\ttfamily {}\\par}}", lines(&code.join("\n"), escaped))
+            }
             Block::Table(grid) => tables(grid),
-            Block::List(items) => list(items.iter().map(|item| format!(" {}", lines(item)))),
+            Block::List(items) => list(items.iter().map(|item| format!(" {}", lines(item, prose)))),
             Block::Picture(_) => continue,
         };
         out += "\n\n";
@@ -55,9 +58,17 @@ pub fn render(document: &Document) -> String {
     out + "\\end{document}\n"
 }
 
-fn lines(text: &str) -> String {
+fn prose(text: &str) -> String {
+    let part = |(is_code, part)| match is_code {
+        true => format!("\\texttt{{{}}}", escaped(part)),
+        false => escaped(part),
+    };
+    spans(text).map(part).collect()
+}
+
+fn lines(text: &str, line: fn(&str) -> String) -> String {
     let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
-    lines.map(escaped).collect::<Vec<_>>().join("\\newline\n")
+    lines.map(line).collect::<Vec<_>>().join("\\newline\n")
 }
 
 fn list(items: impl Iterator<Item = String>) -> String {
@@ -111,7 +122,8 @@ fn table(texts: &[Vec<String>], columns: &[usize], widths: &[usize]) -> String {
     out += &columns.iter().map(column).collect::<String>();
     out += "}\n\\hline\n";
     for (index, row) in texts.iter().enumerate() {
-        let cell = |&column: &usize| row.get(column).map(|text| lines(text)).unwrap_or_default();
+        let cell =
+            |&column: &usize| row.get(column).map(|text| lines(text, escaped)).unwrap_or_default();
         out += &columns.iter().map(cell).collect::<Vec<_>>().join(" & ");
         out += if index == 0 && texts.len() > 1 {
             " \\\\ \\hline\\hline\\endhead\n"

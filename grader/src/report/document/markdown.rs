@@ -3,7 +3,7 @@
 use super::{Block, Document};
 use crate::form::Grid;
 use crate::report::statement::numbered_lines;
-use crate::report::text::visible;
+use crate::report::text::{spans, visible};
 
 pub fn render(document: &Document) -> String {
     let blocks = document.blocks.iter().filter_map(|block| match block {
@@ -40,11 +40,15 @@ fn lines(text: &str, indent: &str) -> String {
 
 fn prose(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
-    for character in text.chars() {
-        if "\\`*_[]<|$~&#".contains(character) {
-            escaped.push('\\');
+    for (is_code, part) in spans(text) {
+        escaped.extend(is_code.then_some('`'));
+        for character in part.chars() {
+            if !is_code && "\\`*_[]<|$~&#".contains(character) {
+                escaped.push('\\');
+            }
+            escaped.push(visible(character));
         }
-        escaped.push(visible(character));
+        escaped.extend(is_code.then_some('`'));
     }
     escaped
 }
@@ -102,9 +106,10 @@ mod tests {
 
     #[test]
     fn a_markdown_reader_gets_the_symbols_back() {
-        for text in ["T * F * id", "<a> ::= [b] | `c` _d_", "+ a\n1. b\n# $x$ &amp; \\"] {
+        for text in ["T * F * id", "<a> ::= [b] | `c _d_", "+ a\n1. b\n# $x$ &amp; \\"] {
             assert_eq!(as_read(&lines(text, "")), text);
         }
+        assert_eq!(as_read(&lines("`*` and `*`", "")), "* and *");
         let rows = vec![vec![vec![Entry::plain("`|*")], vec![Entry::plain("<b>")]]];
         let grid = Grid { header: vec!["-|".into(), "$".into()], rows, ..Grid::default() };
         assert_eq!(as_read(&table(&grid)), "-|$`|*<b>");

@@ -4,10 +4,10 @@ use askama::Template;
 
 use crate::exercise::Exercise;
 use crate::form::{Entry, Grid, Position};
-use crate::report::class::insight::{self, Habit, Outcome, STATUSES, Spread};
+use crate::report::class::insight::{self, Habit, Outcome, Spread};
 use crate::report::class::pairs::{self, Pair};
 use crate::report::class::{Class, Row};
-use crate::report::escape::Markup;
+use crate::report::escape::{Markup, message};
 use crate::report::names::in_url;
 use crate::report::text::{self, clipped, counted};
 use crate::results::{Slip, Status};
@@ -29,6 +29,8 @@ struct Page<'a> {
     review: Vec<&'a Row>,
     spread: Option<Spread>,
     questions: Vec<Topic<'a>>,
+    /// The most students who went wrong in one place. All heat maps share this scale.
+    hottest: usize,
     habits: Vec<Habit<'a>>,
     pairs: Vec<Pair<'a>>,
     pair_count: usize,
@@ -48,13 +50,16 @@ pub fn render(exercise: &Exercise, class: &Class) -> askama::Result<String> {
         let key = (!outcome.heat.is_empty()).then(|| question.problem.key().grid());
         Topic { id: &question.id, outcome, key: key.unwrap_or_default() }
     });
+    let questions: Vec<_> = topics.collect();
+    let counts = questions.iter().flat_map(|topic| topic.outcome.heat.values());
     let (pairs, pair_count) = pairs::alike(class, MAX_PAIRS);
     let page = Page {
         title: &exercise.title,
         class,
         review: class.review_list().collect(),
         spread: insight::spread(class),
-        questions: topics.collect(),
+        hottest: counts.copied().max().unwrap_or(1),
+        questions,
         habits: insight::habits(class),
         pairs,
         pair_count,
@@ -89,9 +94,8 @@ impl Topic<'_> {
     }
 
     /// The key as a table, with the number of students who went wrong in each cell.
-    fn heat_map(&self) -> String {
+    fn heat_map(&self, hottest: usize) -> String {
         let (key, heat) = (&self.key, &self.outcome.heat);
-        let hottest = heat.values().copied().max().unwrap_or(1);
         let mut out = Markup::default();
         out.raw("<div class=\"scroll\" tabindex=\"0\"><table class=\"grid\"><thead><tr>");
         out.raw(if key.numbered { "<th>step" } else { "" });
@@ -113,7 +117,7 @@ impl Topic<'_> {
                 }
                 out.raw(">").text(&Entry::joined(entries, &key.separator));
                 if let Some(count) = count {
-                    out.raw(" <b class=\"count\">✗").number(count).raw("</b>");
+                    out.raw(" <b class=\"count\">").number(count).raw("</b>");
                 }
             }
         }

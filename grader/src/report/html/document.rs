@@ -46,5 +46,5 @@ pub fn block(out: &mut Markup, block: &Block) {
 }
 
 fn element(out: &mut Markup, open: &str, text: &str, close: &str) {
-    out.raw(open).whole_text(text).raw(close);
+    out.raw(open).prose(text).raw(close);
 }

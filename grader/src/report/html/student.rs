@@ -7,12 +7,12 @@ use askama::Template;
 use super::{document, grid};
 use crate::exercise::Exercise;
 use crate::report::document::grammar_blocks;
-use crate::report::escape::Markup;
+use crate::report::escape::{Markup, message};
 use crate::report::lessons::{Found, Lesson, Lessons, by_message, places};
 use crate::report::marks::Marks;
-use crate::report::statement::Statement;
+use crate::report::statement::{Listing, Statement, shared_grammar};
 use crate::report::svg::Easel;
-use crate::report::text::{self, MAX_SHOWN_CHARACTERS, clipped};
+use crate::report::text::{self, clipped};
 use crate::results::{Feedback, Points, QuestionResult, Status, StudentResult};
 
 /// More than a few at the top would hide which matter most. The rest stand with their answers.
@@ -29,6 +29,8 @@ const MAX_PRODUCTIONS: usize = 60;
 /// What the pages of one exercise share. Make it once, and use it from any thread.
 pub struct Pages<'a> {
     exercise: &'a Exercise,
+    /// The grammar that the questions share, as markup.
+    grammar: String,
     /// For each question, its wording as markup, and what draws its pictures.
     questions: Vec<(String, Easel)>,
 }
@@ -38,6 +40,9 @@ pub struct Pages<'a> {
 struct Page<'a> {
     title: &'a str,
     result: &'a StudentResult,
+    /// Those that are not among the reasons for review.
+    notes: Vec<&'a String>,
+    grammar: &'a str,
     leading: Vec<Card<'a>>,
     has_more: bool,
     answers: Vec<Answer<'a>>,
@@ -76,22 +81,17 @@ struct Remark<'a> {
 
 impl<'a> Pages<'a> {
     pub fn new(exercise: &'a Exercise) -> Self {
-        let questions = exercise.questions.iter().map(|question| {
-            let statement = Statement::of(question);
+        let statements: Vec<_> = exercise.questions.iter().map(Statement::of).collect();
+        let shared = shared_grammar(&statements);
+        let questions = statements.iter().map(|statement| {
             let mut wording = Markup::default();
             for paragraph in &statement.paragraphs {
-                wording.raw("<p class=\"prose quiet\">").text(paragraph).raw("</p>");
+                wording.raw("<p class=\"prose quiet\">").prose(paragraph).raw("</p>");
             }
-            if let Some(grammar) =
-                statement.grammar.filter(|it| it.lines().len() <= MAX_PRODUCTIONS)
-            {
-                wording.raw("<details><summary>Grammar</summary>");
-                grammar_blocks(&grammar).for_each(|block| document::block(&mut wording, &block));
-                wording.raw("</details>");
-            }
+            wording.raw(&folded(statement.grammar.as_ref().filter(|&own| Some(own) != shared)));
             (wording.finish(), Easel::default())
         });
-        Self { exercise, questions: questions.collect() }
+        Self { exercise, grammar: folded(shared), questions: questions.collect() }
     }
 
     /// The page for a result of this exercise.
@@ -127,8 +127,11 @@ impl<'a> Pages<'a> {
                 left_out: own.filter(|own| own.1.is_none()).map(|own| own.0.roots.len()).sum(),
             });
         }
-        let (has_more, leading) = (lessons.all.len() > leading, cards(&order[..leading], None));
-        Page { title: &self.exercise.title, result, leading, has_more, answers }.render()
+        let (has_more, leading) = (order.len() > leading, cards(&order[..leading], None));
+        let notes =
+            result.notes.iter().filter(|note| !result.review_reasons.contains(note)).collect();
+        let (title, grammar) = (&self.exercise.title, &self.grammar);
+        Page { title, result, notes, grammar, leading, has_more, answers }.render()
     }
 
     /// The tables and pictures of the answer to the question at `index`, as markup.
@@ -158,7 +161,9 @@ pub fn card(lesson: &Lesson, number: usize) -> askama::Result<String> {
 /// The lessons that the page shows, and how many of them lead it. Those are the costliest, in the
 /// order of the exercise; a question's second lesson leads only after every question's first.
 fn reading_order(lessons: &Lessons) -> (Vec<usize>, usize) {
-    let all: Vec<usize> = (0..lessons.all.len()).collect();
+    // An answer that is not there has nothing to teach, and its own section says so.
+    let is_answered = |&at: &usize| lessons.all[at].first().question.status != Status::Missing;
+    let all: Vec<usize> = (0..lessons.all.len()).filter(is_answered).collect();
     let mut ranked = Vec::new();
     for own in all.chunk_by(|&one, &other| lessons.all[one].question == lessons.all[other].question)
     {
@@ -202,6 +207,13 @@ impl<'a> Card<'a> {
     }
 }
 
-fn shown(text: &str) -> std::borrow::Cow<'_, str> {
-    clipped(text, MAX_SHOWN_CHARACTERS)
+/// A grammar that opens on a click.
+fn folded(grammar: Option<&Listing>) -> String {
+    let mut out = Markup::default();
+    if let Some(grammar) = grammar.filter(|grammar| grammar.numbered.len() <= MAX_PRODUCTIONS) {
+        out.raw("<details><summary>Grammar</summary>");
+        grammar_blocks(grammar).for_each(|block| document::block(&mut out, &block));
+        out.raw("</details>");
+    }
+    out.finish()
 }
