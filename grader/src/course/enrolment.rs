@@ -97,7 +97,7 @@ impl Enrolment {
     fn check_times(&mut self) {
         let Some(policy) = &self.overrides.late else { return };
         let is_untimed = |(student, seat): &(&String, &Seat)| {
-            let timing = settle::timing(seat, &self.rulings_for(student, 2));
+            let timing = settle::timing(seat, &self.rulings_for(student));
             let is_canvas = seat.origin.as_ref().is_some_and(|it| it.platform == Platform::Canvas);
             let has_time = timing.submitted.is_some() && timing.extension.or(policy.due).is_some();
             !(seat.absent || is_canvas || has_time || timing.days_late.is_some())
@@ -136,7 +136,7 @@ impl Enrolment {
         settle::settle(
             result,
             seat,
-            &self.rulings_for(&result.student, 2),
+            &self.rulings_for(&result.student),
             self.overrides.late.as_ref(),
         );
     }
@@ -146,18 +146,26 @@ impl Enrolment {
         let seat = self.seats.get(&result.student).filter(|seat| seat.group.is_some())?;
         let mut shared = result.clone();
         settle::unsettle(&mut shared);
-        let rulings = self.rulings_for(&result.student, 1);
+        let of_group = self.rulings.get(&result.student).and_then(|[group, _]| *group);
+        let rulings = Vec::from_iter(of_group.map(|index| &self.overrides.rulings[index]));
         settle::settle(&mut shared, seat, &rulings, self.overrides.late.as_ref());
         Some(shared)
+    }
+
+    /// The account of a student who is not marked again. A roster given since may know them better.
+    pub fn renewed(&self, student: &str, old: &Account) -> Account {
+        let new = self.account(student);
+        let canvas = new.canvas.filter(|[_, id, _]| !id.is_empty()).or(old.canvas.clone());
+        Account { canvas, moodle: new.moodle.or(old.moodle.clone()), ..old.clone() }
     }
 
     pub fn account(&self, student: &str) -> Account {
         self.seats.get(student).map(|seat| seat.account.clone()).unwrap_or_default()
     }
 
-    /// The group's ruling and then, if `levels` is 2, the student's own.
-    fn rulings_for(&self, student: &str, levels: usize) -> Vec<&Ruling> {
-        let indices = self.rulings.get(student).into_iter().flatten().take(levels).flatten();
+    /// The group's ruling and then the student's own.
+    fn rulings_for(&self, student: &str) -> Vec<&Ruling> {
+        let indices = self.rulings.get(student).into_iter().flatten().flatten();
         indices.map(|&index| &self.overrides.rulings[index]).collect()
     }
 }

@@ -7,8 +7,7 @@ pub mod roster;
 mod seats;
 mod settle;
 
-use std::fmt;
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
@@ -16,34 +15,10 @@ pub use enrolment::Enrolment;
 pub use overrides::Overrides;
 pub use seats::Account;
 
+use crate::exercise::Error;
+
 /// The largest roster or overrides file.
 const MOST_BYTES: u64 = 64 << 20;
-
-/// A fault in a roster or an overrides file, with its line.
-#[derive(Debug)]
-pub struct Error {
-    file: PathBuf,
-    /// 0 where none applies.
-    line: usize,
-    cause: String,
-}
-
-impl Error {
-    fn at(file: &Path, line: usize, cause: impl Into<String>) -> Self {
-        Self { file: file.to_owned(), line, cause: cause.into() }
-    }
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        match self.line {
-            0 => write!(formatter, "{}: {}", self.file.display(), self.cause),
-            line => write!(formatter, "{}:{line}: {}", self.file.display(), self.cause),
-        }
-    }
-}
-
-impl std::error::Error for Error {}
 
 /// `roster.csv` or `roster.txt` in the course's folder.
 pub fn roster_for(exercise: &Path) -> Option<PathBuf> {
@@ -56,6 +31,20 @@ pub fn roster_for(exercise: &Path) -> Option<PathBuf> {
 pub fn overrides_for(exercise: &Path) -> PathBuf {
     let name = exercise.file_stem().unwrap_or_default();
     folder_of(exercise).join("overrides").join(name).with_added_extension("toml")
+}
+
+/// The files in `overrides/` that are named after no exercise, so that no run reads them.
+pub fn stray_overrides(exercise: &Path) -> Vec<PathBuf> {
+    let entries = fs::read_dir(folder_of(exercise).join("overrides")).into_iter().flatten();
+    let mut paths: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();
+    paths.retain(|path| {
+        let namesake = exercise.with_file_name(path.file_name().unwrap_or_default());
+        path.extension().is_some_and(|extension| extension == "toml")
+            && !namesake.exists()
+            && !namesake.with_extension("").exists()
+    });
+    paths.sort();
+    paths
 }
 
 /// The folder that holds `exercises/`, or else the exercise's own.

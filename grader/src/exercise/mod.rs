@@ -32,7 +32,7 @@ pub struct Exercise {
     pub warnings: Vec<Error>,
 }
 
-/// A fault in an exercise, with its file and line.
+/// A fault in an exercise or another of the instructor's files, with its file and line.
 #[derive(Debug)]
 pub struct Error {
     file: PathBuf,
@@ -117,6 +117,10 @@ fn with_plain_marks(text: &str) -> String {
 }
 
 impl Error {
+    pub fn at(file: &Path, line: usize, cause: impl Into<String>) -> Self {
+        Self { file: file.to_owned(), line, cause: cause.into() }
+    }
+
     fn of(refusal: Refusal, path: &Path) -> Self {
         let file = refusal.file.map_or_else(|| path.into(), PathBuf::from);
         Self { file, line: refusal.line, cause: refusal.cause }

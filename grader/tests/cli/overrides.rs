@@ -105,3 +105,12 @@ fn a_fault_has_its_line_and_stops_the_run() {
     }
     assert!(!course.path("reports").exists());
 }
+
+#[test]
+fn a_misnamed_file_is_reported() {
+    let course = course();
+    course.write("overrides/hw.toml", "");
+    assert_eq!(course.run("grade").stderr, "");
+    course.write("overrides/homework.toml", "student.s002.score = 1");
+    assert_holds(&course.run("grade").stderr, "homework.toml is named after no exercise");
+}

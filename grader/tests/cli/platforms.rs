@@ -231,3 +231,24 @@ fn brightspace_students_are_found_by_name() {
     course.succeed("grade");
     assert_eq!(scores(&course), ["Test Student1_1001=9", "s002=0"]);
 }
+
+#[test]
+fn a_worksheet_first_given_with_only_gets_every_grade() {
+    let course = moodle();
+    course.succeed("grade");
+    course.succeed("grade --roster Grades.csv --only 302");
+    assert_holds(&course.read("reports/hw/moodle.csv"), "one@example.edu,Submitted,100.00,");
+}
+
+#[test]
+fn a_download_of_one_latecomer_joins_the_class() {
+    let course = canvas();
+    course.succeed("grade --roster Grades.csv");
+    course.write("late.zip", zipped(&[("student3test_LATE_103_9003_hw.toml", RIGHT)]));
+    course.succeed("grade exercises/hw.toml late.zip --only three");
+    assert_holds(
+        &course.read("reports/hw/canvas.csv"),
+        "102,A,20.00\n\"Student3, Test\",103,B,24.00",
+    );
+    assert_eq!(feedback(&course).len(), 3);
+}

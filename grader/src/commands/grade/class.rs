@@ -36,7 +36,10 @@ pub fn grade(assignment: &Assignment) -> Result<(Class, Delivered)> {
         ProgressBar::new(count as u64).with_style(style).with_finish(ProgressFinish::AndClear);
     let row = |(stem, member): &(String, Member)| -> Result<Row<Slip>> {
         match member {
-            Member::Kept(class, row) => Ok(class.detached(row)),
+            Member::Kept(class, row) => {
+                let account = assignment.enrolment.renewed(&row.student, &row.account);
+                Ok(Row { account, ..class.detached(row) })
+            }
             Member::ToMark(submission) => {
                 let (result, page) = marker.report(submission)?;
                 let mut json = serde_json::to_vec_pretty(&result)?;

@@ -61,7 +61,11 @@ pub fn enrol(
     let overrides = Overrides::load(&course::overrides_for(path), exercise)?;
     let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
     let orders = Orders { format: arguments.format, roster: arguments.roster.clone(), name };
-    Ok((Enrolment::new(submissions, roster, overrides)?, orders))
+    let mut enrolment = Enrolment::new(submissions, roster, overrides)?;
+    let stray =
+        |file: PathBuf| format!("{} is named after no exercise, and not applied", file.display());
+    enrolment.warnings.splice(0..0, course::stray_overrides(path).into_iter().map(stray));
+    Ok((enrolment, orders))
 }
 
 impl<'a> Delivery<'a> {

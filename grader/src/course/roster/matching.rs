@@ -48,7 +48,9 @@ impl Person {
 
     /// The name squashed, starting at each of its words: platforms differ in which comes first.
     fn spellings(&self) -> Vec<String> {
-        let words: Vec<&str> = self.name.iter().flat_map(|name| name.split([' ', ','])).collect();
+        // In a list of names alone, the name is the id.
+        let name = self.name.as_ref().or(Some(&self.id).filter(|id| id.contains(' ')));
+        let words: Vec<&str> = name.iter().flat_map(|name| name.split([' ', ','])).collect();
         let from = |at: usize| squashed(&[&words[at..], &words[..at]].concat().concat());
         (0..words.len().min(8)).map(from).filter(|name| !name.is_empty()).collect()
     }
@@ -98,8 +100,10 @@ impl Roster {
     /// taken for their group's, since the column may well mean a lab group.
     pub fn members(&self, student: &str, origin: Option<&Origin>) -> Vec<&Person> {
         let name = origin.and_then(|origin| origin.name.as_deref()).unwrap_or(student);
-        let places = self.index.groups.get(&squashed(name)).into_iter().flatten();
-        places.map(|&place| &self.people[place]).collect()
+        // Students and groups may both be numbered from 1.
+        let is_person = origin.is_none() && self.owner(student, None).is_some();
+        let places = self.index.groups.get(&squashed(name)).filter(|_| !is_person);
+        places.into_iter().flatten().map(|&place| &self.people[place]).collect()
     }
 
     fn only(&self, map: &HashMap<String, Vec<usize>>, key: &str) -> Option<&Person> {

@@ -99,3 +99,16 @@ fn a_moodle_group_is_not_the_participant_of_the_same_number() {
     assert_eq!(owner(&sheet, Platform::Moodle, "Participant", "18").unwrap(), "18");
     assert_eq!(sheet.members("team-a", None)[0].id, "18");
 }
+
+#[test]
+fn a_student_is_not_the_group_of_the_same_number() {
+    let list = roster("id,group\n1,2\n2,1\n3,7\n");
+    assert!(list.members("1", None).is_empty());
+    assert_eq!(list.members("7", None)[0].id, "3");
+}
+
+#[test]
+fn a_list_of_names_alone_serves() {
+    let list = roster("Test One\nTest Two\n");
+    assert_eq!(owner(&list, Platform::Canvas, "twotest", "102").unwrap(), "Test Two");
+}

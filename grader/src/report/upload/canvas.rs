@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::{CANVAS, Upload, scaled, scaling, score};
+use super::{Upload, scaled, scaling, score};
 use crate::course::roster::{Kind, Roster, decimal};
 use crate::course::squashed;
 use crate::report::class::Class;
@@ -49,7 +49,7 @@ pub fn gradebook(
         None => format!(", out of {most} points"),
     };
     let remark = format!("{} in the column `{heading}`{doubt}", counted(count, "grade"));
-    Ok(Some(Upload { name: CANVAS, bytes: Some(writer.into_inner()?), remark }))
+    Ok(Some(Upload { bytes: Some(writer.into_inner()?), remark }))
 }
 
 /// The place and title of each column headed `Title (555)`.

@@ -9,7 +9,7 @@ use std::sync::{Mutex, PoisonError};
 use anyhow::Result;
 use zip::ZipArchive;
 
-use super::{FEEDBACK, Upload};
+use super::Upload;
 use crate::report::archive;
 use crate::report::class::Class;
 use crate::report::text::counted;
@@ -46,10 +46,10 @@ impl Collection {
             } else {
                 let remark =
                     "the earlier one is missing or damaged; grade once without --only".into();
-                return Ok(Some(Upload { name: FEEDBACK, bytes: None, remark }));
+                return Ok(Some(Upload { bytes: None, remark }));
             }
         }
         let (bytes, remark) = (Some(archive::finish(zip)?), counted(entries.len(), "report"));
-        Ok((!entries.is_empty()).then_some(Upload { name: FEEDBACK, bytes, remark }))
+        Ok((!entries.is_empty()).then_some(Upload { bytes, remark }))
     }
 }

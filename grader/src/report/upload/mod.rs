@@ -12,7 +12,6 @@ pub const MOODLE: &str = "moodle.csv";
 pub const FEEDBACK: &str = "feedback.zip";
 
 pub struct Upload {
-    pub name: &'static str,
     /// `None` where the file cannot be made, and the remark says why.
     pub bytes: Option<Vec<u8>>,
     /// What the instructor should know about it.

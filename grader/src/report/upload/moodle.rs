@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{MOODLE, Upload, scaled, scaling, score};
+use super::{Upload, scaled, scaling, score};
 use crate::course::roster::{Kind, Roster, decimal};
 use crate::report::class::Class;
 use crate::report::escape::Markup;
@@ -12,7 +12,7 @@ use crate::results::{Adjustment, Cause, Points};
 /// `None` unless the roster is a worksheet.
 pub fn worksheet(class: &Class, roster: &Roster) -> Option<Upload> {
     let Kind::Moodle(columns) = roster.kind else { return None };
-    let upload = |bytes, remark| Some(Upload { name: MOODLE, bytes, remark });
+    let upload = |bytes, remark| Some(Upload { bytes, remark });
     let Some(grade) = columns.grade else {
         return upload(None, "the assignment is graded on a scale; give it points".into());
     };
