@@ -14,6 +14,8 @@ mod intake;
 
 mod kinds;
 
+mod lint;
+
 mod marking;
 
 mod notation;

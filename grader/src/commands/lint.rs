@@ -7,7 +7,7 @@ use anyhow::Result;
 use clap::Args;
 
 use crate::exercise::Exercise;
-use crate::report::outline;
+use crate::lint;
 
 /// Show an exercise as it was read, and what is wrong with it
 #[derive(Args)]
@@ -21,6 +21,6 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
-    super::print(&outline::render(&Exercise::load(&arguments.exercise)?))?;
+    super::print(&lint::render(&Exercise::load(&arguments.exercise)?))?;
     Ok(ExitCode::SUCCESS)
 }

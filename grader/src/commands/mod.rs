@@ -12,6 +12,8 @@ mod grade;
 
 mod handout;
 
+mod init;
+
 mod lint;
 
 mod output;
@@ -66,6 +68,8 @@ enum Command {
 
     Lint(lint::Arguments),
 
+    Init(init::Arguments),
+
     Bundle(bundle::Arguments),
 
     Completions(completions::Arguments),
@@ -86,6 +90,8 @@ pub fn run() -> ExitCode {
         Command::Handout(arguments) => handout::run(&arguments),
 
         Command::Lint(arguments) => lint::run(&arguments),
+
+        Command::Init(arguments) => init::run(&arguments),
 
         Command::Bundle(arguments) => bundle::run(&arguments),
 

@@ -43,6 +43,9 @@ pub fn deliver(files: &[File], out: Option<&Path>, existing: Existing) -> Result
     fs::create_dir_all(out).with_context(|| format!("cannot write to {}", out.display()))?;
     for (path, bytes, is_there) in wanted {
         if !is_there {
+            let parent = path.parent().unwrap_or(out);
+            fs::create_dir_all(parent)
+                .with_context(|| format!("cannot write to {}", parent.display()))?;
             folder::write_whole(&path, bytes, existing)?;
         }
         super::print(&format!("Wrote {}\n", printable(&path.to_string_lossy())))?;

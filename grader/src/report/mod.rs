@@ -14,7 +14,6 @@ pub mod html;
 pub mod lessons;
 pub mod marks;
 pub mod names;
-pub mod outline;
 pub mod plain;
 pub mod prose;
 pub mod statement;

@@ -1,5 +1,7 @@
 //! Tests of the binary, with a module for each command.
 
+mod authoring;
+
 mod ci;
 
 mod documents;
