@@ -22,10 +22,19 @@ fn pages() -> impl Iterator<Item = String> {
 
 /// Between them they have a question of every kind.
 pub fn exercises() -> Vec<Exercise> {
-    let mut all = Vec::new();
+    examples().into_iter().map(|example| example.0).collect()
+}
+
+/// Each exercise, with the answers in TOML that follow it.
+pub fn examples() -> Vec<(Exercise, Vec<String>)> {
+    let mut all: Vec<(_, Vec<_>)> = Vec::new();
     for page in pages() {
-        let texts = blocks(&page).filter(|block| block.1.contains("[[question]]"));
-        all.extend(texts.map(|block| try_exercise(block.1).unwrap()));
+        for (_, text) in blocks(&page).filter(|block| block.0 == "toml") {
+            match all.last_mut().filter(|_| !text.contains("[[question]]")) {
+                Some(last) => last.1.push(text.to_owned()),
+                None => all.push((try_exercise(text).unwrap(), Vec::new())),
+            }
+        }
     }
     all
 }

@@ -2,7 +2,7 @@
 
 mod derivations;
 
-mod docs;
+pub mod docs;
 mod sets;
 mod tables;
 

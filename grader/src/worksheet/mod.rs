@@ -12,6 +12,8 @@ mod http;
 mod page;
 mod review;
 mod server;
+#[cfg(test)]
+mod tests;
 
 pub use file::AnswerFile;
 pub use page::static_page;

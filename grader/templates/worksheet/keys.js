@@ -64,6 +64,12 @@ function bindKeys(grid, leave) {
       command();
       return true;
     }
+    const choice = cell.input === "verdict" ? { y: "yes", n: "no", Backspace: "", Delete: "" }[chord] : undefined;
+    if (choice !== undefined) {
+      cell.text = choice;
+      grid.typed(row, column);
+      return true;
+    }
     if (chord === "Tab") {
       home ??= column;
       const first = grid.cell(row + 1, 0)?.field ? 0 : 1;

@@ -7,6 +7,10 @@ mod ci;
 mod documents;
 
 mod grade;
+mod serve;
+#[path = "../support/mod.rs"]
+mod support;
+mod watch;
 
 mod overrides;
 

@@ -1,0 +1,214 @@
+//! The worksheet in headless Chromium. It needs `chromium` and `chromedriver` on PATH:
+//! `cargo test -p grader --test browser`.
+
+mod driver;
+#[path = "../support/mod.rs"]
+mod support;
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use tempfile::TempDir;
+
+use driver::{Browser, eventually};
+use support::Live;
+
+const EXERCISE: &str = r#"
+grammar = "S -> ( S ) | ε"
+question = [
+  { id = "nullable", kind = "nullable" },
+  { id = "first", kind = "first" },
+  { id = "states", kind = "lr-states", method = "lr0", items = "kernel" },
+  { id = "table", kind = "lr-table", method = "slr" },
+  { id = "trace", kind = "lr-trace", method = "slr", input = "( )" },
+  { id = "tree", kind = "parse-tree", input = "( )" },
+  { id = "dfa", kind = "dfa", regex = "a b*" },
+]
+"#;
+const CHECK: &str = "{Ctrl}\n{}";
+const FIRST: &str = "#q1 textarea";
+
+/// A student's folder and browser.
+struct Desk {
+    browser: Browser,
+    folder: TempDir,
+}
+
+impl Desk {
+    fn new() -> Self {
+        let folder = TempDir::new().unwrap();
+        let desk = Self { browser: Browser::start(folder.path()), folder };
+        desk.write("hw.toml", EXERCISE);
+        desk
+    }
+
+    fn write(&self, name: &str, text: &str) {
+        fs::write(self.folder.path().join(name), text).unwrap();
+    }
+
+    fn answers(&self) -> String {
+        fs::read_to_string(self.folder.path().join("answers.toml")).unwrap_or_default()
+    }
+
+    fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_parsegrade"));
+        command.current_dir(&self.folder).args(arguments.split(' '));
+        command
+    }
+
+    #[track_caller]
+    fn succeed(&self, arguments: &str) -> String {
+        let output = self.command(arguments).output().unwrap();
+        let text = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+        assert!(output.status.success(), "{text}\n{}", self.answers());
+        text
+    }
+
+    /// Starts the server and opens its page.
+    fn serve(&self) -> (Live, u16) {
+        let server = Live::start(&mut self.command("serve hw.toml --port 0"));
+        let port = server.port("http://127.0.0.1:");
+        self.browser.open(&format!("http://127.0.0.1:{port}/"));
+        self.browser.wait_for("#saved", "Saved");
+        (server, port)
+    }
+
+    /// Types into a question from its first cell on.
+    fn answer(&self, question: usize, keys: &str) {
+        self.browser.with_all(&format!("#q{question} :is(textarea, select)"), "all[0].focus()");
+        self.browser.press(keys);
+    }
+
+    /// Every shape by keyboard, the table from a spreadsheet, and FIRST(S) as given.
+    fn answer_all(&self, first: &str) {
+        self.answer(0, "y");
+        self.answer(1, first);
+        self.answer(
+            2,
+            "\tS' -> . S\n\nS = 1\n( = 2\n\nS' -> S .\n\n\nS -> ( . S )\n\nS 3\n( -> 2\n\n\
+             S -> ( S . )\n\n) = 4\n\nS -> ( S ) .",
+        );
+        self.answer(3, "");
+        self.browser.paste(
+            "state\tS\t(\t)\t$\r\n0\t1\ts2\tr2\tr2\r\n1\t\t\t\tacc\r\n2\t3\ts2\tr2\tr2\r\n\
+             3\t\t\ts4\t\r\n4\t\t\tr1\tr1\r\n",
+        );
+        self.answer(
+            4,
+            "0\t( ) $\ts2\n0 2\t) $\tr2\n0 2 3\t{Ctrl}d{}\ts4\n0 2 3 4\t$\tr1\n0 1\t$\tacc",
+        );
+        self.answer(5, "[S ( [S eps] )]");
+        self.answer(6, "\t \t\tB\n\t\t \tslip{Ctrl}z{}{Right}B");
+    }
+
+    #[track_caller]
+    fn wait_for_file(&self, part: &str) {
+        assert!(
+            eventually(|| self.answers().contains(part)),
+            "no `{part}` in:\n{}",
+            self.answers()
+        );
+    }
+}
+
+#[test]
+fn a_student_gets_a_hint_mends_the_answer_and_earns_full_marks() {
+    let desk = Desk::new();
+    let (browser, _server) = (&desk.browser, desk.serve());
+    desk.answer_all("(");
+    browser.press(CHECK);
+    browser.wait_for("#score", "65 / 70");
+    assert_eq!(browser.text(".editor .mark"), "✗1");
+    assert_eq!(browser.text("[aria-invalid]"), "(");
+    let hint = browser.text("#q1 .lesson");
+    assert!(hint.contains("FIRST(S)") && !hint.contains("expected"), "{hint}");
+    for drawn in ["#q2 svg", "#q5 svg", "#q6 svg"] {
+        assert_eq!(browser.with_all(drawn, "return all.length"), 1, "{drawn}");
+    }
+
+    browser.click("#q4 .stepper summary");
+    browser.press("\t\t\n\n");
+    browser.wait_for("#q4 .stepper", "Step 3 of 5");
+    assert_eq!(browser.text("#q4 .stepper :is(ins, del, b)"), "3|s4");
+
+    browser.click(FIRST);
+    browser.press(" ");
+    browser.click("[data-symbol=ε]");
+    assert_eq!(browser.text(".editor .mark"), "");
+    browser.reload();
+    browser.wait_for(FIRST, "( ε");
+    browser.click(".check");
+    browser.wait_for("#score", "70 / 70");
+    assert!(desk.succeed("check hw.toml answers.toml").contains("70 / 70"));
+    assert!(desk.answers().parse::<toml::Table>().is_ok(), "{}", desk.answers());
+}
+
+#[test]
+fn the_static_page_keeps_a_draft_and_downloads_it() {
+    let desk = Desk::new();
+    desk.succeed("template hw.toml --format html --out .");
+    desk.browser.open(&format!("file://{}", desk.folder.path().join("worksheet.html").display()));
+    desk.answer_all("( eps");
+    desk.browser.reload();
+    desk.browser.click(".download");
+    desk.wait_for_file("[dfa]");
+    assert!(desk.succeed("check hw.toml answers.toml").contains("70 / 70"));
+}
+
+#[test]
+fn no_work_is_lost_to_a_stopped_server_an_editor_or_a_half_finished_row() {
+    let desk = Desk::new();
+    desk.write("answers.toml", "# Mine\n[first]\nS = [\"(\"] # unsure\n\n[tree]\nto be drawn\n");
+    let (browser, (server, port)) = (&desk.browser, desk.serve());
+    browser.wait_for(FIRST, "(");
+    browser.wait_for("#q5 .notice", "to be drawn");
+    desk.write("answers.toml", &desk.answers().replace("\"(\"", "\"outside\""));
+    browser.wait_for(FIRST, "outside");
+
+    // Two rows of one name, and a row that is put in and taken out again.
+    desk.answer(3, "7\ts1\n7\t\"s2\\{Alt}{Shift}{Up}{}gone{Alt}{Shift}{Backspace}{}");
+    desk.wait_for_file("# unfinished row 2");
+    browser.wait_for("#saved", "Saved");
+    browser.reload();
+    browser.wait_for("#q3 textarea", "7|s1||||7|\"s2\\|");
+
+    drop(server);
+    browser.click(FIRST);
+    browser.press(" page");
+    browser.wait_for("#trouble", "does not answer");
+    browser.open("about:blank");
+    desk.write("answers.toml", &desk.answers().replace("outside", "editor"));
+    let server = Live::start(&mut desk.command(&format!("serve hw.toml --port {port}")));
+    browser.open(&format!("http://127.0.0.1:{}/", server.port("http://127.0.0.1:")));
+    browser.wait_for("#q1 .notice", "editor");
+    browser.click("#q1 .notice button");
+    for kept in ["# Mine", "# unsure\nS = \"outside page\"", "# | S = [\"editor\"]", "to be drawn"]
+    {
+        desk.wait_for_file(kept);
+    }
+}
+
+#[test]
+fn the_key_of_every_documented_question_survives_the_editors() {
+    let desk = Desk::new();
+    let pages = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs/kinds")).unwrap();
+    let pages: String =
+        pages.map(|page| fs::read_to_string(page.unwrap().path()).unwrap()).collect();
+    let blocks = pages.split("```").filter_map(|block| block.strip_prefix("toml"));
+    let exercises: Vec<_> = blocks.filter(|block| block.contains("[[question]]")).collect();
+    assert!(!exercises.is_empty());
+    for exercise in exercises {
+        desk.write("hw.toml", exercise);
+        desk.write("answers.toml", &desk.succeed("solve hw.toml --format toml"));
+        let _server = desk.serve();
+        // An edit that changes nothing makes the page write the whole answer anew.
+        desk.browser.with_all(
+            ".editor",
+            "all.forEach((editor) => editor.querySelector('textarea, select')
+                .dispatchEvent(new Event('input', { bubbles: true })))",
+        );
+        desk.browser.wait_for("#saved", "Saved");
+        desk.succeed("check hw.toml answers.toml");
+    }
+}
