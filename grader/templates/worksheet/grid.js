@@ -6,8 +6,9 @@ class Grid {
   /** `onChange` is called after whatever the student does to the draft. */
   constructor(id, editor, onChange) {
     Object.assign(this, { id, editor, onChange, cells: [], place: null });
+    this.history = { past: [], future: [], typingAt: null };
     this.table = element("table", { className: "grid", ariaLabel: id });
-    this.node = element("div", { className: "scroll" }, this.table);
+    this.node = element("div", { className: `scroll ${editor.shape}` }, this.table);
     this.places = new WeakMap();
     this.table.oninput = (event) => this.typed(...this.places.get(event.target));
     this.table.addEventListener("focusin", (event) => this.entered(this.places.get(event.target)));
@@ -20,7 +21,7 @@ class Grid {
     const { header, given } = this.editor;
     const blankRow = ({ name }) => header.map((_, column) => (column ? "" : name));
     this.draft = structuredClone(draft ?? { header, rows: given.map(blankRow) });
-    this.history = { past: [], future: [], typingAt: null };
+    this.history.typingAt = null;
     this.render();
   }
 
@@ -134,7 +135,7 @@ class Grid {
     if (!step) return;
     this.history[direction === "past" ? "future" : "past"].push(this.snapshot());
     this.history.typingAt = null;
-    [this.draft, this.place] = [JSON.parse(step.draft), step.place];
+    [this.draft, this.place] = [JSON.parse(step.draft), step.place ?? this.place];
     this.render();
     this.onChange();
   }

@@ -98,11 +98,14 @@ function bindPaste(grid, onLoss) {
     const text = event.clipboardData.getData("text/plain");
     const cell = grid.cell(...place);
     const block = clipboardRows(text);
-    // Lines for a cell of several lines stay together, even if they are indented with tabs.
-    if (isTall(cell.input) && (cell.input === "text" || !/\S\t/.test(text))) return;
+    const isOneCell = block.length === 1 && block[0].length === 1;
+    // Lines stay together where there is no other row for them, even if tabs indent them.
+    const takesLines = isTall(cell.input) || (!grid.editor.open && grid.cells.length === 1);
+    if (!isOneCell && cell.box && takesLines && (cell.input === "text" || !/\S\t/.test(text))) return;
     event.preventDefault();
-    if (block.length > 1 || block[0].length > 1 || !cell.box) onLoss(grid.paste(block));
-    else insertText(grid, block[0][0]);
+    if (!isOneCell || !cell.box) onLoss(grid.paste(block));
+    // A spreadsheet puts quotes around a cell of several lines. Other quotes are the student's.
+    else insertText(grid, block[0][0].includes("\n") ? block[0][0] : text.replace(/[\r\n]+$/, ""));
   });
 }
 

@@ -66,10 +66,15 @@ class Question {
     [this.base, this.isUnsaved] = [source, false];
   }
 
+  /** Takes the file's version. An editor may have saved an old copy, so this can be undone. */
   show(draft, source) {
+    const displaces = this.base !== "" && draft !== null;
+    if (displaces) this.grid.remember();
     this.markSaved(source);
     this.grid.load(draft);
     this.refresh();
+    const undo = button("Undo", () => this.grid.travel("past"));
+    if (displaces) this.warn("This answer was changed in the file. ", undo);
   }
 
   refresh() {
@@ -80,8 +85,10 @@ class Question {
     this.stepper?.show();
   }
 
-  warn(text) {
-    Object.assign(this.part(".unfinished"), { textContent: text, hidden: !text });
+  /** Shows a line under the grid, until the next edit. */
+  warn(text, ...more) {
+    this.part(".warning").replaceChildren(text, ...more);
+    this.part(".warning").hidden = !text;
   }
 
   /** Shows a notice above the grid, or with nothing takes it away. */
