@@ -103,7 +103,11 @@ impl<'a> Document<'a> {
             } else if !leaves[at] {
                 text += &self.text[statement.span.start..end];
             }
-            if leaves[at] && leaves.get(at + 1) == Some(&false) && !text.ends_with("\n\n") {
+            if leaves[at]
+                && leaves.get(at + 1) == Some(&false)
+                && !text.ends_with("\n\n")
+                && !text.is_empty()
+            {
                 text.push('\n');
             }
         }
