@@ -41,9 +41,9 @@ pub fn in_grid(kind: &str, blank: &Form) -> String {
         Form::Table(_) => "Put / between the entries of one cell, and leave one without any empty.",
         Form::ItemSets { transitions: true, .. } => {
             "Add a row for each item. Under goto, name the state that the symbol after its dot \
-             leads to. Number the states as you like."
+             leads to."
         }
-        Form::ItemSets { .. } => "Add a row for each item. Number the states as you like.",
+        Form::ItemSets { .. } => "Add a row for each item.",
         Form::Machine(_) => {
             "Add a row for each state. Put -> before the start state, and * before a final one."
         }
@@ -60,7 +60,7 @@ pub fn in_worksheet(kind: &str, blank: &Form) -> String {
             "Give each item a line, and each transition a line such as B = 1. Number the states \
              as you like."
         }
-        Form::ItemSets { .. } => "Give each item a line. Number the states as you like.",
+        Form::ItemSets { .. } => "Give each item a line.",
         Form::Machine(_) => "Add a row for each state, and tick the start and the final states.",
         Form::Fields { fields } if !fields.iter().any(|it| matches!(it.1, Value::List(_))) => "",
         _ => return in_grid(kind, blank),
@@ -79,9 +79,7 @@ pub fn in_toml(kind: &str, blank: &Form) -> String {
         Form::Table(_) => {
             r#"Leave a cell without an entry as "". Several entries read ["x", "y"]."#
         }
-        Form::ItemSets { .. } => {
-            "Copy the lines below for each state, without the #. Number the states as you like."
-        }
+        Form::ItemSets { .. } => "Copy the lines below for each state, without the #.",
         Form::Machine(_) => "Add a line like the last for each state, without the #.",
         Form::Steps { .. } => "Copy the line in the list for each entry, without the #.",
         Form::Fields { .. } => r#"Text stands between quotes, and a list reads ["x", "y"]."#,

@@ -119,7 +119,7 @@ impl<'a> Lesson<'a> {
 
 impl Found<'_> {
     pub fn place(&self) -> String {
-        text::place(self.finding, self.question.grids.first().is_some_and(|grid| grid.numbered))
+        text::place(self.finding, self.question.grids.first())
     }
 }
 

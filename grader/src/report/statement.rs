@@ -4,9 +4,15 @@ use std::collections::BTreeMap;
 
 use reference_engine::grammar::{Associativity, Group, NonterminalId, Symbol};
 
-use crate::exercise::Question;
+use crate::exercise::{Exercise, Question};
 use crate::notation::Notation;
 use crate::results::Points;
+
+/// The kinds that use the added start production. For the others it would only mislead.
+const AUGMENTING: [&str; 6] =
+    ["closure", "successor", "lr-states", "lr-table", "conflicts", "lr-trace"];
+/// The kind that works on EBNF itself. The others work on the productions that it stands for.
+const IN_EBNF: &str = "descent-trace";
 
 pub struct Statement {
     /// `table (20 points)`
@@ -25,17 +31,30 @@ pub struct Listing {
 }
 
 impl Statement {
-    pub fn of(question: &Question) -> Self {
+    /// One for each question.
+    pub fn all(exercise: &Exercise) -> Vec<Self> {
+        exercise.questions.iter().map(|question| Self::of(exercise, question)).collect()
+    }
+
+    pub fn of(exercise: &Exercise, question: &Question) -> Self {
+        let linked = exercise.questions.iter();
+        let linked = linked.filter(|other| other.grammar_number == question.grammar_number);
+        let kinds: Vec<_> = linked.map(|other| other.kind.name).collect();
         Self {
             heading: format!("{} ({})", question.id, points(question.points)),
             paragraphs: question.prompt.iter().cloned().chain([question.problem.task()]).collect(),
-            grammar: question.notation.as_ref().map(Listing::of),
+            grammar: question.notation.as_ref().map(|notation| Listing::of(notation, &kinds)),
         }
     }
 }
 
 impl Listing {
-    pub fn of(notation: &Notation) -> Self {
+    /// `kinds` are those of the questions over this grammar.
+    fn of(notation: &Notation, kinds: &[&str]) -> Self {
+        let mut numbered = notation.numbered_productions();
+        if !kinds.iter().any(|kind| AUGMENTING.contains(kind)) {
+            numbered.retain(|production| production.0 > 0);
+        }
         let grammar = notation.grammar();
         let mut other = Vec::new();
         if grammar.productions().next().is_some_and(|first| grammar.left(first) != grammar.start())
@@ -44,14 +63,17 @@ impl Listing {
         }
         other.extend(priorities(notation));
         if grammar.nonterminals().any(|left| grammar.group(left).is_some()) {
-            other.push("In EBNF:".into());
+            match kinds.iter().all(|&kind| kind == IN_EBNF) {
+                true => numbered.clear(),
+                false => other.push("In EBNF:".into()),
+            }
             let written = grammar.nonterminals().filter(|&left| grammar.group(left).is_none());
             other.extend(written.map(|left| {
                 let arrow = notation.style().arrow();
                 format!("{} {arrow} {}", notation.name(left), in_ebnf(notation, left))
             }));
         }
-        Self { numbered: notation.numbered_productions(), other }
+        Self { numbered, other }
     }
 
     pub fn lines(&self) -> Vec<String> {

@@ -12,7 +12,7 @@ const LINE_WIDTH: usize = 96;
 const MAX_LISTED_CELLS: usize = 300;
 
 pub fn render(exercise: &Exercise) -> String {
-    let statements: Vec<_> = exercise.questions.iter().map(Statement::of).collect();
+    let statements = Statement::all(exercise);
     let shared = shared_grammar(&statements);
     let mut text = prose(&exercise.title);
     text += &shared.map(grammar).unwrap_or_default();

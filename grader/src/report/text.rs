@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use crate::form::Grid;
 use crate::results::{Finding, Status, Verdict};
 
 /// The most characters of one cell, name or message that a report shows.
@@ -81,9 +82,16 @@ pub fn verdict(verdict: Verdict) -> &'static str {
     }
 }
 
-/// `row 9, column *` or `step 3, action`. Empty for a finding about the whole answer.
-pub fn place(finding: &Finding, is_step: bool) -> String {
-    let (row_word, column_word) = if is_step { ("step", "") } else { ("row", "column ") };
+/// `row E, column *`, `state 9, on *` or `step 3, action`, after what the grid's rows are. Empty for
+/// a finding about the whole answer.
+pub fn place(finding: &Finding, grid: Option<&Grid>) -> String {
+    let corner = grid.and_then(|grid| grid.header.first()).map(String::as_str);
+    let (row_word, column_word) = match corner {
+        Some("state") => ("state", "on "),
+        Some("step") => ("step", ""),
+        _ if grid.is_some_and(|grid| grid.numbered) => ("entry", ""),
+        _ => ("row", "column "),
+    };
     let short = |name| clipped(name, 60);
     match (finding.row.as_deref().map(short), finding.column.as_deref().map(short)) {
         (Some(row), Some(column)) => format!("{row_word} {row}, {column_word}{column}"),

@@ -43,7 +43,13 @@ pub fn render(exercise: &Exercise, form: fn(&dyn Problem) -> Form) -> Result<Vec
             sheet.set_name(format!("({number})"))?;
         }
         taken.push(folded);
-        fill(sheet, question, &form(&*question.problem), is_named)?;
+        fill(
+            sheet,
+            question,
+            Statement::of(exercise, question),
+            &form(&*question.problem),
+            is_named,
+        )?;
     }
     workbook.save_to_buffer()
 }
@@ -52,6 +58,7 @@ pub fn render(exercise: &Exercise, form: fn(&dyn Problem) -> Form) -> Result<Vec
 fn fill(
     sheet: &mut Worksheet,
     question: &Question,
+    statement: Statement,
     form: &Form,
     is_named: bool,
 ) -> Result<(), XlsxError> {
@@ -64,7 +71,7 @@ fn fill(
     sheet.set_column_range_format(0, columns.saturating_add(8), &text)?;
 
     let mut top =
-        describe(sheet, question, &directions::in_grid(question.kind.name, form), columns)?;
+        describe(sheet, statement, &directions::in_grid(question.kind.name, form), columns)?;
     if !is_named {
         sheet.write_string_with_format(top, 0, &question.id, &text)?;
         top += 1;
@@ -94,11 +101,10 @@ fn fill(
 /// Puts the text boxes at the top, and gives the first row under them.
 fn describe(
     sheet: &mut Worksheet,
-    question: &Question,
+    statement: Statement,
     directions: &str,
     columns: u16,
 ) -> Result<u32, XlsxError> {
-    let statement = Statement::of(question);
     let wording = [&[statement.heading][..], &statement.paragraphs, &[directions.into()]].concat();
     let wording = wording.join("\n");
     let per_line = WORDING_WIDTH / 7;

@@ -66,7 +66,7 @@ fn only_the_key_has_the_reasons() {
 fn a_listing_shows_priorities_and_ebnf() {
     let other = |top, grammar| {
         let exercise = try_exercise(&exercise_text(top, grammar, &[("q", "first", "")])).unwrap();
-        Statement::of(&exercise.questions[0]).grammar.unwrap().other
+        Statement::of(&exercise, &exercise.questions[0]).grammar.unwrap().other
     };
     assert_eq!(
         other("", "%left +\n%right ^\nE -> E + E | E ^ E | - E %prec ^ | id")[1..],
@@ -75,4 +75,14 @@ fn a_listing_shows_priorities_and_ebnf() {
     let rule = "E -> [ - ] id { ( + | - ) id }";
     assert_eq!(other("ebnf = true", rule)[1..], [rule]);
     assert_eq!(other("start = 'B'", "A -> a\nB -> A b"), ["The start symbol is B."]);
+}
+
+#[test]
+fn the_added_production_is_listed_only_where_a_question_uses_it() {
+    let first_number = |questions: &[_]| {
+        let exercise = try_exercise(&exercise_text("", "S -> a", questions)).unwrap();
+        Statement::all(&exercise).remove(0).grammar.unwrap().numbered[0].0
+    };
+    assert_eq!(first_number(&[("a", "first", "")]), 1);
+    assert_eq!(first_number(&[("a", "first", ""), ("b", "lr-table", "method = 'slr'")]), 0);
 }

@@ -79,7 +79,7 @@ pub fn editors(exercise: &Exercise) -> Vec<Editor> {
 pub fn render(exercise: &Exercise, editors: &[Editor], served: Option<&Served>) -> Result<String> {
     let title = exercise.title.as_str();
     let parts = exercise.questions.iter().zip(editors).map(|(question, editor)| {
-        let statement = Statement::of(question);
+        let statement = Statement::of(exercise, question);
         let mut grammar = Markup::default();
         let blocks = statement.grammar.iter().flat_map(grammar_blocks);
         blocks.for_each(|block| html::document::block(&mut grammar, &block));

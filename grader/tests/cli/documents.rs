@@ -72,7 +72,7 @@ fn a_handout_has_the_prompt_and_the_key_has_the_answer() {
     for (format, extension, prompt) in [
         ("markdown", "md", r"Mind \<b> \& 100% of \$\_"),
         ("html", "html", "Mind &lt;b&gt; &amp; 100% of $_"),
-        ("latex", "tex", r"Mind \ascii{60}b\ascii{62} \& 100\% of \$\ascii{95}"),
+        ("latex", "tex", r"Mind \ascii{60}b\ascii{62} \& 100\% of \ascii{36}\ascii{95}"),
     ] {
         for (command, stem) in [("handout", "handout"), ("solve", "key")] {
             folder.succeed(&format!("{command} hw.toml --format {format} --out out"));

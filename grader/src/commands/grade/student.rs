@@ -63,3 +63,33 @@ impl<'a> Marker<'a> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use clap::{Args, Command, FromArgMatches};
+
+    use super::super::{Arguments, assignment};
+    use super::*;
+    use crate::report::class::{Class, Row};
+    use crate::report::gradebook;
+    use crate::tests::exercise_text;
+
+    #[test]
+    fn a_panic_leaves_the_student_flagged_and_without_a_score() {
+        let folder = tempfile::tempdir().unwrap();
+        let [exercise, class, out] = ["hw.toml", "class", "out"].map(|it| folder.path().join(it));
+        std::fs::write(&exercise, exercise_text("", "S -> a", &[("q", "first", "")])).unwrap();
+        std::fs::create_dir_all(class.join("s001")).unwrap();
+        let words = ["grade".into(), exercise, class, "--out".into(), out];
+        let matches = Arguments::augment_args(Command::new("grade")).get_matches_from(words);
+        let arguments = Arguments::from_arg_matches(&matches).unwrap();
+        let assignment = assignment::load_all(&arguments).unwrap().remove(0);
+
+        let (result, page) = Marker::new(&assignment).contained("s001", || panic!()).unwrap();
+        assert!(result.score.is_none() && result.needs_review && page.contains("Not marked"));
+        let mut class = Class::new(&assignment.exercise);
+        class.add(Row::of(&result, "s001"));
+        let grades = String::from_utf8(gradebook::render(&class).unwrap()).unwrap();
+        assert!(grades.contains("\ns001,,10,,true"), "{grades}");
+    }
+}

@@ -27,7 +27,7 @@ const ACCENTS: &str = "\u{300}\\` \u{301}\\' \u{302}\\^ \u{303}\\~ \u{304}\\= \u
 pub fn escaped(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
     let mut line_start = 0;
-    for character in text.nfc() {
+    for character in text.replace(" -> ", " → ").nfc() {
         if out.len() - line_start > MAX_LINE_BYTES && character != ' ' {
             out += "%\n";
             line_start = out.len();
@@ -39,9 +39,9 @@ pub fn escaped(text: &str) -> String {
 
 fn push(out: &mut String, character: char) {
     match character {
-        '#' | '$' | '%' | '&' => *out += &format!("\\{character}"),
+        '#' | '%' | '&' => *out += &format!("\\{character}"),
         // The text fonts hold other shapes at these places.
-        '\\' | '{' | '}' | '_' | '^' | '~' | '<' | '>' | '|' | '"' => {
+        '\\' | '{' | '}' | '_' | '^' | '~' | '<' | '>' | '|' | '"' | '$' => {
             *out += &format!("\\ascii{{{}}}", u32::from(character));
         }
         '`' => *out += "\\ascii{18}",
@@ -86,7 +86,7 @@ mod tests {
 
     #[test]
     fn every_character_has_an_ascii_form() {
-        assert_eq!(escaped("$ % a_1"), r"\$ \% a\ascii{95}1");
+        assert_eq!(escaped("$ % a_1"), r"\ascii{36} \% a\ascii{95}1");
         assert_eq!(escaped("--"), r"-\kern0pt-");
         assert_eq!(escaped("ε é 空"), r"\ensuremath{\varepsilon} \'{e} \glyph{7A7A}");
         assert!(escaped(&('\0'..'\u{3000}').collect::<String>()).is_ascii());

@@ -21,7 +21,9 @@ const PREAMBLE: &str = r##"\documentclass[11pt]{article}
 \setlength\LTleft{0pt}
 \setlength\tabcolsep{4pt}
 \renewcommand\arraystretch{1.25}
+\renewcommand\labelitemi{$\bullet$}
 \raggedright
+\frenchspacing
 "##;
 
 /// Characters of the tables' font that fit across the page, and that a cell's rules take.

@@ -6,7 +6,7 @@ pub mod markdown;
 
 use super::statement::{self, Statement};
 use crate::exercise::{Exercise, Question};
-use crate::form::{Form, Grid, Picture};
+use crate::form::{Entry, Form, Grid, ItemSet, Picture};
 
 /// A table with more cells than this is left for the student to draw up.
 const MAX_BLANK_CELLS: usize = 600;
@@ -46,8 +46,7 @@ impl Document {
     pub fn key(exercise: &Exercise) -> Self {
         Self::with(exercise, format!("{}: key", exercise.title), |question| {
             let problem = &question.problem;
-            let mut blocks = vec![Block::Subheading("Answer".into())];
-            blocks.push(Block::Table(problem.key().grid()));
+            let mut blocks = vec![Block::Table(for_reading(&problem.key()))];
             blocks.extend(problem.pictures().into_iter().map(Block::Picture));
             let reasons = problem.reasons();
             if !reasons.is_empty() {
@@ -60,7 +59,7 @@ impl Document {
     fn with(exercise: &Exercise, title: String, body: impl Fn(&Question) -> Vec<Block>) -> Self {
         let total = exercise.max_score();
         let mut blocks = vec![Block::Paragraph(format!("{} in all.", statement::points(total)))];
-        let statements: Vec<_> = exercise.questions.iter().map(Statement::of).collect();
+        let statements = Statement::all(exercise);
         let shared = statement::shared_grammar(&statements);
         if let Some(grammar) = shared {
             blocks.push(Block::Heading("Grammar".into()));
@@ -71,13 +70,34 @@ impl Document {
             blocks.push(Block::Heading(format!("{number}. {}", statement.heading)));
             blocks.extend(statement.paragraphs.iter().cloned().map(Block::Paragraph));
             if let Some(grammar) = statement.grammar.as_ref().filter(|&own| Some(own) != shared) {
-                blocks.push(Block::Paragraph("This question has a grammar of its own:".into()));
+                let warning = || Block::Paragraph("This question has a grammar of its own:".into());
+                blocks.extend(shared.map(|_| warning()));
                 blocks.extend(grammar_blocks(grammar));
             }
             blocks.extend(body(question));
         }
         Self { title, blocks }
     }
+}
+
+/// The grid of a key, but with a row for each state, and with the numbers that reasons refer to.
+fn for_reading(key: &Form) -> Grid {
+    let mut grid = key.grid();
+    if let Form::ItemSets { states, .. } = key {
+        let row = |state: &ItemSet| {
+            let items = state.items.iter().map(|item| Entry::plain(&item.0));
+            let goto = state.goto.iter().map(|(on, to)| Entry::plain(format!("{on} = {to}")));
+            let cells = [vec![Entry::plain(&state.name)], items.collect(), goto.collect()];
+            cells[..grid.header.len()].to_vec()
+        };
+        (grid.rows, grid.separator) = (states.iter().map(row).collect(), "\n".into());
+    } else if std::mem::take(&mut grid.numbered) {
+        grid.header.insert(0, "step".into());
+        for (number, row) in (1..).zip(&mut grid.rows) {
+            row.insert(0, vec![Entry::plain(format!("{number}"))]);
+        }
+    }
+    grid
 }
 
 pub fn grammar_blocks(grammar: &statement::Listing) -> impl Iterator<Item = Block> {

@@ -56,7 +56,7 @@ fn table(out: &mut Markup, grid: &Grid, rows: &[usize], width: usize, marks: Mar
     }
     out.raw("<div class=\"scroll\" tabindex=\"0\"><table class=\"grid\">");
     if !grid.header.is_empty() {
-        out.raw(if grid.numbered { "<thead><tr><th>step" } else { "<thead><tr>" });
+        out.raw(if grid.numbered { "<thead><tr><th>" } else { "<thead><tr>" });
         for heading in grid.header.iter().take(width) {
             out.raw("<th>").text(heading);
         }

@@ -1,6 +1,7 @@
 //! One student's page: the score, what to learn from first, then each answer as it was written.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use askama::Template;
 
@@ -56,8 +57,8 @@ struct Answer<'a> {
     wording: &'a str,
     /// The tables and pictures, as markup.
     work: String,
-    /// The numbers of this question's lessons that lead the page.
-    above: Vec<usize>,
+    /// The numbers of the lessons that explain its marks and stand elsewhere on the page.
+    elsewhere: BTreeSet<usize>,
     cards: Vec<Card<'a>>,
     left_out: usize,
 }
@@ -81,7 +82,7 @@ struct Remark<'a> {
 
 impl<'a> Pages<'a> {
     pub fn new(exercise: &'a Exercise) -> Self {
-        let statements: Vec<_> = exercise.questions.iter().map(Statement::of).collect();
+        let statements = Statement::all(exercise);
         let shared = shared_grammar(&statements);
         let questions = statements.iter().map(|statement| {
             let mut wording = Markup::default();
@@ -114,6 +115,8 @@ impl<'a> Pages<'a> {
             let own_numbers: Vec<_> = (0..answer.findings.len()).map(number).collect();
             let marks = Marks { findings: &answer.findings, numbers: &own_numbers };
             let own = lessons.all.iter().zip(&numbers).filter(|(own, _)| own.question == index);
+            let cards = cards(&order[leading..], Some(index));
+            let is_elsewhere = |&number: &usize| cards.iter().all(|card| card.number != number);
             let (sign, status) = text::status(answer.status);
             answers.push(Answer {
                 result: answer,
@@ -122,8 +125,8 @@ impl<'a> Pages<'a> {
                 class: class(answer.status),
                 wording: &self.questions[index].0,
                 work: self.work(index, answer, marks),
-                above: own.clone().filter_map(|own| *own.1).filter(|&at| at <= leading).collect(),
-                cards: cards(&order[leading..], Some(index)),
+                elsewhere: own_numbers.iter().flatten().copied().filter(is_elsewhere).collect(),
+                cards,
                 left_out: own.filter(|own| own.1.is_none()).map(|own| own.0.roots.len()).sum(),
             });
         }
@@ -137,10 +140,11 @@ impl<'a> Pages<'a> {
     /// The tables and pictures of the answer to the question at `index`, as markup.
     pub fn work(&self, index: usize, answer: &QuestionResult, marks: Marks) -> String {
         let mut out = Markup::default();
+        out.raw(&self.pictures(index, answer, marks));
         for grid in answer.grids.iter().take(MAX_PARTS_PER_ANSWER) {
             grid::answer(&mut out, grid, marks);
         }
-        out.finish() + &self.pictures(index, answer, marks)
+        out.finish()
     }
 
     pub fn pictures(&self, index: usize, answer: &QuestionResult, marks: Marks) -> String {

@@ -86,7 +86,7 @@ impl Outline {
         let mut options = LayoutOptions::layered_default();
         options.cycles.strategy = CycleStrategy::FollowFlow;
         options.spacing.layer_gap = 44.0;
-        options.spacing.node_gap = 30.0;
+        options.spacing.node_gap = 42.0;
         let drawing = graphlay::layout(&self.graph(), &options).ok()?;
         let point = |point: graphlay::Point| (point.x.round() as i32, point.y.round() as i32);
         let frames = drawing.nodes.iter().zip(&self.sizes);

@@ -286,7 +286,12 @@ impl Report<'_> {
         let is_used = |&column: &usize| {
             headings[column].is_known() || rows.iter().any(|row| !row[column].is_empty())
         };
-        let columns: Vec<_> = (0..headings.len()).filter(is_used).collect();
+        let mut columns: Vec<_> = (0..headings.len()).filter(is_used).collect();
+        // TOML gives them in no order, and actions read best before gotos.
+        columns.sort_by_key(|&column| match headings[column] {
+            Heading::Symbol(symbol) => Ok(symbol),
+            _ => Err(column),
+        });
         let named = |(own, mut cells): (usize, Vec<Vec<Entry>>)| {
             let finding = comparison.copies.binary_search(&own).ok().map(|at| faults.len() + at);
             let is_shown =
