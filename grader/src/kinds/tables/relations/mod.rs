@@ -195,11 +195,13 @@ impl Tabular for Relations {
     }
 
     fn row_name(&self, row: &Symbol) -> String {
-        self.notation().name(*row).into()
+        let name = self.notation().name(*row);
+        // The marker at the bottom of the stack faces the other way.
+        if *row == self.bottom() && name == "-|" { "|-" } else { name }.into()
     }
 
     fn column_name(&self, column: &Symbol) -> String {
-        self.row_name(column)
+        self.notation().name(*column).into()
     }
 
     fn entry_text(&self, entry: &Relation) -> String {

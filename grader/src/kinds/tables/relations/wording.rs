@@ -18,7 +18,7 @@ impl Relations {
     ) -> String {
         let notation = self.notation();
         let sign = notation.relation_sign(relation);
-        format!("`{} {sign} {}`", notation.name(place.0), notation.name(place.1))
+        format!("`{} {sign} {}`", self.row_name(&place.0), notation.name(place.1))
     }
 
     pub(super) fn why(&self, place: &Place<Self>, relation: Relation) -> String {
@@ -68,6 +68,12 @@ impl Relations {
         format!("{claim}: {neighbours}{reach}.")
     }
 
+    fn both(&self, place: &Place<Self>) -> (String, String) {
+        let top =
+            self.quoted(place.0).replace(self.notation().name(place.0), &self.row_name(&place.0));
+        (top, self.quoted(place.1))
+    }
+
     fn quoted(&self, symbol: Symbol) -> String {
         let name = self.notation().name(symbol);
         if symbol.terminal().is_some() { format!("`{name}`") } else { name.to_owned() }
@@ -104,7 +110,7 @@ impl Relations {
 
     fn why_not(&self, place: &Place<Self>, relation: Relation) -> String {
         let grammar = self.theory.grammar();
-        let (top, next) = (self.quoted(place.0), self.quoted(place.1));
+        let (top, next) = self.both(place);
         let claim = match self.class {
             Class::Weak => format!("The parser does not reduce with {top} on top and {next} next"),
             _ => format!("{} does not hold", self.statement(place, relation)),
@@ -149,7 +155,7 @@ impl Relations {
         answer: &Answer<Self>,
     ) -> Diagnosis {
         let Difference { place, missing, extra } = difference;
-        let (top, next) = (self.quoted(place.0), self.quoted(place.1));
+        let (top, next) = self.both(place);
         let state = match (missing, extra) {
             (Some(_), Some(_)) => "is wrong",
             (Some(_), None) => "lacks an entry",
