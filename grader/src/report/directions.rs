@@ -47,7 +47,8 @@ pub fn in_grid(kind: &str, blank: &Form) -> String {
         Form::Machine(_) => {
             "Add a row for each state. Put -> before the start state, and * before a final one."
         }
-        Form::Steps { .. } => "Add a row for each step.",
+        Form::Steps { field, .. } if field == "steps" => "Add a row for each step.",
+        Form::Steps { .. } => "Add a row for each entry.",
         Form::Fields { .. } => "Where a part is a list, give each member a line in its cell.",
     };
     with_spelling(layout, kind)
@@ -57,8 +58,7 @@ pub fn in_grid(kind: &str, blank: &Form) -> String {
 pub fn in_worksheet(kind: &str, blank: &Form) -> String {
     let layout = match blank {
         Form::ItemSets { transitions: true, .. } => {
-            "Give each item a line, and each transition a line such as B = 1. Number the states \
-             as you like."
+            "Give each item a line, and each transition a line such as B = 1."
         }
         Form::ItemSets { .. } => "Give each item a line.",
         Form::Machine(_) => "Add a row for each state, and tick the start and the final states.",

@@ -127,7 +127,11 @@ fn badges(marks: Marks, editor: &Editor, draft: &Draft) -> Vec<Badge> {
     let badge = |(finding, &number): (&Finding, &Option<usize>)| {
         let (row, column) = place(finding, editor, draft)?;
         let mark = Mark { finding, number };
-        let (given, message) = (finding.given.clone(), finding.message.clone());
+        let message = finding.message.clone();
+        let given = finding.given.clone().map(|given| match (editor.shape, &finding.column) {
+            (Shape::ItemSets, Some(symbol)) => format!("{symbol} = {given}"),
+            _ => given,
+        });
         Some(Badge { row, column, class: mark.class(), sign: mark.sign(), number, given, message })
     };
     marks.findings.iter().zip(marks.numbers).filter_map(badge).collect()
@@ -154,6 +158,8 @@ fn place(finding: &Finding, editor: &Editor, draft: &Draft) -> Option<(usize, Op
     let written_column = written.filter(|cell| cell.0 == row).map(|cell| cell.1);
     let column = match editor.shape {
         Shape::Pairs => Some(1),
+        // The column of a finding about a transition is its symbol.
+        Shape::ItemSets if is_absent => Some(1 + usize::from(finding.column.is_some())),
         // A step that is missing has no cell, and may point to its neighbour's.
         Shape::Steps if is_absent => named_column,
         Shape::Steps => written_column.or(named_column),

@@ -56,7 +56,7 @@ class Grid {
       return new Cell("td", input, text, isNarrow ? "" : isWide ? "wide" : "medium");
     });
     cells.forEach(({ field }, column) => field && this.places.set(field, [row, column]));
-    const head = this.isSteps ? new Cell("th", null, String(row + 1)) : cells[0];
+    const head = this.isSteps ? new Cell("th", null, "") : cells[0];
     head.node.scope = "row";
     this.cells.push(cells);
     this.heads.push(head);
@@ -76,9 +76,19 @@ class Grid {
     const { header, rows } = this.draft;
     if (!this.editor.open) return;
     if (!rows.length || !isBlank(rows.at(-1))) this.renderRow(rows.push(header.map(() => "")) - 1);
-    if (this.isSteps) return;
+    if (this.isSteps) return this.numberSteps();
     const name = this.nextName();
     this.heads.forEach(({ field }, row) => field && (field.placeholder = isBlank(rows[row]) ? name : ""));
+  }
+
+  /** As in the explanations, an empty row between steps does not count. */
+  numberSteps() {
+    let count = 0;
+    this.draft.rows.forEach((texts, row) => {
+      const number = isBlank(texts) && row + 1 < this.heads.length ? "" : String(++count);
+      const label = this.heads[row].slot.firstChild;
+      if (label.textContent !== number) label.textContent = number;
+    });
   }
 
   nextName() {

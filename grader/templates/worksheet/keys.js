@@ -101,7 +101,9 @@ function bindPaste(grid, onLoss) {
     const isOneCell = block.length === 1 && block[0].length === 1;
     // Lines stay together where there is no other row for them, even if tabs indent them.
     const takesLines = isTall(cell.input) || (!grid.editor.open && grid.cells.length === 1);
-    if (!isOneCell && cell.box && takesLines && (cell.input === "text" || !/\S\t/.test(text))) return;
+    const isGiven = ([first, second]) => second !== undefined && grid.editor.given.some(({ name }) => name === first);
+    const hasColumns = cell.input === "text" ? block.some(isGiven) : /\S\t/.test(text);
+    if (!isOneCell && cell.box && takesLines && !hasColumns) return;
     event.preventDefault();
     if (!isOneCell || !cell.box) onLoss(grid.paste(block));
     // A spreadsheet puts quotes around a cell of several lines. Other quotes are the student's.

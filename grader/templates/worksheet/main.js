@@ -14,11 +14,21 @@ const questions = setup.questions.map((part, index) => {
     active = question.grid;
     showState();
   });
+  question.grid.table.addEventListener("focusout", () => (byId("tip").hidden = true));
   return question;
 });
 const link = setup.served && new Link(setup.served, questions, showState);
 
+/** The explanation of a large table's mistake may be a screen away from its cell. */
+function showTip() {
+  const place = active?.places.get(document.activeElement);
+  const [mark] = place ? [...active.cell(...place).marks, ...active.heads[place[0]].marks] : [];
+  byId("tip").hidden = !mark;
+  if (mark) byId("tip").textContent = `${mark.sign}${mark.number ?? ""} ${mark.message}`;
+}
+
 function showState() {
+  showTip();
   byId("insert").disabled = !active?.editor.open;
   byId("remove").disabled = !active?.canRemoveRow;
   byId("undo").disabled = !active?.history.past.length;
@@ -43,6 +53,7 @@ async function check() {
   const review = await link.check();
   if (!review) return;
   review.questions.forEach((outcome, index) => questions[index].showOutcome(outcome));
+  showTip();
   byId("score").textContent = review.score;
   byId("notes").replaceChildren(...review.notes.map((note) => element("li", {}, note)));
   const here = questions.find((question) => question.node.contains(document.activeElement));

@@ -18,7 +18,7 @@ class Question {
       onChange();
     });
     this.part(".editor").append(this.grid.node);
-    if (this.grid.isSteps) {
+    if (editor.field === "steps") {
       this.stepper = new Stepper(this.grid);
       this.part(".stepper").append(this.stepper.node);
     }
