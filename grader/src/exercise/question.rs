@@ -33,7 +33,7 @@ pub struct Question {
     pub points: Points,
     pub prompt: Option<String>,
     pub rubric: Rubric,
-    /// The grammar, if there is one.
+    /// The grammar, if the question is about one.
     pub notation: Option<Notation>,
     /// The same for all questions over one grammar, which follow-through links.
     pub grammar_number: Option<usize>,
@@ -79,7 +79,10 @@ impl Question {
             ..refusal
         };
         let problem = (kind.solve)(&setting).map_err(in_question)?;
+        let is_grammar_used = setting.is_grammar_used();
         warnings.extend(setting.into_warnings().into_iter().map(in_question));
+        let (notation, grammar_number) =
+            notation.zip(grammar_number).filter(|_| is_grammar_used).unzip();
         Ok(Self { id, kind, points, prompt, rubric, notation, grammar_number, problem })
     }
 }

@@ -1,6 +1,6 @@
 //! What a kind is given to solve a question from.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::ops::Deref;
 
 use reference_engine::grammar::{Options, Symbol, TerminalId};
@@ -18,6 +18,7 @@ pub struct Setting<'a> {
     notation: Option<&'a Notation>,
     options: &'a Options,
     warnings: RefCell<Vec<Refusal>>,
+    is_grammar_used: Cell<bool>,
 }
 
 /// What resolves the conflicts that declarations leave.
@@ -42,7 +43,14 @@ impl<'a> Setting<'a> {
         notation: Option<&'a Notation>,
         options: &'a Options,
     ) -> Self {
-        Self { keys, style, notation, options, warnings: RefCell::default() }
+        Self {
+            keys,
+            style,
+            notation,
+            options,
+            warnings: RefCell::default(),
+            is_grammar_used: false.into(),
+        }
     }
 
     pub fn style(&self) -> &Style {
@@ -68,6 +76,7 @@ impl<'a> Setting<'a> {
 
     pub fn notation_with_ebnf(&self) -> Result<Notation, Refusal> {
         let cause = "this question needs a `grammar` or a `grammar_file`";
+        self.is_grammar_used.set(true);
         self.notation.cloned().ok_or_else(|| self.refuse("kind", cause))
     }
 
@@ -121,6 +130,11 @@ impl<'a> Setting<'a> {
     /// Something for `lint` to show that does not stop the question from being asked.
     pub fn warn(&self, key: &str, cause: impl Into<String>) {
         self.warnings.borrow_mut().push(self.refuse(key, cause));
+    }
+
+    /// Whether the kind asked for the grammar. A question on a regex does not.
+    pub fn is_grammar_used(&self) -> bool {
+        self.is_grammar_used.get()
     }
 
     pub fn into_warnings(self) -> Vec<Refusal> {

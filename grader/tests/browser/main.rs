@@ -127,6 +127,8 @@ fn a_student_gets_a_hint_mends_the_answer_and_earns_full_marks() {
         assert_eq!(browser.with_all(drawn, "return all.length"), 1, "{drawn}");
     }
 
+    assert_eq!(browser.text("#q6 aside"), "", "the regex has nothing to do with the grammar");
+
     browser.click("#q4 .stepper summary");
     browser.press("\t\t\n\n");
     browser.wait_for("#q4 .stepper", "Step 3 of 5");
@@ -187,6 +189,15 @@ fn no_work_is_lost_to_a_stopped_server_an_editor_or_a_half_finished_row() {
     {
         desk.wait_for_file(kept);
     }
+    browser.click("#q5 .notice button");
+    desk.wait_for_file("# | to be drawn");
+
+    // An editor saves a copy that it opened long ago.
+    browser.wait_for("#q5 .editor", "tree");
+    desk.write("answers.toml", "[first]\n");
+    browser.wait_for("#q1 .warning", "changed in the file");
+    browser.click("#q1 .warning button");
+    desk.wait_for_file("outside page");
 }
 
 #[test]
