@@ -284,7 +284,13 @@ impl Notation {
 
     /// In `+/-//`, every other `/` is a separator even though it is a terminal too.
     fn without_slashes(&self, text: &str) -> String {
-        let Some(slash) = self.grammar.symbol("/") else { return text.to_owned() };
+        let Some(slash) = self.grammar.symbol("/") else {
+            // In `a/,/b` the comma is a member.
+            let is_comma =
+                |part: &str| self.owns(",") && [",", "','", "\",\""].contains(&part.trim());
+            let parts = text.split('/').map(|part| if is_comma(part) { " ',' " } else { part });
+            return parts.collect::<Vec<_>>().join("/");
+        };
         let word = |word: &str| {
             let symbols = self.read_symbols(word, &mut Notes::default()).unwrap_or_default();
             let alternates = symbols.iter().skip(1).step_by(2).all(|&symbol| symbol == slash);

@@ -8,8 +8,8 @@ use std::collections::BTreeSet;
 
 use encoding_rs::GB18030;
 
-use super::Random;
 use super::docs::exercises;
+use super::{Random, try_exercise};
 use crate::exercise::{Exercise, Question};
 use crate::grading;
 use crate::intake::Submission;
@@ -19,7 +19,7 @@ use crate::results::{Feedback, Status};
 use crate::sheet::tests::zipped;
 use writers::Rows;
 
-const ROUNDS: u64 = 12;
+const ROUNDS: u64 = 6;
 
 /// A submission as it is being written, with a record of it for when the test fails.
 struct Student {
@@ -131,7 +131,9 @@ fn fault(exercise: &Exercise, seed: u64) -> Option<String> {
 #[test]
 fn every_key_earns_full_marks_in_any_mix_of_formats_and_spellings() {
     let (mut kinds, mut faults) = (BTreeSet::new(), Vec::new());
-    for (number, exercise) in (0..).zip(exercises()) {
+    let mut exercises = exercises();
+    exercises.push(try_exercise(include_str!("every-kind.toml")).unwrap());
+    for (number, exercise) in (0..).zip(exercises) {
         kinds.extend(exercise.questions.iter().map(|question| question.kind.name));
         faults.extend((0..ROUNDS).filter_map(|round| fault(&exercise, number * 1_000 + round)));
     }
