@@ -40,6 +40,20 @@ impl Text {
         }
         odd > 8 && odd * 20 > all || odd * 2 > all
     }
+
+    /// Without the colours of a terminal, from which program output is saved.
+    pub(super) fn without_colours(self) -> Self {
+        if !self.text.contains('\u{1b}') {
+            return self;
+        }
+        let mut parts = self.text.split("\u{1b}[");
+        let mut text = parts.next().unwrap_or_default().to_owned();
+        for part in parts {
+            let after = part.trim_start_matches(|next: char| next.is_ascii_digit() || next == ';');
+            text.extend(after.strip_prefix('m').map_or(["\u{1b}[", part], |rest| ["", rest]));
+        }
+        Self { text, ..self }
+    }
 }
 
 fn characters(bytes: &[u8]) -> (String, Option<String>) {
@@ -102,6 +116,13 @@ fn code_page(sample: &[u8]) -> &'static Encoding {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(sample, sample.len() < SAMPLE_BYTES);
     let guess = detector.guess(None, Utf8Detection::Deny);
+    // Nor can it tell the East Asian code pages apart by a few words, and their `ε` can.
+    let signs = |encoding: &&'static Encoding| {
+        let text = encoding.decode_without_bom_handling_and_without_replacement(sample);
+        text.map_or(0, |text| text.matches(['ε', 'λ', '→']).count())
+    };
+    let guess =
+        [BIG5, SHIFT_JIS, EUC_KR, GBK, guess].into_iter().max_by_key(signs).unwrap_or(guess);
     let mut best = (0, guess);
     for encoding in [guess, WINDOWS_1252, GBK, SHIFT_JIS, EUC_KR, BIG5, WINDOWS_1253, MACINTOSH] {
         let (text, _) = encoding.decode_without_bom_handling(sample);

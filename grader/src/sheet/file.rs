@@ -66,7 +66,7 @@ fn text_sheets(
     budget: &mut Budget,
 ) -> Result<Vec<Sheet>, Refusal> {
     budget.text(bytes.len())?;
-    let decoded = decode_text(bytes);
+    let decoded = decode_text(bytes).without_colours();
     if decoded.is_binary() {
         return Err(Refusal(
             "This file is neither text nor a workbook, and may be damaged. Save it again."

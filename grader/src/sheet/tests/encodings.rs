@@ -28,6 +28,8 @@ fn a_code_page_is_guessed_with_a_note() {
         (GBK, TEXT),
         (GBK, "非终结符,First集\nE,( id\nT,空\n"),
         (GBK, "N,first\nA,a ε\n"),
+        (GBK, "符号,开始集合\nA,a ε\n"),
+        (EUC_KR, "기호,집합\nA,a ε\n"),
         (SHIFT_JIS, TEXT),
         (EUC_KR, TEXT),
         (BIG5, TEXT),
@@ -48,6 +50,11 @@ fn one_foreign_byte_does_not_garble_utf8() {
     let decoded = decode_text(&[TEXT.as_bytes(), b"caf\xe9"].concat());
     assert_eq!(decoded.text, format!("{TEXT}caf\u{fffd}"));
     assert!(decoded.note.is_some());
+}
+
+#[test]
+fn a_terminal_s_colours_are_dropped() {
+    assert_eq!(rows(&only("t.csv", "state,$\n1,\u{1b}[1;32macc\u{1b}[0m\n")), "state¦$\n1¦acc");
 }
 
 #[test]

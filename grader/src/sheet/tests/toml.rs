@@ -106,6 +106,12 @@ fn a_bad_line_is_a_trouble_of_its_section() {
 }
 
 #[test]
+fn a_fence_around_the_file_is_skipped() {
+    let sheet = only("a.toml", "```toml\n[first]\nS = \"a\"\n```\n");
+    assert_eq!((rows(&sheet).as_str(), sheet.troubles.len()), ("S¦a", 0));
+}
+
+#[test]
 fn json_has_the_same_structure() {
     let text = r#"{"first": {"E": ["(", "id"]}, "table": {"0": {"id": "s5"}}}"#;
     check("a.json", text, "Pairs a > first\nE¦(↵id\nKeyed a > table\n¦id\n0¦s5");

@@ -59,7 +59,8 @@ pub fn statement<'a>(
     text: &'a str,
 ) -> Result<(Statement, &'a str), Failure> {
     let (line, after) = split_line(text);
-    if at_line_end(line) && !is_marker_key(line) {
+    // An answer that was copied from a page may bring its fence along.
+    if at_line_end(line) && !is_marker_key(line) || line.starts_with("```") && !line.contains('=') {
         return Ok((Statement::Comment, after));
     }
     if let Some((parts, is_array)) = header(line) {
