@@ -6,6 +6,8 @@ mod ci;
 
 mod documents;
 
+mod example;
+
 mod grade;
 mod serve;
 #[path = "../support/mod.rs"]

@@ -209,7 +209,8 @@ impl Tabular for Relations {
     }
 
     fn read_row(&self, text: &str, notes: &mut Notes) -> Option<Symbol> {
-        self.read_heading(text, self.bottom(), notes)
+        let is_bottom = text == self.row_name(&self.bottom());
+        is_bottom.then(|| self.bottom()).or_else(|| self.read_heading(text, self.bottom(), notes))
     }
 
     fn read_column(&self, text: &str, notes: &mut Notes) -> Option<Symbol> {
