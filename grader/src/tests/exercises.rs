@@ -22,11 +22,16 @@ fn a_fault_is_named_with_its_line() {
         (format!("grammar_file = 'none.y'\n{question}"), 1, "none.y"),
         (format!("format = 2\n{question}"), 1, "later release"),
         (format!("grammar = 'S -> a'\n{}", question.replace("'q'", "'../q'")), 3, "names a file"),
-        ("grammar = 'S -> a'\n[[question]]\nid = 'q'\nkind = 'll1-trace'\ninput = 'a b'".into(), 5, "`b`"),
+        (
+            "grammar = 'S -> a'\n[[question]]\nid = 'q'\nkind = 'll1-trace'\ninput = 'a b'".into(),
+            5,
+            "`b`",
+        ),
         ("title = 'x\n".into(), 1, ""),
     ] {
         let message = refusal(&text);
-        let is_named = message.starts_with(&format!("exercise.toml:{line}: ")) && message.contains(cause);
+        let is_named =
+            message.starts_with(&format!("exercise.toml:{line}: ")) && message.contains(cause);
         assert!(is_named, "{text}\n{message}");
     }
 }
@@ -51,9 +56,13 @@ fn questions_are_linked_by_their_grammar_and_not_by_their_order() {
     let own = format!("grammar = '''{EXPRESSIONS}'''");
     let other = "grammar = 'S -> a'";
     for (follows_own, carried) in [(&*own, 2), (other, 0)] {
-        let exercise = exercise(EXPRESSIONS, &[("table", "lr-table", "method = 'slr'"), ("follow", "follow", follows_own)]);
+        let exercise = exercise(
+            EXPRESSIONS,
+            &[("table", "lr-table", "method = 'slr'"), ("follow", "follow", follows_own)],
+        );
         let table = crate::report::csv::file(&exercise.questions[0].problem.key()).unwrap();
-        let table = String::from_utf8(table).unwrap().replace("r6,r6,", "r6,,").replace("r5,r5,", "r5,,");
+        let table =
+            String::from_utf8(table).unwrap().replace("r6,r6,", "r6,,").replace("r5,r5,", "r5,,");
         let result = mark(&exercise, &[("table.csv", &table), ("follow.csv", follow)]);
         assert_eq!(result.answer("table").counts(), (2 - carried, carried));
     }
@@ -70,7 +79,11 @@ fn a_file_finds_its_question_by_name_or_by_content() {
         ["one.csv", "other.csv"],
     ] {
         let result = mark(&exercise, &[(names[0], FIRST), (names[1], FOLLOW)]);
-        assert_eq!((result.score, result.needs_review), (Some(result.max_score), false), "{names:?}");
+        assert_eq!(
+            (result.score, result.needs_review),
+            (Some(result.max_score), false),
+            "{names:?}"
+        );
     }
 }
 
@@ -79,7 +92,10 @@ fn rival_answers_go_to_review_and_copies_do_not() {
     let exercise = exercise(EXPRESSIONS, &SETS[..1]);
     for (second, needs_review) in [(FIRST, false), ("E,(\nT,(\nF,(", true), ("E,\nT,\nF,", false)] {
         let result = mark(&exercise, &[("first (1).csv", second), ("first.csv", FIRST)]);
-        assert_eq!((result.questions[0].status, result.needs_review), (Status::Correct, needs_review));
+        assert_eq!(
+            (result.questions[0].status, result.needs_review),
+            (Status::Correct, needs_review)
+        );
     }
     let parts = mark(&exercise, &[("first-1.csv", "E,( id"), ("first-2.csv", "T,( id\nF,( id")]);
     assert_eq!((parts.questions[0].status, parts.needs_review), (Status::Correct, false));
@@ -89,7 +105,8 @@ fn rival_answers_go_to_review_and_copies_do_not() {
 fn a_file_that_answers_nothing_is_named() {
     let exercise = exercise(EXPRESSIONS, &SETS);
     let own = exercise_text("", EXPRESSIONS, &SETS);
-    let result = mark(&exercise, &[("first.csv", FIRST), ("hw.toml", &own), ("README.md", "Mine.")]);
+    let result =
+        mark(&exercise, &[("first.csv", FIRST), ("hw.toml", &own), ("README.md", "Mine.")]);
     assert_eq!((result.answer("follow").status, result.needs_review), (Status::Missing, false));
     assert!(result.notes.iter().any(|note| note.contains("hw.toml")));
     assert!(mark(&exercise, &[("first.csv", FIRST), ("rest.csv", "a,b\n1,2")]).needs_review);
@@ -98,7 +115,10 @@ fn a_file_that_answers_nothing_is_named() {
 #[test]
 fn each_level_shows_no_more_than_it_should() {
     let exercise = exercise("S -> A secret\nA -> B\nB -> b", &SETS[1..]);
-    let json = |level| serde_json::to_string(&mark_at(&exercise, &[("follow.csv", "S,$\nA,b\nB,b")], level)).unwrap();
+    let json = |level| {
+        serde_json::to_string(&mark_at(&exercise, &[("follow.csv", "S,$\nA,b\nB,b")], level))
+            .unwrap()
+    };
     assert!(json(Feedback::Full).contains("\"expected\":\"secret\""));
     assert!(!json(Feedback::Hints).contains("\"expected\":\""));
     assert!(json(Feedback::Score).contains("\"findings\":[]"));

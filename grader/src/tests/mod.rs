@@ -3,6 +3,7 @@
 mod derivations;
 
 pub mod docs;
+mod exercises;
 mod sets;
 mod tables;
 

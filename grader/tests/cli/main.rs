@@ -14,6 +14,8 @@ mod serve;
 mod support;
 mod watch;
 
+mod layers;
+
 mod overrides;
 
 mod platforms;
