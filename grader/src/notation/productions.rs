@@ -69,9 +69,15 @@ impl Notation {
         }
         let text = self.clean(text);
         let sides = split_arrow(&text).or_else(|| text.rsplit_once(" to "));
-        match sides.map(|(right, left)| self.read_rule(&format!("{left} -> {right}"), None, notes))
-        {
-            Some(found @ Ok(Written::Production(_))) => found,
+        let Some((right, left)) = sides else { return forwards };
+        // Backwards, any word that cannot be read would pass for the added start symbol.
+        let is_meant = |production| {
+            production != self.grammar.goal()
+                || self.owns(left)
+                || left == self.name(self.grammar.left(production))
+        };
+        match self.read_rule(&format!("{left} -> {right}"), None, notes) {
+            Ok(Written::Production(found)) if is_meant(found) => Ok(Written::Production(found)),
             _ => forwards,
         }
     }

@@ -11,7 +11,9 @@ mod statements;
 mod states;
 mod table;
 
+pub use belief::AutomatonBelief;
 pub use closure::{CLOSURE, SUCCESSOR};
 pub use conflicts::CONFLICTS;
+pub use solution::Solution;
 pub use states::STATES;
 pub use table::TABLE;

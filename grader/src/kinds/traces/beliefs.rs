@@ -7,7 +7,8 @@ use reference_engine::lr::Method;
 use reference_engine::precedence::Relation;
 
 use super::parser::{Driver, Parser};
-use crate::marking::lr_belief::{self, Move};
+use crate::kinds::lr::AutomatonBelief;
+use crate::marking::lr_belief::{self, Move, Numbering};
 use crate::marking::table::TableBelief;
 use crate::marking::{Belief, Cause, Earlier};
 
@@ -35,10 +36,16 @@ impl Beliefs {
             }
             Driver::Lr(table) => {
                 let method = table.automaton().method();
-                let tables = earlier.all::<lr_belief::TableBelief>().filter(|belief| {
-                    (belief.value.numbering.method == Method::Lr1) == (method == Method::Lr1)
-                });
-                tables.map(|belief| Self::of_lr(&belief, method, parser.state_count())).collect()
+                let in_key = parser.state_count();
+                let fits = |own: &Numbering| (own.method == Method::Lr1) == (method == Method::Lr1);
+                let tables = earlier.all::<lr_belief::TableBelief>();
+                let tables = tables.filter(|belief| fits(&belief.value.numbering));
+                let automata = earlier.all::<AutomatonBelief>().map(|it| &it.value.numbering);
+                // Only copies of a state make a numbering better than the trace's own.
+                let with_copies = automata.filter(|own| fits(own) && own.names.len() > in_key);
+                (tables.map(|belief| Self::of_lr(&belief, method, in_key)))
+                    .chain(with_copies.map(|numbering| Self::named(numbering, in_key)))
+                    .collect()
             }
             Driver::Backtracking | Driver::ShiftReduce => Vec::new(),
         }
@@ -50,10 +57,7 @@ impl Beliefs {
 
     fn of_lr(belief: &Belief<lr_belief::TableBelief>, method: Method, in_key: usize) -> Self {
         let (table, numbering) = (belief.value, &belief.value.numbering);
-        let state = |own: usize| {
-            let matched = numbering.to_key.get(own).copied().flatten();
-            matched.unwrap_or(in_key + own)
-        };
+        let state = |own| state(numbering, own, in_key);
         let renamed = |entry: &Move| match *entry {
             Move::To(target) => Move::To(state(target)),
             other => other,
@@ -63,13 +67,19 @@ impl Beliefs {
             let entries = table.cells.get(cell).into_iter().flatten().map(renamed).collect();
             ((state(cell.0), cell.1), (entries, belief.cause(mistake)))
         });
-        let names = numbering.names.iter().enumerate();
-        Self {
-            moves: moves.collect(),
-            states: names.map(|(own, name)| (name.clone(), state(own))).collect(),
-            ..Self::default()
-        }
+        Self { moves: moves.collect(), ..Self::named(numbering, in_key) }
     }
+
+    fn named(numbering: &Numbering, in_key: usize) -> Self {
+        let names = numbering.names.iter().enumerate();
+        let states = names.map(|(own, name)| (name.clone(), state(numbering, own, in_key)));
+        Self { states: states.collect(), ..Self::default() }
+    }
+}
+
+/// The key's number for one of the student's states, or one past the key's if it has none.
+fn state(numbering: &Numbering, own: usize, in_key: usize) -> usize {
+    numbering.to_key.get(own).copied().flatten().unwrap_or(in_key + own)
 }
 
 fn cells<Row, Column, Entry>(earlier: &Earlier) -> impl Iterator<Item = Cells<Row, Column, Entry>>

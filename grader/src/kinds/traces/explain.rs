@@ -35,6 +35,17 @@ impl<'a> Explainer<'a> {
         // The student's table may name states that their trace does not reach.
         let in_table = attempt.beliefs.into_iter().flat_map(|beliefs| &beliefs.states);
         names.extend(in_table.map(|(name, &state)| (state, name.as_str())));
+        // A name that stands only on top of a wrong stack is surely meant for the state due there.
+        for (row, key) in attempt.faults.iter().filter_map(|it| it.line.given().zip(it.line.key()))
+        {
+            let tops =
+                attempt.rows[row].place.states.last().zip(attempt.key[key].place.states.last());
+            if let Some((&own, &due)) =
+                tops.filter(|tops| *tops.0 >= parser.state_count() && shown.states)
+            {
+                names.extend(names.iter().find(|name| name.0 == own).map(|name| (due, name.1)));
+            }
+        }
         Self { attempt, reading, writer: Writer { parser, order, shown, names: Some(names) } }
     }
 
@@ -66,6 +77,10 @@ impl<'a> Explainer<'a> {
             let row = attempt.parser.key.iter().position(is_same);
             mistake.position = row.map(|row| Position { row, column: part as usize });
             mistake.cause = fault.cause;
+            let has_unnamed = mistake.expected.as_ref().is_some_and(|text| text.contains('?'));
+            if has_unnamed && !attempt.parser.notation.owns("?") {
+                mistake.explanation += " A `?` is a state that your trace has no name for.";
+            }
             (spot, mistake)
         };
         attempt.faults.iter().map(explained).collect()
@@ -240,7 +255,7 @@ impl<'a> Explainer<'a> {
                 format!("{text} is no production of the grammar. ")
             }
             Operation::Reduce if is_non_handle => format!(
-                "{right} lies on top of the stack but is no handle here: reducing it leaves the parse that the input has. "
+                "{right} lies on top of the stack, but not every right side there is the handle. "
             ),
             Operation::Reduce if !place.symbols.ends_with(&rule.right) => {
                 format!("A reduction by {text} needs {right} on top of the stack. ")

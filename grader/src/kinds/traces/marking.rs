@@ -82,7 +82,7 @@ fn best_attempt<'a>(
                 return faultless;
             }
         } else {
-            candidates.push((agreement, attempt));
+            candidates.push((agreement, layout));
         }
     }
     candidates.sort_by_key(|candidate| Reverse(candidate.0));
@@ -91,9 +91,11 @@ fn best_attempt<'a>(
     // Where one layout fits nearly all rows, one that fits far fewer is not the student's.
     let least = if 4 * most >= 3 * rows { most * 3 / 4 } else { 0 };
     let count = if rows * parser.key.len() > MOST_PAIRS { 1 } else { MOST_LAYOUTS };
-    for (_, attempt) in candidates.into_iter().take(count).filter(|it| it.0 >= least) {
-        if judged.as_ref().is_none_or(|best: &Attempt| !best.faults.is_empty()) {
-            keep_better(&mut judged, judge(attempt, reading, beliefs));
+    for (agreement, layout) in candidates.into_iter().take(count).filter(|it| it.0 >= least) {
+        // A layout that fits fewer rows has a mistake too, so it cannot beat a single one.
+        let to_beat = usize::from(agreement < most);
+        if judged.as_ref().is_none_or(|best: &Attempt| best.faults.len() > to_beat) {
+            keep_better(&mut judged, judge(unjudged(parser, reading, layout), reading, beliefs));
         }
     }
     judged.expect("the layout that agrees most is judged")

@@ -20,11 +20,11 @@ mod step;
 mod writing;
 
 use reference_engine::ll;
-use reference_engine::lr::{self, Method, Preference};
 use reference_engine::precedence::{Class, Matrix, Obstacle};
 use reference_engine::sets::Sets;
 use reference_engine::trace::{Trace, TraceError};
 
+use super::lr::Solution;
 use super::{Kind, Prefer, Refusal, Setting, Solved};
 use crate::form::Form;
 use crate::marking::{Earlier, Fit, Marked, Problem};
@@ -92,8 +92,7 @@ fn ll1(setting: &Setting) -> Solved {
 }
 
 fn lr(setting: &Setting) -> Solved {
-    let notation = setting.notation()?;
-    let table = lr_table(setting, &notation)?;
+    let Solution { notation, table, .. } = Solution::new(setting, None)?;
     let trace = Trace::lr(notation.grammar(), &table, &setting.input()?);
     stepped(setting, notation, Driver::Lr(Box::new(table)), trace)
 }
@@ -142,20 +141,6 @@ fn ll_table(setting: &Setting, notation: &Notation) -> Result<ll::Table, Refusal
     Ok(match setting.prefer()? {
         Some(Prefer::Shift) => table.preferring_shift(grammar, &sets),
         Some(Prefer::First) => table.preferring_first(),
-        None => table,
-    })
-}
-
-fn lr_table(setting: &Setting, notation: &Notation) -> Result<lr::Table, Refusal> {
-    let methods =
-        [("lr0", Method::Lr0), ("slr", Method::Slr), ("lalr", Method::Lalr), ("lr1", Method::Lr1)];
-    let method = setting.required("method", |keys, key| keys.choice(key, &methods))?;
-    let table = lr::Table::new(notation.grammar(), method).map_err(|limit| {
-        setting.refuse("method", format!("the {method} automaton has {limit}, the limit"))
-    })?;
-    Ok(match setting.prefer()? {
-        Some(Prefer::Shift) => table.prefer(notation.grammar(), Preference::Shift),
-        Some(Prefer::First) => table.prefer(notation.grammar(), Preference::First),
         None => table,
     })
 }

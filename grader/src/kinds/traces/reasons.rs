@@ -153,23 +153,11 @@ impl Writer<'_> {
         let automaton = self.parser.automaton();
         let kernel = automaton.and_then(|it| it.kernel(it.state(state)?).iter().next());
         match (self.state(state), kernel) {
-            (name, Some((item, _))) if name == "?" => format!("the state of {}", self.item(item)),
+            (name, Some((item, _))) if name == "?" => {
+                format!("the state that holds `{}`", self.parser.notation.item(item))
+            }
             (name, _) => format!("state {name}"),
         }
-    }
-
-    fn item(&self, item: Item) -> String {
-        let (notation, grammar) = (&self.parser.notation, self.parser.grammar());
-        let (before, after) = grammar.right(item.production()).split_at(item.dot());
-        let left = notation.name(grammar.left(item.production()));
-        let parts = [
-            left,
-            notation.style().arrow(),
-            &notation.joined(before),
-            ".",
-            &notation.joined(after),
-        ];
-        parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ")
     }
 
     fn prediction_reason(
@@ -243,7 +231,7 @@ impl Writer<'_> {
         let winner = claims.iter().find(|claim| claim.overruled.is_none() && is_meant(claim.item));
         let mut reason = match (
             act.operation,
-            winner.map(|claim| self.item(claim.item)),
+            winner.map(|claim| notation.item(claim.item)),
             production,
         ) {
             (Operation::Shift, Some(item), _) => {
@@ -266,7 +254,7 @@ impl Writer<'_> {
             }
             _ if claims.is_empty() => {
                 let kernel: Vec<_> =
-                    automaton.kernel(state).iter().take(3).map(|it| self.item(it.0)).collect();
+                    automaton.kernel(state).iter().take(3).map(|it| notation.item(it.0)).collect();
                 let kernel = listed(&kernel, "and");
                 format!(
                     "{name} holds {kernel} and no item that shifts or reduces on {token}, so the input is rejected."
@@ -280,7 +268,7 @@ impl Writer<'_> {
                 lr::Ruling::Preference => "the question's rule for conflicts",
                 _ => "the declared associativity",
             };
-            reason += &format!(" The item {} is overruled by {by}.", self.item(item));
+            reason += &format!(" The item {} is overruled by {by}.", notation.item(item));
         }
         reason
     }

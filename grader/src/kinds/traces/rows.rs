@@ -25,7 +25,15 @@ pub struct Row<'a> {
 
 /// Gives each row the action that is written in the row below it.
 pub fn move_actions_up(parser: &Parser, rows: &mut Vec<Row>) {
-    if let Some(first) = rows.first().filter(|first| first.act.operation != Operation::Blank) {
+    // The first row may say how the parser was set up, as in `push 0`.
+    let is_start = |row: &Row| {
+        let mut symbols = row.place.symbols.clone();
+        parser.normalize(&mut symbols);
+        row.place.states.len() < 2 && symbols == parser.key[0].place.symbols
+    };
+    if let Some(first) =
+        rows.first().filter(|it| it.act.operation != Operation::Blank && !is_start(it))
+    {
         let states = first.place.states.iter().take(1).copied().collect();
         let place = Place { states, ..parser.key[0].place.clone() };
         rows.insert(0, Row { place, is_implied: true, is_read: true, ..first.clone() });
@@ -48,7 +56,8 @@ pub fn fold(parser: &Parser, rows: &mut Vec<Row>) {
     let mut rest = std::mem::take(rows).into_iter().peekable();
     while let Some(mut row) = rest.next() {
         let next = rest.peek().map(|next| &next.place);
-        let stays = next.is_none_or(|next| next.position == row.place.position);
+        let stays =
+            row.line.is_placeless || next.is_none_or(|next| next.position == row.place.position);
         let before = rows.last().map(|before| before.act.operation);
         let is_goto = match row.act.operation {
             Operation::Goto => stays,

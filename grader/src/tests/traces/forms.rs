@@ -83,6 +83,9 @@ fn lr_actions_have_many_spellings() {
         "d2/reducir E -> n/desplazar 3/empilha 4/réduire 1/akzeptieren",
         "сдвиг/свёртка/s/s/E -> E + n/допуск",
         "/s2/r2/s3/s4/r1",
+        "push 0/s2/r2/s3/s4/r1",
+        "ACTION[0,n] = s2/Reduce r2 (E→n)/s3: read +/移进到I4/r1: $E \\to E+n$/**ACCEPT**",
+        "n → shift/reduce E -> n then goto 1/shift/shift/reduce 1: E → E + n - the handle/✅ accepted",
     ] {
         assert_right(
             &exercise,
@@ -191,6 +194,8 @@ fn ll_traces_have_many_forms() {
             "1/pop/2/pop/",
             "0/pop a/1/pop b/acc",
             "aSb/match/ε/match/accept",
+            "Expande S → aSb/Casa token a (desempilha)/Expande S → ε (desempilha)/Casa b/aceita",
+            "Pop S, push aSb./Match a with a./output S → ε: pop S, push nothing/Pop b, consume b./accept",
             "M[S,a] = S -> aSb/a matches/pop S/advance/ok",
             "S -> aSb (push bSa)/匹配/输出 S→ε/b匹配/接受",
         ] {
@@ -217,6 +222,7 @@ fn operator_precedence_ignores_nonterminals() {
             "shift/reduce N -> id/shift/shift/reduce id → N/reduce N -> N + N/accept",
             "$ < id, shift/reduce F -> id/push +/push id/r6/reduce E + E/accept",
             "</>/</</>/>/accept",
+            "$ < id → shift/id > + → reduce/shift/shift/reduce handle id/reduce/accept",
         ] {
             assert_right(
                 &exercise,
@@ -274,7 +280,13 @@ fn a_backtracking_trace_may_count_tokens_and_undo_in_several_rows() {
 fn a_rejected_input_ends_in_an_error() {
     let exercise = question(SUMS, "lr-trace", "n +");
     let steps = "stack,input,action\n0,n+$,s2\n0 2,+$,r2\n0 1,+$,s3\n";
-    let ends = ["0 1 3,$,error", "0 1 3,$,Reject: no entry", "0 1 3,$,\n,,error", ",,error"];
+    let ends = [
+        "0 1 3,$,error",
+        "0 1 3,$,string not accepted",
+        "0 1 3,$,Reject: no entry",
+        "0 1 3,$,\n,,error",
+        ",,error",
+    ];
     for end in ends {
         assert_right(&exercise, "q.csv", &[&format!("{steps}{end}")]);
     }

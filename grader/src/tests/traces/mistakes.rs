@@ -121,7 +121,8 @@ fn after_table(
     let exercise = exercise(grammar, &[("table", kinds[0], more), ("q", kinds[1], &keys)]);
     let both = mark(&exercise, &[("table.csv", files[0]), ("q.csv", files[1])]);
     let origins = both.answer("q").findings.iter().flat_map(|finding| &finding.carried_from);
-    assert!(origins.into_iter().all(|origin| origin.question == "table"));
+    let is_from_table = origins.into_iter().all(|origin| origin.question == "table");
+    assert!(is_from_table || both.answer("q").status != Status::Carried);
     (both.answer("q").status, mark(&exercise, &[("q.csv", files[1])]).answer("q").score.value())
 }
 

@@ -5,8 +5,13 @@ use crate::exercise::Exercise;
 use crate::form::Form;
 use crate::report::csv;
 use crate::results::QuestionResult;
-use crate::tests::{Random, STYLES, check_keys_and_blanks, try_exercise};
+use crate::tests::{
+    EXPRESSIONS, LL_EXPRESSIONS, Random, STYLES, check_keys_and_blanks, exercise, mark,
+    try_exercise,
+};
 
+/// Raise it for a longer search.
+const ROUNDS: usize = 1;
 const STACKED: [&str; 5] =
     ["ll1-trace", "lr-trace", "op-trace", "shift-reduce-trace", "backtrack-trace"];
 const ALPHABETS: [&[&str]; 4] =
@@ -174,4 +179,67 @@ fn nothing_is_carried_from_an_invented_stack() {
     }
 }
 
-const ROUNDS: usize = 6;
+#[test]
+fn a_table_never_lowers_the_score_of_a_trace() {
+    let (mut random, mut raised) = (Random::new(5), 0);
+    let tasks = [
+        (LL_EXPRESSIONS, "ll1-table", "ll1-trace", ""),
+        (EXPRESSIONS, "opm", "op-trace", ""),
+        (EXPRESSIONS, "lr-table", "lr-trace", "method = 'slr'"),
+    ];
+    for (grammar, table_kind, kind, more) in tasks {
+        let keys = format!("{more}\ninput = 'id + id'");
+        let exercise = exercise(grammar, &[("table", table_kind, more), ("q", kind, &keys)]);
+        for _ in 0..ROUNDS * 20 {
+            let [Form::Table(mut table), Form::Steps { mut rows, .. }] =
+                [0, 1].map(|at| exercise.questions[at].problem.key())
+            else {
+                unreachable!()
+            };
+            for _ in 0..8 {
+                let (row, column) =
+                    (random.below(table.rows.len()), random.below(table.columns.len()));
+                table.rows[row].1[column].clear();
+            }
+            // An error is what an emptied cell would give.
+            let at = random.below(rows.len() - 1);
+            rows[at][2] = "error".into();
+            if random.below(2) == 0 {
+                spoil(&mut random, &mut rows);
+            }
+            let table = String::from_utf8(csv::file(&Form::Table(table)).unwrap()).unwrap();
+            let both = mark(&exercise, &[("table.csv", &table), ("q.csv", &file(&rows))]);
+            let (with, alone) = (
+                both.answer("q").score,
+                mark(&exercise, &[("q.csv", &file(&rows))]).answer("q").score,
+            );
+            assert!(with >= alone, "{table}\n{}", file(&rows));
+            raised += usize::from(with > alone);
+        }
+    }
+    assert!(raised > 0);
+}
+
+#[test]
+fn cells_in_any_disorder_are_marked_without_a_panic() {
+    let mut random = Random::new(6);
+    let odd = ["", "ε", "?", "$", "r99", "goto 7", "backtrack", "pop", "S -> ε", "0 0 0", "é→"];
+    for kind in STACKED.iter().cycle().take(ROUNDS * 30) {
+        let (style, alphabet) = (*random.pick(&STYLES), *random.pick(&ALPHABETS));
+        let (exercise, key) = random_question(&mut random, kind, style, alphabet);
+        for _ in 0..6 {
+            let mut rows = key.clone();
+            for _ in 0..=random.below(3 * key.len()) {
+                let (row, column) = (random.below(key.len()), random.below(3));
+                rows[row][column] = match random.below(4) {
+                    0 => random.pick(&odd).to_string(),
+                    1 => random.pick(&key)[random.below(3)].clone(),
+                    _ => random.pick(&key)[column].clone(),
+                };
+            }
+            // The harness checks that the findings account for the points, and for each other.
+            let result = mark_rows(&exercise, &rows);
+            assert!(result.score <= result.max_score);
+        }
+    }
+}

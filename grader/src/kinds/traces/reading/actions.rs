@@ -16,7 +16,8 @@ const MOST_CUTS: usize = 16;
 
 const OPENINGS: &str =
     "start|initial|init|initialize|initialise|inicio|início|début|初始|开始|начало";
-const MISMATCHES: &str = "mismatch|no match|not match|doesn't match|does not match|不匹配";
+const DENIALS: &str = "mismatch|no match|not match|doesn't match|not accept|not accepted|invalid|\
+    no acepta|no aceptada|não aceita|nicht akzeptiert|不匹配|不接受";
 const PUSHES: &str = "push|apilar|apila|empiler|入栈|进栈|压栈";
 
 pub struct ActionReader<'a> {
@@ -37,25 +38,40 @@ impl ActionReader<'_> {
             return None;
         }
         let text = text.strip_prefix('\'').unwrap_or(text);
-        if let Some(act) = self.read_short(text) {
-            return Some(act);
-        }
-        // A nonterminal may be called `call`, and a terminal `match`.
-        let left = split_arrow(text).map(|sides| sides.0);
-        if left.is_some_and(|left| self.parser.notation.owns(left)) {
-            return self.read_rule(text, self.application());
-        }
-        if words::after_any(text, MISMATCHES).is_some() {
-            return Some(Act::bare(Operation::Error));
-        }
-        let worded = word_starts(text).find_map(|start| {
-            let (before, from) = text.split_at(start);
-            let (operation, rest) = self.operation(from)?;
-            let in_front = before.trim().trim_start_matches(['用', '按']);
-            let is_behind = rest.is_empty() && split_arrow(in_front).is_some();
-            self.read_details(operation, if is_behind { in_front } else { rest })
-        });
-        worded.or_else(|| self.read_rule(text, left.map(|_| self.application())?))
+        let Some((left, right)) = split_arrow(text) else {
+            return self.read_worded(text, text.len());
+        };
+        let owns = |word: &str| self.parser.notation.owns(word);
+        let first = right.split_whitespace().next().unwrap_or_default();
+        // A nonterminal may be called `call` and a terminal `match`, but an arrow may also stand
+        // for "so", as in `+ < * → shift`.
+        let (is_rule, is_consequence) = (owns(left), !owns(first) && words::verb(right).is_some());
+        let before = if is_consequence {
+            text.len()
+        } else if is_rule {
+            0
+        } else {
+            left.len()
+        };
+        (self.read_worded(text, before))
+            .or_else(|| self.read_rule(text, self.application()))
+            .or_else(|| self.read_worded(text, text.len()))
+    }
+
+    /// Reads from the first word before `end` that names an action.
+    fn read_worded(&mut self, text: &str, end: usize) -> Option<Act> {
+        word_starts(text).take_while(|&start| start < end).find_map(|start| {
+            let from = &text[start..];
+            if words::after_any(from, DENIALS).is_some() {
+                return Some(Act::bare(Operation::Error));
+            }
+            let short = (start == 0 || text[..start].trim_end().ends_with(['=', '>', '→']))
+                .then(|| self.read_short(from));
+            short.flatten().or_else(|| {
+                let (operation, rest) = self.operation(from)?;
+                self.read_details(operation, rest)
+            })
+        })
     }
 
     /// Reads a number, a right side or a relation that stands alone.
@@ -93,9 +109,7 @@ impl ActionReader<'_> {
         let is_number = rest.trim_start_matches(['(', '_', '-']).starts_with(char::is_numeric);
         let is_alone = rest.is_empty() && !self.parser.notation.owns(text) && letter != 'd';
         let is_named = self.names.has(rest) && words::verb(text).is_none();
-        let is_left_side = split_arrow(text).is_some_and(|it| self.parser.notation.owns(it.0));
-        ((is_number || is_alone || is_named) && !is_left_side)
-            .then(|| self.read_details(operation, rest))?
+        (is_number || is_alone || is_named).then(|| self.read_details(operation, rest))?
     }
 
     /// What applying a production is called for this parser.
@@ -139,7 +153,8 @@ impl ActionReader<'_> {
                 act.target = target;
                 // What follows the first word is a remark.
                 let word = rest.split_whitespace().next().unwrap_or_default();
-                for text in [rest, word, word.trim_end_matches([',', ';', ':', '.'])] {
+                let head = word.split([',', ';', ':', '.']).next().unwrap_or(word);
+                for text in [rest, word, head] {
                     let bare = text.strip_prefix('(').and_then(|inner| inner.strip_suffix(')'));
                     let text = bare.filter(|inner| !inner.is_empty()).unwrap_or(text);
                     if let Some(state) = self.state(text) {
@@ -159,7 +174,7 @@ impl ActionReader<'_> {
 
     fn state(&mut self, text: &str) -> Option<usize> {
         self.parser.automaton()?;
-        let name = state_name(text.trim_start_matches(['_', '-']));
+        let name = state_name(text.trim_start_matches(['_', '-', '到']));
         (is_numbered_state(&name) || self.names.has(&name)).then(|| self.names.index(name))
     }
 
@@ -219,8 +234,17 @@ impl ActionReader<'_> {
         let (notation, grammar) = (&self.parser.notation, self.parser.grammar());
         let sides = split_arrow(text).or_else(|| text.rsplit_once(" to "));
         let (left, right) = sides.unwrap_or(("", text));
-        let last_word = left.rsplit([' ', ':', ',', '(', ')', '=', ']']).next().unwrap_or(left);
-        let cuts = right.rmatch_indices([',', ';', '(', ')', '.']).take(MOST_CUTS);
+        let last_word =
+            left.rsplit(|sign| " :,()=]".contains(sign) || is_chinese(sign)).next().unwrap_or(left);
+        let opens_remark = |&(at, sign): &(usize, char)| match sign {
+            ' ' => {
+                let word = right[at..].split_whitespace().next().unwrap_or_default();
+                word.len() > 2 && word.chars().all(char::is_lowercase) || ["-", "—"].contains(&word)
+            }
+            _ => ",;:().".contains(sign) || is_chinese(sign) && !right[..at].ends_with(is_chinese),
+        };
+        let cuts = right.char_indices().filter(opens_remark).take(MOST_CUTS);
+        let cuts = cuts.collect::<Vec<_>>().into_iter().rev();
         let ends = std::iter::once(right.len()).chain(cuts.map(|cut| cut.0));
         let parts =
             ends.filter(|&end| end > 0).map(|end| format!("{last_word} -> {}", &right[..end]));
@@ -258,7 +282,11 @@ fn word_starts(text: &str) -> impl Iterator<Item = usize> {
     let mut before = ' ';
     let starts = text.char_indices().filter(move |&(at, next)| {
         let is_inside = std::mem::replace(&mut before, next).is_alphanumeric();
-        at == 0 || next.is_alphabetic() && (!is_inside || next >= '\u{2e80}')
+        at == 0 || next.is_alphabetic() && (!is_inside || is_chinese(next))
     });
     starts.map(|start| start.0).take(MOST_CUTS)
+}
+
+fn is_chinese(sign: char) -> bool {
+    sign >= '\u{2e80}'
 }

@@ -175,8 +175,9 @@ fn stack_columns(
     names: &mut Names,
     notes: &mut Notes,
 ) -> Vec<(usize, Vec<Stack>)> {
-    let open =
-        (0..listing.header.len()).filter(|at| !taken.contains(at) && !listing.is_counter(*at));
+    let is_titled = |at: usize| is_titled(&listing.header[at], &STACK_TITLES);
+    let open = (0..listing.header.len()).filter(|at| !taken.contains(at));
+    let open = open.filter(|&at| is_titled(at) || !listing.is_counter(at));
     let read = |column: usize, names: &mut Names, notes: &mut Notes| {
         let cleaned: Vec<_> =
             listing.cells(column).map(|it| parser.notation.clean(&it.text)).collect();
@@ -184,7 +185,6 @@ fn stack_columns(
     };
     let mut open: Vec<_> = open.collect();
     if open.len() > 1 {
-        let is_titled = |at: usize| is_titled(&listing.header[at], &STACK_TITLES);
         let weigh = |&column: &usize| {
             let stacks = read(column, &mut Names::default(), &mut Notes::default());
             let filled = || stacks.iter().flatten().filter(|stack| !stack.is_empty());
