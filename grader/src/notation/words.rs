@@ -62,6 +62,10 @@ const NO: &str = "no|n|false|f|0|✗|✘|×|❌|否|不是|假|não|nao|falso|ne
 /// The verb that the text opens with, in any case, and what follows it without a colon or a word
 /// such as "by". One-letter forms such as `s5` are left to the readers that expect them.
 pub fn verb(text: &str) -> Option<(Verb, &str)> {
+    // Most cells hold `5` or `E = 1`, and going through the lists for each would slow a class.
+    if !text.chars().take(2).all(|next| next.is_alphabetic() || next == '-') {
+        return None;
+    }
     let found = VERBS.iter().filter_map(|&(verb, words)| Some((verb, after_any(text, words)?)));
     let (verb, mut rest) = found.min_by_key(|found| found.1.len())?;
     if rest.trim_start_matches(['!', '.']).is_empty() && matches!(verb, Verb::Accept | Verb::Error)

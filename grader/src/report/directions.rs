@@ -81,7 +81,7 @@ pub fn in_toml(kind: &str, blank: &Form) -> String {
         }
         Form::ItemSets { .. } => "Copy the lines below for each state, without the #.",
         Form::Machine(_) => "Add a line like the last for each state, without the #.",
-        Form::Steps { .. } => "Copy the line in the list for each entry, without the #.",
+        Form::Steps { .. } => "Copy the line in the list for each entry.",
         Form::Fields { .. } => r#"Text stands between quotes, and a list reads ["x", "y"]."#,
     };
     with_spelling(layout, kind)

@@ -27,7 +27,7 @@ pub fn render(exercise: &Exercise) -> String {
     text
 }
 
-/// The blank form. Where the student adds the rows, one stands in a comment to be copied.
+/// The blank form. Where the student adds the rows, one stands there to be copied.
 fn form(id: &str, blank: &Form) -> String {
     let name = key(id);
     let example = |lines: &[String]| section(id, blank) + &comments(lines);
@@ -51,8 +51,9 @@ fn form(id: &str, blank: &Form) -> String {
             example(&[format!("moves.A = {}", record(&machine.moves.columns))])
         }
         Form::Steps { field, columns, .. } => {
+            // Not in a comment, since an empty list may be an answer: that there is none.
             let step = if columns.len() == 1 { "\"\"".to_owned() } else { record(columns) };
-            format!("[{name}]\n{} = [\n  # {step},\n]\n", key(field))
+            format!("[{name}]\n{} = [\n  {step},\n]\n", key(field))
         }
         Form::Sets { .. } | Form::Verdicts { .. } | Form::Fields { .. } => section(id, blank),
     }

@@ -76,7 +76,8 @@ fn fill(
         sheet.write_string_with_format(top, 0, &question.id, &text)?;
         top += 1;
     }
-    let rows = if grid.rows.is_empty() { OPEN_ROWS } else { grid.rows.len() };
+    let is_open = grid.rows.is_empty() || grid.numbered;
+    let rows = grid.rows.len().max(if is_open { OPEN_ROWS } else { 0 });
     for (column, name) in (0..).zip(&grid.header) {
         sheet.write_string_with_format(top, column, name, &heading)?;
         let mut widest = name.chars().count();
@@ -93,7 +94,7 @@ fn fill(
         };
         sheet.set_column_width(column, room.max(widest + 2).min(80) as f64)?;
     }
-    let first = u16::from(!grid.rows.is_empty());
+    let first = u16::from(!is_open);
     sheet.set_selection(top + 1, first, top + 1, first)?;
     Ok(())
 }

@@ -22,7 +22,13 @@ fn mark_workbook(exercise: &Exercise, bytes: Vec<u8>) -> StudentResult {
 
 #[test]
 fn an_untouched_template_is_missing() {
-    for exercise in docs::exercises() {
+    // Here an empty list would be the right answer.
+    let nothing = [
+        ("conflicts", "conflicts", "method = 'slr'"),
+        ("successor", "successor", "items = ['S -> . a b']\nsymbol = 'b'"),
+    ];
+    let nothing = try_exercise(&exercise_text("", "S -> a b", &nothing)).unwrap();
+    for exercise in docs::exercises().into_iter().chain([nothing]) {
         let text = template::render(&exercise);
         text.parse::<toml::Table>().expect("any TOML reader should take a template");
         assert_all(&mark(&exercise, &[("answers.toml", &text)]), Status::Missing);

@@ -36,7 +36,7 @@ impl Document {
         Self::with(exercise, exercise.title.clone(), |question| {
             let blank = question.problem.blank();
             let grid = blank.grid();
-            let is_of_use = !matches!(blank, Form::Fields { .. })
+            let is_of_use = !matches!(blank, Form::Fields { .. } | Form::Steps { .. })
                 && (1..=MAX_BLANK_CELLS).contains(&(grid.rows.len() * grid.header.len()));
             is_of_use.then_some(Block::Table(grid)).into_iter().collect()
         })
