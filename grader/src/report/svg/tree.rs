@@ -25,7 +25,7 @@ pub fn draw(out: &mut Markup, root: &Tree, marks: Marks) {
     let mut drawing = Drawing::default();
     drawing.place(root, LINE, marks);
     let view = [-CHARACTER, 0, drawing.right + 2 * CHARACTER, drawing.bottom + LINE];
-    open_figure(out, view, "The tree, which is also given as text");
+    open_figure(out, view, &format!("A tree with the root {}", root.label.text));
     out.raw("<path d=\"").raw(&drawing.branches.finish()).raw("\"/><g class=\"labels\">");
     out.raw(&drawing.labels.finish()).raw("</g>");
     close_figure(out, "");
