@@ -1,8 +1,8 @@
 //! `derivation`, `handles` and `ambiguity`.
 
 use super::{
-    EXPRESSIONS, LL_EXPRESSIONS, check_keys_and_blanks, exercise, exercise_text, mark, mark_at,
-    refusal,
+    EXPRESSIONS, LL_EXPRESSIONS, Random, check_keys_and_blanks, exercise, exercise_text, mark,
+    mark_at, refusal,
 };
 use crate::exercise::Exercise;
 use crate::results::{Feedback, Misconception, QuestionResult, Status};
@@ -132,9 +132,40 @@ fn a_slip_in_a_derivation_costs_once() {
 }
 
 #[test]
+fn one_changed_or_dropped_form_is_one_mistake() {
+    for seed in 0..150 {
+        let mut random = Random::new(seed);
+        let (order, right) = *random.pick(&[("leftmost", LEFTMOST), ("rightmost", RIGHTMOST)]);
+        let mut forms: Vec<_> = right.split(';').map(str::to_owned).collect();
+        let at = 1 + random.below(forms.len() - 2);
+        let mut symbols: Vec<_> = forms[at].split(' ').collect();
+        let place = random.below(symbols.len());
+        symbols[place] = *random.pick(&["(", ")", "E E"]);
+        forms[at] = symbols.join(" ");
+        if seed % 3 == 0 {
+            forms.remove(at);
+        }
+        if seed % 2 == 0 {
+            forms.reverse();
+        }
+        let marked = pairs(
+            &derivation(EXPRESSIONS, order, "id + id * id"),
+            &list("steps", &forms.join(";")),
+        );
+        assert_eq!(marked.counts(), (1, 0), "{forms:?}");
+    }
+}
+
+#[test]
 fn nothing_is_gained_by_leaving_out_steps_or_deriving_something_else() {
     assert_eq!(leftmost("E;id + id * id").score.value(), 1.0);
     assert_eq!(leftmost("E;T;F;( E );( T );( F );( id )").score.value(), 0.0);
+    let dead_end = "E;T;T * F;F * F;id * F;id * ( E );id * ( T );id * ( F );id + id * id";
+    assert!(leftmost(dead_end).score.value() <= 1.0);
+    assert!(
+        leftmost("E;T;T * F;F * F;id * F;id + id * F;id + id * id")
+            .says("turns id * F into id + id * F")
+    );
     assert!(leftmost(RIGHTMOST).score.value() <= 4.0);
     assert_eq!(leftmost("what;now").status, Status::Unreadable);
 }

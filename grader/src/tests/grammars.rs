@@ -260,6 +260,20 @@ fn rules_that_are_left_out_are_taken_from_the_question_and_reviewed() {
 }
 
 #[test]
+fn an_answer_in_ebnf_is_marked_and_reviewed() {
+    let exercise = rewrite(EXPRESSIONS, "'no-left-recursion'");
+    let marked = |first: &str| {
+        let text = format!("{first}\nT ::= F [* T]\nF ::= ( E ) | id");
+        mark(&exercise, &[("q.txt", &text)])
+    };
+    for right in ["E ::= T { + T }", "E ::= T {+T}*", "E ::= { T + } T"] {
+        marked(right).answer("q").assert_correct();
+        assert!(marked(right).needs_review);
+    }
+    assert!(marked("E ::= T [ + T ]").answer("q").says("id + id + id"));
+}
+
+#[test]
 fn a_grammar_that_explodes_goes_to_review() {
     let exercise = rewrite("S -> S a | b", "'no-left-recursion'");
     let doubling: String = (0..40).map(|at| format!("\nN{at} -> N{0} N{0}", at + 1)).collect();

@@ -11,7 +11,7 @@ use crate::marking::{Marked, Mistake, Pairing, align};
 use crate::notation::Notation;
 use crate::results::{Misconception, Verdict};
 
-/// Steps are carried only in a derivation of the input, or of something this few symbols off.
+/// Steps are carried only on a detour that comes within this many symbols of a right form.
 const MOST_SYMBOLS_OFF: usize = 2;
 
 /// The forms from the start symbol to the input.
@@ -89,10 +89,10 @@ impl<'a> Attempt<'a> {
             let pairs = one.iter().copied().flatten().zip(other.iter().copied().flatten());
             pairs.take_while(|(one, other)| one == other).count()
         };
-        let pairings = align(&self.given, &key, likeness);
-        let stays_near = self.stays_near();
+        let mut pairings = align(&self.given, &key, likeness);
+        let stays_near = self.weigh_detours(&mut pairings);
         let faults = judge(&pairings, |at, _| {
-            let arrival = match (stays_near, self.follows(at)) {
+            let arrival = match (stays_near[at], self.follows(at)) {
                 (false, _) => Arrival::Invented,
                 (true, true) => Arrival::Follows { skipped: 0 },
                 (true, false) => Arrival::Slip,
@@ -110,19 +110,43 @@ impl<'a> Attempt<'a> {
         faults.iter().map(|fault| (locate(fault), self.explain(fault))).collect()
     }
 
-    /// Whether the form nearest to a sentence is at most a slip away from a right one. Otherwise
-    /// a true derivation of any other sentence would cost a single step.
-    fn stays_near(&self) -> bool {
-        let mut forms = self.given.iter().flatten();
-        let lowest = if self.is_backwards { forms.next() } else { forms.next_back() };
-        let is_near = |(lowest, form): (&&[Symbol], &&[Symbol])| {
-            let longer = lowest.len().max(form.len());
-            lowest.len().abs_diff(form.len()) <= MOST_SYMBOLS_OFF && {
-                let off = strsim::generic_levenshtein(&lowest.to_vec(), &form.to_vec());
-                off <= MOST_SYMBOLS_OFF && 2 * off < longer
+    /// For each form, whether the detour that it is on may be carried. Its form nearest to a
+    /// sentence must be at most a slip away from a right one, or a true derivation of any other
+    /// sentence would cost a single step. A leap from a dead end back to the key becomes a fault.
+    fn weigh_detours(&self, pairings: &mut [Pairing]) -> Vec<bool> {
+        let mut stays_near = vec![true; self.given.len()];
+        let mut detour = Vec::new();
+        for line in pairings.iter_mut().map(Some).chain([None]) {
+            if let Some(at) = line.as_deref().filter(|line| !matches!(line, Pairing::Same { .. })) {
+                detour.extend(at.given());
+                continue;
             }
-        };
-        lowest.is_some_and(|lowest| self.key.iter().any(|form| is_near((lowest, form))))
+            let Some((&first, &last)) = detour.first().zip(detour.last()) else { continue };
+            let lowest = if self.is_backwards { first.saturating_sub(1) } else { last };
+            let is_near = self.given[lowest].is_none_or(|form| self.is_near_key(form));
+            stays_near[first..=last].fill(is_near);
+            if let Some(line) = line
+                && let Pairing::Same { given, key } = *line
+                && is_near
+                && first < last
+                && self.follows(first)
+                && self.given[last].is_some()
+                && !self.follows(given)
+            {
+                *line = Pairing::Changed { given, key };
+            }
+            detour.clear();
+        }
+        stays_near
+    }
+
+    fn is_near_key(&self, form: &[Symbol]) -> bool {
+        self.key.iter().any(|right| {
+            form.len().abs_diff(right.len()) <= MOST_SYMBOLS_OFF && {
+                let off = strsim::generic_levenshtein(&form.to_vec(), &right.to_vec());
+                off <= MOST_SYMBOLS_OFF && 2 * off < form.len().max(right.len())
+            }
+        })
     }
 
     fn explain(&self, fault: &Fault) -> Mistake {
@@ -153,7 +177,8 @@ impl<'a> Attempt<'a> {
         if let Some(at) = fault.line.key() {
             let forwards = if self.is_backwards { self.key.len() - 1 - at } else { at };
             mistake.position = Some(Position { row: forwards, column: 0 });
-            mistake.expected = Some(notation.text(self.key[at]));
+            let is_written = line.is_some_and(|line| line.form.as_deref() == Ok(self.key[at]));
+            mistake.expected = (!is_written).then(|| notation.text(self.key[at]));
             mistake.explanation += &self.right_step(at).unwrap_or_default();
         }
         Mistake { given: line.map(|line| line.cell.text.clone()), cause: fault.cause, ..mistake }
@@ -192,7 +217,7 @@ impl<'a> Attempt<'a> {
         let (before, after) = (self.key[at.checked_sub(1)?], self.key[at]);
         let production = self.step(before, after).production(notation.grammar(), self.order)?;
         Some(format!(
-            " Here {} {} {}, by {}.",
+            " In a right derivation, {} {} {}, by {}.",
             notation.text(before),
             if self.is_backwards { "reduces to" } else { "⇒" },
             notation.text(after),

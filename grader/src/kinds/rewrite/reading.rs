@@ -125,8 +125,8 @@ impl Rewritten {
         }
         if !strangers.is_empty() {
             notes.doubt(format!(
-                "Neither a rule nor the given grammar defines {}. A misspelt name or an EBNF \
-                 bracket counts as a new terminal.",
+                "Neither a rule nor the given grammar defines {}. A misspelt name counts \
+                 as a new terminal.",
                 listed(&strangers[..strangers.len().min(5)], "or")
             ));
         }

@@ -38,6 +38,7 @@ pub fn alternatives(
         .collect::<Vec<_>>()
         .join("\n")
         .replace("\n: ", " : ");
+    let text = without_groups(notation, &text, most, notes);
     let has_arrows = text.lines().filter_map(split_arrow).any(|sides| name(sides.0).is_some());
     for line in text.lines().flat_map(|line| rules_on(notation, line)).map(str::trim) {
         let is_idle = ["", ";", "```", "\"\"\"", "'''"].contains(&line);
@@ -69,6 +70,51 @@ pub fn alternatives(
         }
     }
     found
+}
+
+/// Gives each `{ }` and `[ ]` of EBNF a nonterminal and a rule of its own, innermost first.
+fn without_groups(notation: &Notation, text: &str, most: usize, notes: &mut Notes) -> String {
+    let (mut lines, mut added) = (Vec::new(), Vec::new());
+    for line in text.lines() {
+        let mut line = line.to_owned();
+        while added.len() < most && (line.starts_with('|') || split_arrow(&line).is_some()) {
+            let group = |(opening, closing): (&str, &str)| {
+                let end = line
+                    .find(closing)
+                    .filter(|_| !notation.owns(opening) && !notation.owns(closing))?;
+                let start = line[..end].rfind(opening)?;
+                // `[2]` numbers a rule.
+                let inner = line[start + 1..end].trim();
+                (notation.owns(inner) || inner.parse::<usize>().is_err()).then_some((end, start))
+            };
+            let Some((end, start)) = [("{", "}"), ("[", "]")].into_iter().filter_map(group).min()
+            else {
+                break;
+            };
+            let repeats = line[start..].starts_with('{');
+            let name =
+                format!("<{}{}>", if repeats { "repeat" } else { "option" }, added.len() + 1);
+            let again = if repeats { name.as_str() } else { "" };
+            let rights: Vec<_> = at_bars(notation, &line[start + 1..end])
+                .iter()
+                .map(|right| format!("{right} {again}"))
+                .collect();
+            added.push(format!("{name} -> {} | {}", rights.join(" | "), notation.epsilon()));
+            // Some books write `{ + T }*`.
+            let after = &line[end + 1..];
+            let is_last = |rest: &&str| {
+                rest.trim().is_empty() || rest.trim().starts_with('|') || !notation.owns("*")
+            };
+            let after =
+                after.strip_prefix('*').filter(|rest| repeats && is_last(rest)).unwrap_or(after);
+            line = format!("{} {name} {after}", &line[..start]);
+        }
+        lines.push(line);
+    }
+    if !added.is_empty() {
+        notes.doubt("The answer uses EBNF brackets. It was marked as if they are allowed.");
+    }
+    [lines, added].concat().join("\n")
 }
 
 /// Several rules may share a line, with `;` or `,` between them.
