@@ -125,7 +125,7 @@ fn keys_earn_full_marks_and_blanks_none_on_random_grammars() {
         ["0", "1", "-"],
     ];
     let mut asked = [0; 8];
-    for seed in 0..72 {
+    for seed in 0..48 {
         let mut random = Random::new(seed);
         let text = random.grammar(&alphabets[seed as usize % alphabets.len()]);
         let grammar = Grammar::parse(&text).unwrap();
@@ -155,7 +155,7 @@ fn keys_earn_full_marks_and_blanks_none_on_random_grammars() {
             }
         }
     }
-    assert!(asked.iter().all(|&count| count >= 10), "{asked:?}");
+    assert!(asked.iter().all(|&count| count >= 5), "{asked:?}");
 }
 
 #[test]

@@ -269,7 +269,8 @@ impl Ambiguity {
         let shared = |tree: &Tree| {
             let keys = [Order::Leftmost, Order::Rightmost].map(|order| tree.derivation(order));
             parts.each_ref().map(|forms| {
-                let count = |key: &Vec<_>| key.iter().filter(|form| forms.contains(form)).count();
+                let count =
+                    |key: &Vec<Vec<Symbol>>| forms.iter().filter(|form| key.contains(form)).count();
                 count(&keys[0]).max(count(&keys[1]))
             })
         };

@@ -1,5 +1,7 @@
 //! Marks one derivation of a given input, each step from the student's own form before it.
 
+use std::collections::HashSet;
+
 use reference_engine::grammar::Symbol;
 use reference_engine::language::{Order, Parse};
 
@@ -34,7 +36,10 @@ impl<'a> Attempt<'a> {
     /// `keys` are right derivations of one input, and there is at least one.
     pub fn new(notation: &'a Notation, order: Order, lines: &'a [Line], keys: &'a [Forms]) -> Self {
         let mut given: Vec<_> = lines.iter().map(|line| line.form.as_deref().ok()).collect();
-        let shared = |key: &&Forms| key.iter().filter(|form| given.contains(&Some(form))).count();
+        let shared = |key: &&Forms| {
+            let forms: HashSet<_> = key.iter().map(Vec::as_slice).collect();
+            given.iter().flatten().filter(|form| forms.contains(*form)).count()
+        };
         let nearest =
             keys.iter().rev().max_by_key(|key| 2 * shared(key) as isize - key.len() as isize);
         let mut key: Vec<_> = nearest.into_iter().flatten().map(Vec::as_slice).collect();

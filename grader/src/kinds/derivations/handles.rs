@@ -1,8 +1,9 @@
 //! `handles`: the phrases, simple phrases and handle of a sentential form.
 
 use reference_engine::grammar::{ProductionId, Symbol};
-use reference_engine::language::{Node, Tree};
+use reference_engine::language::Tree;
 
+use super::phrases::{Phrase, is_rightmost, parts, required};
 use crate::form::{Entry, Form, Picture, Position, Value};
 use crate::kinds::sentences::{Parses, without_markers};
 use crate::kinds::trees::picture;
@@ -39,13 +40,6 @@ struct Handles {
     keys: Vec<[Vec<Phrase>; 3]>,
 }
 
-#[derive(PartialEq)]
-struct Phrase {
-    symbols: Vec<Symbol>,
-    /// That of the node above it.
-    production: ProductionId,
-}
-
 /// A phrase as it was written. The error says what could not be read.
 struct Given {
     cell: Cell,
@@ -68,36 +62,6 @@ fn solve(setting: &Setting) -> Solved {
     let mut keys: Vec<_> = trees.iter().map(|tree| parts(&notation, tree)).collect();
     keys.dedup();
     Ok(Box::new(Handles { notation, form, tree: trees.swap_remove(0), keys }))
-}
-
-/// Whether no nonterminal is left standing to the right of one that was replaced.
-fn is_rightmost(tree: &Tree) -> bool {
-    let open = tree.frontier().iter().rposition(|symbol| symbol.nonterminal().is_some());
-    tree.nodes().all(|node| node.production().is_none() || Some(node.span().end) > open)
-}
-
-fn parts(notation: &Notation, tree: &Tree) -> [Vec<Phrase>; 3] {
-    let frontier = tree.frontier();
-    let phrases = |nodes: &mut dyn Iterator<Item = Node>| {
-        let mut found: Vec<Phrase> = Vec::new();
-        for (node, production) in nodes.filter_map(|node| Some((node, node.production()?))) {
-            let symbols = without_markers(notation.grammar(), &frontier[node.span()]).to_vec();
-            if found.iter().all(|phrase| phrase.symbols != symbols) {
-                found.push(Phrase { symbols, production });
-            }
-        }
-        found
-    };
-    [
-        phrases(&mut tree.nodes()),
-        phrases(&mut tree.nodes().filter(|node| node.is_simple_phrase())),
-        phrases(&mut tree.handle().into_iter()),
-    ]
-}
-
-/// Books disagree on whether ε is a phrase, so beside others it neither earns nor costs.
-fn required(phrases: &[Phrase]) -> impl Iterator<Item = &Phrase> {
-    phrases.iter().filter(|phrase| phrases.len() == 1 || !phrase.symbols.is_empty())
 }
 
 impl Problem for Handles {

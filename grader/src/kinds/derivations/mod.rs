@@ -4,6 +4,7 @@ mod ambiguity;
 mod attempt;
 mod forms;
 mod handles;
+mod phrases;
 mod step;
 
 use reference_engine::grammar::Symbol;
