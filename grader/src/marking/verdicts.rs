@@ -191,7 +191,10 @@ impl Verdicts {
     }
 
     fn read_row(&self, row: &[Cell], notes: &mut Notes) -> Vec<Said> {
+        // Room for markup and blanks around the longest name.
+        let longest = self.claims.iter().map(|claim| 4 * claim.name.len() + 80).max().unwrap_or(0);
         let mut identify = |text: &str| {
+            let text = Some(text).filter(|text| text.len() <= longest)?;
             let mut own = Notes::default();
             let claim = (self.identify)(text, &mut own).filter(|_| !text.is_empty())?;
             notes.absorb(own);
@@ -221,7 +224,7 @@ impl Verdicts {
         let is_gap = |next: char| next.is_whitespace() || ":=,?".contains(next);
         let cuts: Vec<_> =
             text.match_indices(is_gap).map(|cut| cut.0).take(MOST_SEARCHED).collect();
-        let said = cuts.into_iter().rev().find_map(|at| {
+        let said = cuts.into_iter().rev().filter(|&at| at <= longest).find_map(|at| {
             let value =
                 text[at..].trim_start_matches(|next| is_gap(next) || "-—>→⇒".contains(next));
             verdict(value)?;
@@ -243,7 +246,9 @@ impl Verdicts {
 
 /// A yes or a no, also as "accepted", "rejected" or "not valid".
 fn verdict(text: &str) -> Option<bool> {
-    let text = clean(text);
+    // A reason of any length may follow.
+    let opening = text.char_indices().nth(60).map_or(text, |(at, _)| &text[..at]);
+    let text = clean(opening);
     let text = words::after_any(&text, "is|it is").unwrap_or(&text);
     if words::after_any(text, "no conflict|no conflicts|valid|derivable").is_some() {
         return Some(true);

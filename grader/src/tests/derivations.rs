@@ -97,6 +97,7 @@ fn separators_that_are_terminals_stay_in_a_form() {
     answer(&lists, "q.txt", "L\nL , a\nL , a , a\na , a , a").assert_correct();
     let statements = derivation("S -> A ; S | A ;\nA -> a", "leftmost", "a ; a ;");
     answer(&statements, "q.csv", "S\nA ; S\na ; S\na ; A ;\na ; a ;").assert_correct();
+    check_keys_and_blanks(&derivation("S -> A ; S | A\nA -> ;", "leftmost", "; ; ;"));
     let tests = derivation("S -> a = B\nB -> a > a", "leftmost", "a = a > a");
     pairs(&tests, "steps = 'S => a=B => a=a>a'").assert_correct();
     let empty = derivation("S -> A\nA -> a | ε", "leftmost", "");
@@ -167,6 +168,7 @@ fn nothing_is_gained_by_leaving_out_steps_or_deriving_something_else() {
             .says("turns id * F into id + id * F")
     );
     assert!(leftmost(RIGHTMOST).score.value() <= 4.0);
+    assert!(leftmost(&"( ".repeat(101_000)).says("the limit"));
     assert_eq!(leftmost("what;now").status, Status::Unreadable);
 }
 

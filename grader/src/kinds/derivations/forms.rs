@@ -9,6 +9,7 @@ use crate::notation::{Notation, Notes, Written, excerpt, split_arrow};
 use crate::sheet::{Cell, Layout, Sheet};
 
 const MOST_FORMS: usize = 2_500;
+const MOST_BYTES: usize = 200_000;
 /// How many places in a line are tried as the start of a remark.
 const MOST_REMARK_STARTS: usize = 12;
 
@@ -29,6 +30,7 @@ pub struct Line {
 
 /// The cells that hold the forms. The error is a cause for the student.
 pub fn cells(notation: &Notation, sheets: &[&Sheet]) -> Result<Vec<Cell>, String> {
+    check_size(sheets.iter().flat_map(|sheet| &sheet.rows).flatten())?;
     let mut cells = Vec::new();
     for &sheet in sheets {
         match sheet.layout {
@@ -44,6 +46,14 @@ pub fn cells(notation: &Notation, sheets: &[&Sheet]) -> Result<Vec<Cell>, String
         }
     }
     Ok(cells)
+}
+
+/// The error is a cause for the student.
+pub fn check_size<'c>(cells: impl IntoIterator<Item = &'c Cell>) -> Result<(), String> {
+    match cells.into_iter().map(|cell| cell.text.len()).sum::<usize>() > MOST_BYTES {
+        true => Err(format!("The answer has more than {MOST_BYTES} bytes, the limit.")),
+        false => Ok(()),
+    }
 }
 
 fn column(notation: &Notation, sheet: &Sheet) -> Result<Vec<Cell>, String> {
@@ -75,6 +85,7 @@ fn is_title(text: &str) -> bool {
 /// The forms in these cells, without headings, prose, and forms that only repeat the one before.
 pub fn read(notation: &Notation, cells: &[Cell], notes: &mut Notes) -> Result<Vec<Line>, String> {
     let grammar = notation.grammar();
+    check_size(cells)?;
     let may_repeat = grammar.productions().any(|id| grammar.right(id) == [grammar.left(id).into()]);
     let mut lines: Vec<Line> = Vec::new();
     let members =

@@ -3,6 +3,7 @@
 use reference_engine::grammar::{ProductionId, Symbol};
 use reference_engine::language::Tree;
 
+use super::forms::check_size;
 use super::phrases::{Phrase, is_rightmost, parts, required};
 use crate::form::{Entry, Form, Picture, Position, Value};
 use crate::kinds::sentences::{Parses, without_markers};
@@ -104,6 +105,9 @@ impl Problem for Handles {
 
     fn mark(&self, sheets: &[&Sheet], earlier: &Earlier) -> Marked {
         let (fields, mut notes) = (Fields::find(sheets, &NAMES), Notes::default());
+        if let Err(cause) = check_size(sheets.iter().flat_map(|sheet| &sheet.rows).flatten()) {
+            return Marked::unreadable(&sheets[0].location, cause);
+        }
         let given = [0, 1, HANDLE].map(|part| self.read(fields.named(part), &mut notes));
         if given.iter().any(|phrases| phrases.len() > MOST_PHRASES) {
             let cause = format!("The answer lists more than {MOST_PHRASES} phrases, the limit.");
