@@ -10,6 +10,8 @@ mod form;
 
 mod grading;
 
+mod individual;
+
 mod intake;
 
 mod kinds;

@@ -29,11 +29,11 @@ pub struct Arguments {
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Format {
-    /// handout.md
+    /// A .md file
     Markdown,
-    /// handout.tex, for pdflatex
+    /// A .tex file, for pdflatex
     Latex,
-    /// handout.html, to read or print
+    /// A page to read or print
     Html,
 }
 

@@ -1,5 +1,7 @@
 //! The command line: one thin file for each command.
 
+mod assign;
+
 mod bundle;
 
 mod check;
@@ -7,6 +9,8 @@ mod check;
 mod ci;
 
 mod completions;
+
+mod generate;
 
 mod grade;
 
@@ -70,6 +74,10 @@ enum Command {
 
     Init(init::Arguments),
 
+    Generate(generate::Arguments),
+
+    Assign(assign::Arguments),
+
     Bundle(bundle::Arguments),
 
     Completions(completions::Arguments),
@@ -92,6 +100,10 @@ pub fn run() -> ExitCode {
         Command::Lint(arguments) => lint::run(&arguments),
 
         Command::Init(arguments) => init::run(&arguments),
+
+        Command::Generate(arguments) => generate::run(&arguments),
+
+        Command::Assign(arguments) => assign::run(&arguments),
 
         Command::Bundle(arguments) => bundle::run(&arguments),
 

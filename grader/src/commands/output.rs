@@ -17,6 +17,14 @@ impl File {
     pub fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
         Self { name: name.into(), bytes: bytes.into() }
     }
+
+    pub fn write_unless_present(&self, out: &Path) -> Result<()> {
+        let path = out.join(&self.name);
+        match path.symlink_metadata() {
+            Ok(_) => Ok(()),
+            Err(_) => folder::write_whole(&path, &self.bytes, Existing::Keep),
+        }
+    }
 }
 
 pub fn deliver(files: &[File], out: Option<&Path>, existing: Existing) -> Result<()> {

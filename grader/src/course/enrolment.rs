@@ -159,6 +159,17 @@ impl Enrolment {
         Account { canvas, moodle: new.moodle.or(old.moodle.clone()), ..old.clone() }
     }
 
+    /// What a student is called, surest first.
+    pub fn names(&self, student: &str) -> Vec<String> {
+        let Some(seat) = self.seats.get(student) else { return Vec::new() };
+        let listed =
+            self.roster.iter().zip(&seat.person).flat_map(|(roster, one)| roster.names(one));
+        let origin = seat.origin.as_ref();
+        let id = origin.filter(|it| it.platform != Platform::Moodle).map(|it| it.id.clone());
+        let given = [Some(student.to_owned()), id, origin.and_then(|it| it.name.clone())];
+        listed.chain(given.into_iter().flatten()).filter(|name| !name.is_empty()).collect()
+    }
+
     pub fn account(&self, student: &str) -> Account {
         self.seats.get(student).map(|seat| seat.account.clone()).unwrap_or_default()
     }

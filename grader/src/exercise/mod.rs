@@ -91,8 +91,16 @@ impl Exercise {
     }
 }
 
+/// An exercise file that [`Exercise::load`] accepts as plain TOML, to write others like it.
+pub fn document(path: &Path) -> Result<toml::Table, Error> {
+    let fault = |cause| Error { file: path.into(), line: 0, cause };
+    let text = read(path).map_err(fault)?;
+    let table = text.parse().or_else(|_| with_plain_marks(&text).parse::<toml::Table>());
+    table.map_err(|error| fault(error.message().to_owned()))
+}
+
 /// The text of an exercise or grammar file, in whichever encoding it was saved.
-fn read(path: &Path) -> Result<String, String> {
+pub fn read(path: &Path) -> Result<String, String> {
     let mut bytes = Vec::new();
     let file = std::fs::File::open(path);
     file.and_then(|file| file.take(MOST_BYTES + 1).read_to_end(&mut bytes))

@@ -16,6 +16,8 @@ mod watch;
 
 mod layers;
 
+mod individual;
+
 mod overrides;
 
 mod platforms;

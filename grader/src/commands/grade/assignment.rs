@@ -8,6 +8,7 @@ use anyhow::{Result, bail};
 use super::Arguments;
 use super::delivery::{self, Orders};
 use super::layout::Paths;
+use super::own::{self, OwnExercises};
 use crate::course::Enrolment;
 use crate::exercise::Exercise;
 use crate::intake::Submission;
@@ -19,6 +20,8 @@ use crate::results::Feedback;
 /// One exercise with its class.
 pub struct Assignment {
     pub exercise: Exercise,
+    /// Where each student has an own exercise, `exercise` only stands for the class.
+    pub own: Option<OwnExercises>,
     pub submissions: Vec<Submission>,
     pub enrolment: Enrolment,
     pub orders: Orders,
@@ -57,16 +60,20 @@ pub fn load_all(arguments: &Arguments) -> Result<Vec<Assignment>> {
 }
 
 fn load(paths: Paths, arguments: &Arguments) -> Result<Assignment> {
-    let exercise = Exercise::load(&paths.exercise)?;
+    let (assigned, exercise) = own::find(&paths)?;
     let stored = fs::read(paths.out.join(CLASS_RECORD));
     let mut submissions = paths.class()?;
-    let (enrolment, orders) =
+    let (mut enrolment, orders) =
         delivery::enrol(&paths.exercise, &exercise, &paths.out, &mut submissions, arguments)?;
+    let own =
+        |assigned| OwnExercises::new(assigned, &paths, &exercise, &submissions, &mut enrolment);
+    let own = assigned.map(own).transpose()?.flatten();
     let mut only = arguments.only.clone();
     for name in &arguments.only {
         only.extend(enrolment.meant_by(name));
     }
     Ok(Assignment {
+        own,
         submissions,
         enrolment,
         orders,

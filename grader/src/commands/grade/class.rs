@@ -8,7 +8,8 @@ use rayon::prelude::*;
 
 use super::assignment::Assignment;
 use super::delivery::{Delivered, Delivery};
-use super::student::Marker;
+use super::own;
+use super::student::{Marker, Report};
 use crate::intake::Submission;
 use crate::report::class::{Class, Row};
 use crate::report::folder::{CLASS_PAGE, CLASS_RECORD, Folder, GRADEBOOK};
@@ -41,7 +42,7 @@ pub fn grade(assignment: &Assignment) -> Result<(Class, Delivered)> {
                 Ok(Row { account, ..class.detached(row) })
             }
             Member::ToMark(submission) => {
-                let (result, page) = marker.report(submission)?;
+                let Report { result, page, lender } = marker.report(submission)?;
                 let mut json = serde_json::to_vec_pretty(&result)?;
                 json.push(b'\n');
                 folder.write_report(stem, "json", &json)?;
@@ -49,7 +50,9 @@ pub fn grade(assignment: &Assignment) -> Result<(Class, Delivered)> {
                 delivery.collect(submission, &result, &page)?;
                 progress.inc(1);
                 let account = assignment.enrolment.account(&result.student);
-                Ok(Row { account, ..Row::of(&result, stem) })
+                let mut row = Row { account, ..Row::of(&result, stem) };
+                own::name_lender(&mut row.review_reasons, lender);
+                Ok(row)
             }
         }
     };

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail};
 
+use crate::individual::Assigned;
 use crate::intake::{self, Submission};
 
 const EXERCISES: &str = "exercises";
@@ -43,8 +44,17 @@ impl Paths {
     /// For `grade` alone: each exercise that has submissions.
     pub fn of_course(reports: Option<&Path>) -> Result<Vec<Self>> {
         const ADVICE: &str = "run this in a course's folder, or give `grade EXERCISE SUBMISSIONS`";
-        let files = exercise_files(Path::new(EXERCISES))
+        let mut files = exercise_files(Path::new(EXERCISES))
             .map_err(|cause| anyhow!("cannot read {EXERCISES}/: {cause}; {ADVICE}"))?;
+        // Individual exercises are graded without their model too.
+        for folder in fs::read_dir(EXERCISES)? {
+            let folder = folder?.path();
+            let has_model = files.contains(&folder.with_added_extension("toml"));
+            if !has_model && Assigned::find(&folder)?.is_some_and(|assigned| assigned.is_dealt) {
+                files.push(folder);
+            }
+        }
+        files.sort();
         let reports = reports.unwrap_or(Path::new(REPORTS));
         for layout in [Self::by_assignment, Self::by_student] {
             let paths = |exercise: &PathBuf| layout(exercise, &reports.join(exercise.file_stem()?));

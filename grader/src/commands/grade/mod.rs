@@ -4,6 +4,7 @@ mod assignment;
 mod class;
 mod delivery;
 mod layout;
+mod own;
 mod student;
 mod summary;
 
@@ -31,7 +32,7 @@ Your own scores, comments, extensions and the late penalty go in overrides/NAME.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// The exercise file [default: each exercises/NAME.toml that has a submissions/NAME]
+    /// The exercise file, or a folder that `assign` wrote [default: each exercises/NAME.toml that has a submissions/NAME]
     exercise: Option<PathBuf>,
     /// A folder or zip with a folder or file per student [default: submissions/NAME]
     submissions: Option<PathBuf>,

@@ -5,6 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use anyhow::Result;
 
 use super::assignment::Assignment;
+use super::own::Outcome;
 use crate::grading;
 use crate::intake::Submission;
 use crate::report::html::student::Pages;
@@ -12,6 +13,16 @@ use crate::results::{FORMAT, Standing, StudentResult};
 
 const FAULT: &str = "A fault in parsegrade kept this submission from being marked. It is not the \
                      student's doing, and the answers need marking by hand.";
+
+const UNASSIGNED: &str = "Each student has an own exercise, and none was found for this one, so the \
+                          answers were not marked. The instructor's roster may name them otherwise.";
+
+pub struct Report {
+    pub result: StudentResult,
+    pub page: String,
+    /// Whose exercise the answers fit. It is for the instructor alone.
+    pub lender: Option<String>,
+}
 
 pub struct Marker<'a> {
     assignment: &'a Assignment,
@@ -23,31 +34,32 @@ impl<'a> Marker<'a> {
         Self { assignment, pages: Pages::new(&assignment.exercise) }
     }
 
-    pub fn report(&self, submission: &Submission) -> Result<(StudentResult, String)> {
-        self.contained(&submission.student, || self.result(submission))
-    }
-
-    /// What the answers earn, before the instructor's rulings.
-    fn result(&self, submission: &Submission) -> StudentResult {
-        let Assignment { exercise, feedback, .. } = self.assignment;
-        grading::mark(exercise, &submission.student, &submission.decode(), *feedback)
-    }
-
     /// A panic leaves this student without a score and on the review list, and stops nobody else.
-    fn contained(
-        &self,
-        student: &str,
-        mark: impl FnOnce() -> StudentResult,
-    ) -> Result<(StudentResult, String)> {
-        let with_page = |mut result| {
-            self.assignment.enrolment.settle(&mut result);
-            Ok(self.pages.render(&result).map(|page| (result, page))?)
-        };
-        catch_unwind(AssertUnwindSafe(|| with_page(mark())))
-            .unwrap_or_else(|_| with_page(self.unmarked(student)))
+    pub fn report(&self, submission: &Submission) -> Result<Report> {
+        catch_unwind(AssertUnwindSafe(|| self.mark(submission)))
+            .unwrap_or_else(|_| self.finish(self.unmarked(&submission.student, FAULT), &self.pages))
     }
 
-    fn unmarked(&self, student: &str) -> StudentResult {
+    fn mark(&self, submission: &Submission) -> Result<Report> {
+        let Assignment { exercise, own, feedback, .. } = self.assignment;
+        let student = &submission.student;
+        let result = match own.as_ref().map(|own| own.mark(submission, *feedback)).transpose()? {
+            Some(Some(Outcome { exercise, result, lender })) => {
+                return Ok(Report { lender, ..self.finish(result, &Pages::new(&exercise))? });
+            }
+            Some(None) if !submission.is_empty() => self.unmarked(student, UNASSIGNED),
+            _ => grading::mark(exercise, student, &submission.decode(), *feedback),
+        };
+        self.finish(result, &self.pages)
+    }
+
+    /// Applies the instructor's rulings to what the answers earn.
+    fn finish(&self, mut result: StudentResult, pages: &Pages) -> Result<Report> {
+        self.assignment.enrolment.settle(&mut result);
+        Ok(Report { page: pages.render(&result)?, result, lender: None })
+    }
+
+    fn unmarked(&self, student: &str, reason: &str) -> StudentResult {
         let Assignment { exercise, feedback, .. } = self.assignment;
         StudentResult {
             format: FORMAT,
@@ -56,7 +68,7 @@ impl<'a> Marker<'a> {
             max_score: exercise.max_score(),
             standing: Standing::default(),
             needs_review: true,
-            review_reasons: vec![FAULT.to_owned()],
+            review_reasons: vec![reason.to_owned()],
             feedback: *feedback,
             notes: Vec::new(),
             questions: Vec::new(),

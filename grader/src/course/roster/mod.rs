@@ -45,6 +45,14 @@ impl Roster {
         Self::parse(&super::read(path)?, path)
     }
 
+    /// What a person is called, surest first. Moodle's participant ids differ between assignments,
+    /// so one serves only where there is nothing else.
+    pub fn names(&self, person: &Person) -> Vec<String> {
+        let is_lasting = !matches!(self.kind, Kind::Moodle(_)) || person.aliases.is_empty();
+        let id = Some(&person.id).filter(|_| is_lasting);
+        id.into_iter().chain(&person.aliases).chain(&person.name).cloned().collect()
+    }
+
     pub fn parse(bytes: &[u8], path: &Path) -> Result<Self, Error> {
         if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
             return Err(Error::at(
