@@ -126,7 +126,8 @@ impl<'n> Fields<'n> {
                 cells.for_each(|(field, cell)| self.add(field, cell.clone()));
             } else if let Some(field) = named[start] {
                 (self.is_labelled, current) = (true, field);
-                let is_title = matches!(rest, [only] if is_among(only, PLAIN_TITLES));
+                // Further down, `name` or `value` is a terminal.
+                let is_title = index == 0 && matches!(rest, [only] if is_among(only, PLAIN_TITLES));
                 rejoined(rest)
                     .into_iter()
                     .filter(|_| !is_title)

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use graphlay::{CycleStrategy, GraphBuilder, LayoutOptions, RankConstraint, Shape, Size};
 
@@ -87,14 +88,19 @@ impl Outline {
         options.cycles.strategy = CycleStrategy::FollowFlow;
         options.spacing.layer_gap = 44.0;
         options.spacing.node_gap = 42.0;
-        let drawing = graphlay::layout(&self.graph(), &options).ok()?;
+        // A picture that cannot be drawn must not cost a student their mark.
+        let lay_out = AssertUnwindSafe(|| graphlay::layout(&self.graph(), &options));
+        let drawing = catch_unwind(lay_out).ok()?.ok()?;
         let point = |point: graphlay::Point| (point.x.round() as i32, point.y.round() as i32);
         let frames = drawing.nodes.iter().zip(&self.sizes);
         let frames = frames.map(|(place, &size)| Frame { centre: point(place.center), size });
         let mut bounds = [point(drawing.bounds.min), point(drawing.bounds.max)];
         let mut routes = BTreeMap::new();
         for (&(from, to, width), route) in self.arrows.iter().zip(&drawing.edges) {
-            let points: Vec<Point> = route.points.iter().copied().map(point).collect();
+            let mut points: Vec<Point> = route.points.iter().copied().map(point).collect();
+            if self.is_turned(from, to) {
+                points.reverse();
+            }
             let [.., before, tip] = points[..] else { continue };
             let mut path = String::new();
             for (index, (x, y)) in points.iter().enumerate() {
@@ -106,6 +112,12 @@ impl Outline {
             routes.insert((from, to), Route { path, label });
         }
         Some(Layout { frames: frames.collect(), routes, is_round: self.is_round, bounds })
+    }
+
+    /// An arrow into the start state is laid out backwards: graphlay may panic on one that leads
+    /// into the first rank.
+    fn is_turned(&self, from: usize, to: usize) -> bool {
+        self.start == Some(to) && from != to
     }
 
     fn graph(&self) -> graphlay::Graph {
@@ -123,6 +135,7 @@ impl Outline {
             ids.push(builder.add_node(node));
         }
         for &(from, to, width) in &self.arrows {
+            let (from, to) = if self.is_turned(from, to) { (to, from) } else { (from, to) };
             let mut edge = graphlay::Edge::new(ids[from], ids[to]);
             edge.label_size = Some(Size::new(width.into(), LINE.into()));
             builder.add_edge(edge);
@@ -147,4 +160,24 @@ pub fn arrowhead(from: Point, tip: Point) -> String {
         format!("{} {}", tip.0 - across.round() as i32, tip.1 - down.round() as i32)
     };
     format!("M{}L{} {}L{}", barb(4.0), tip.0, tip.1, barb(-4.0))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tests::Random;
+
+    #[test]
+    fn any_automaton_is_laid_out_with_every_arrow() {
+        let mut random = Random::new(3);
+        for _ in 0..150 {
+            let states = 1 + random.below(6);
+            let ends = (0..2 * states).map(|_| (random.below(states), random.below(states), 10));
+            let arrows = Vec::from_iter(ends.collect::<std::collections::BTreeSet<_>>());
+            let (sizes, start) = (vec![(44, 44); states], Some(random.below(states)));
+            let outline = Outline { sizes, is_round: true, start, arrows };
+            let routes = outline.lay_out().map(|layout| layout.routes.len());
+            assert_eq!(routes, Some(outline.arrows.len()), "{start:?} {:?}", outline.arrows);
+        }
+    }
 }
