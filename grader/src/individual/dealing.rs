@@ -184,13 +184,13 @@ impl Model {
         for (part, variant) in self.parts.iter().zip(variants) {
             part.places.iter().zip(variant.questions).for_each(|(&at, own)| questions[at] = own);
         }
-        // A grammar that all questions share stands at the top.
-        let shared = questions[0].get("grammar").cloned();
-        let is_plain =
-            |own: &Table| own.get("grammar") == shared.as_ref() && !own.contains_key("ebnf");
-        if let Some(grammar) = shared.clone().filter(|_| questions.iter().all(is_plain)) {
-            questions.iter_mut().for_each(|own| own.retain(|key, _| key != "grammar"));
-            document.insert("grammar".into(), grammar);
+        // Where every question has a grammar, the first one's stands at the top.
+        if questions.iter().all(|own| own.contains_key("grammar")) {
+            let shared = questions[0]["grammar"].clone();
+            for own in &mut questions {
+                own.retain(|key, value| key != "grammar" || *value != shared);
+            }
+            document.insert("grammar".into(), shared);
         }
         document.insert("question".into(), questions.into());
         document.to_string()

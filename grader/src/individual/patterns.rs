@@ -25,7 +25,7 @@ pub fn varied(question: &Table, dice: &mut Dice) -> Option<Table> {
     Some(varied)
 }
 
-/// Changes some symbols to others of the same regex, and perhaps a repetition.
+/// Changes some symbols to others of the same regex, and perhaps adds a symbol or a star.
 fn regex(text: &str, dice: &mut Dice) -> Option<String> {
     let mut characters: Vec<_> = text.chars().collect();
     let (mut symbols, mut signs, mut is_inside) = (Vec::new(), Vec::new(), false);
@@ -56,17 +56,19 @@ fn regex(text: &str, dice: &mut Dice) -> Option<String> {
             characters[at] = other;
         }
     }
-    if let Some(&at) = dice.pick(&signs).filter(|_| symbols.is_empty() || dice.one_in(4)) {
+    if let Some(&at) = dice.pick(&signs).filter(|_| symbols.is_empty()) {
         characters[at] = dice.pick(['*', '?'])?;
     }
-    if let Some((&at, &other)) =
-        dice.pick(&symbols).zip(dice.pick(&alphabet)).filter(|_| dice.one_in(2))
-    {
-        characters.insert(
-            at,
-            dice.pick([other, '*'])
-                .filter(|&sign| sign != '*' || symbols.contains(&at.wrapping_sub(1)))?,
-        );
+    if let Some((&at, &other)) = dice.pick(&symbols).zip(dice.pick(&alphabet)) {
+        match dice.below(4) {
+            0 => characters.insert(at, other),
+            1 if !signs.contains(&(at + 1)) => characters.insert(at + 1, '*'),
+            _ => {}
+        }
+    }
+    let is_idle = |five: &[char]| matches!(five, ['(', one, '|' | '+', other, ')'] if one == other);
+    if characters.windows(5).any(is_idle) || alphabet.iter().any(|one| !characters.contains(one)) {
+        return None;
     }
     let mut letters: Vec<_> = "abcdhkmpqxyz".chars().collect();
     dice.shuffle(&mut letters);

@@ -50,6 +50,7 @@ impl Oddities {
             grammar.nonterminals().len() - bodies.len(),
             sketch.rules.len() - sketch.rules.iter().collect::<BTreeSet<_>>().len(),
             usize::from(sketch.terminals().len() < 2),
+            sketch.undeclared(),
             rules(&|right| right.len() > LONGEST_RIGHT_SIDE),
             rules(&|right| right.len() > LONGEST_RIGHT_SIDE + 2),
             rules(&|right| {
@@ -93,7 +94,7 @@ fn recurs(
     seen.contains(&start)
 }
 
-/// Whether each bracket is closed, with something inside.
+/// Whether each bracket is closed, with more than an operator inside.
 fn is_balanced(right: &[Word]) -> bool {
     let mut open = Vec::new();
     for (at, word) in right.iter().enumerate().filter(|(_, word)| matches!(word, Word::Terminal(_)))
@@ -101,7 +102,9 @@ fn is_balanced(right: &[Word]) -> bool {
         if let Some([_, closing]) = BRACKETS.iter().find(|pair| pair[0] == word.name()) {
             open.push((*closing, at));
         } else if BRACKETS.iter().any(|pair| pair[1] == word.name())
-            && open.pop().is_none_or(|(due, from)| due != word.name() || from + 1 == at)
+            && open.pop().is_none_or(|(due, from)| {
+                due != word.name() || right[from + 1..at].iter().all(Word::is_operator)
+            })
         {
             return false;
         }

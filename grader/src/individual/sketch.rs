@@ -14,7 +14,7 @@ use crate::notation::{Notation, Style, spellings};
 const FAMILIES: [&[&str]; 3] = [
     &["a", "b", "c", "d", "f", "h", "k", "m", "n", "p", "q", "t", "u", "v", "w", "x", "y", "z"],
     &["+", "-", "*", "/", "^", "!", "%", ":"],
-    &["id", "num", "var", "val", "lit", "name"],
+    &["id", "num", "var", "val", "lit", "sym"],
 ];
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -103,6 +103,13 @@ impl Sketch {
         let options = options.augment(style.augment).ebnf(self.is_ebnf);
         let grammar = Grammar::parse_with(&self.text(style), &options).ok()?;
         (grammar.is_augmented() != self.has_goal).then(|| Notation::new(grammar, style.clone()))
+    }
+
+    /// The operators that have no priority, in a grammar that declares some.
+    pub fn undeclared(&self) -> usize {
+        let is_declared = |word: &Word| self.priorities.iter().any(|line| line.1.contains(word));
+        let operators = self.words().filter(|word| word.is_operator() && !is_declared(word));
+        if self.priorities.is_empty() { 0 } else { operators.count() }
     }
 
     pub fn is_ebnf(&self) -> bool {

@@ -34,10 +34,14 @@ impl<'a> Marker<'a> {
         Self { assignment, pages: Pages::new(&assignment.exercise) }
     }
 
-    /// A panic leaves this student without a score and on the review list, and stops nobody else.
     pub fn report(&self, submission: &Submission) -> Result<Report> {
-        catch_unwind(AssertUnwindSafe(|| self.mark(submission)))
-            .unwrap_or_else(|_| self.finish(self.unmarked(&submission.student, FAULT), &self.pages))
+        self.contained(&submission.student, || self.mark(submission))
+    }
+
+    /// A panic leaves this student without a score and on the review list, and stops nobody else.
+    fn contained(&self, student: &str, mark: impl FnOnce() -> Result<Report>) -> Result<Report> {
+        catch_unwind(AssertUnwindSafe(mark))
+            .unwrap_or_else(|_| self.finish(self.unmarked(student, FAULT), &self.pages))
     }
 
     fn mark(&self, submission: &Submission) -> Result<Report> {
@@ -97,7 +101,8 @@ mod tests {
         let arguments = Arguments::from_arg_matches(&matches).unwrap();
         let assignment = assignment::load_all(&arguments).unwrap().remove(0);
 
-        let (result, page) = Marker::new(&assignment).contained("s001", || panic!()).unwrap();
+        let Report { result, page, .. } =
+            Marker::new(&assignment).contained("s001", || panic!()).unwrap();
         assert!(result.score.is_none() && result.needs_review && page.contains("Not marked"));
         let mut class = Class::new(&assignment.exercise);
         class.add(Row::of(&result, "s001"));
