@@ -3,6 +3,8 @@
 mod derivations;
 
 pub mod docs;
+
+mod lr;
 mod exercises;
 mod sets;
 mod tables;

@@ -9,6 +9,7 @@ use reference_engine::sets::Sets;
 use super::belief::Items;
 use super::items::{Closure, Content, Line, Listing};
 use super::solution::abridged;
+use super::statements::{is_state, state_heading};
 use crate::form::{Entry, Form, Grid, Position};
 use crate::kinds::{Keys, Kind, Refusal, Setting, Solved};
 use crate::marking::{Answered, Earlier, Fit, Marked, Mistake, Problem, carry_within};
@@ -138,6 +139,8 @@ fn lines<'s>(notation: &Notation, sheet: &'s Sheet) -> Vec<(String, &'s Cell)> {
 
 /// `closure({S -> . E}) = { ... }` answers with what follows the `=`.
 fn without_preamble(line: &str) -> &str {
+    let headed = state_heading(line).filter(|heading| looks_like_item(heading.1));
+    let line = headed.map_or(line, |heading| heading.1);
     let opens_set = |&(at, _): &(usize, &str)| line[at + 1..].trim_start().starts_with(['{', '∅']);
     let is_name =
         |at: usize| split_arrow(&line[..at]).is_none() || line[..at].trim_end().ends_with(')');
@@ -251,7 +254,7 @@ impl Problem for OneSet {
         let lines = lines(&self.notation, sheet);
         let items = lines.iter().filter(|line| looks_like_item(&line.0)).count();
         // An automaton names several states.
-        let states = lines.iter().filter(|line| super::statements::is_state(&line.0)).count();
+        let states = lines.iter().filter(|line| is_state(&line.0)).count();
         if items > 0 && states < 2 && items <= 3 * self.key.len() + 3 {
             Fit::Content
         } else {

@@ -43,7 +43,7 @@ impl<'s> Rows<'s> {
         }
         let lines: Vec<Line> =
             sheet.rows.iter().map(|row| row.iter().map(Some).collect()).collect();
-        if self.add_triples(notation, &lines, notes) {
+        if self.add_lists(notation, sheet, notes) || self.add_triples(notation, &lines, notes) {
             return true;
         }
         let upright = find_header(notation, &lines);
@@ -173,6 +173,29 @@ impl<'s> Rows<'s> {
         }
     }
 
+    /// A row for each state, whose cells list symbols with their entries: `goto = { E = 1 }`.
+    fn add_lists(&mut self, notation: &Notation, sheet: &'s Sheet, notes: &mut Notes) -> bool {
+        let mut entries = Vec::new();
+        for row in sheet.rows.iter().skip(1) {
+            for cell in row.iter().skip(1).filter(|cell| !cell.text.is_empty()) {
+                for line in cell.text.lines() {
+                    let is_list = line.contains(['=', ':']) && split_arrow(line).is_none();
+                    match is_list.then(|| statements::pairs(notation, line, notes)).flatten() {
+                        Some(pairs) => {
+                            entries.extend(pairs.into_iter().map(|it| (&row[0], cell, it)))
+                        }
+                        None => return false,
+                    }
+                }
+            }
+        }
+        let has_entries = !entries.is_empty();
+        for (name, cell, (heading, entry)) in entries {
+            self.add_entry(&name.text, heading, Cow::Owned(cell.with_text(entry)), &name.location);
+        }
+        has_entries
+    }
+
     /// A row for each entry: its state, its symbol and the entry itself.
     fn add_triples(&mut self, notation: &Notation, lines: &[Line<'s>], notes: &mut Notes) -> bool {
         let body = lines.get(1..).unwrap_or_default();
@@ -243,7 +266,8 @@ struct Header {
 fn find_header(notation: &Notation, lines: &[Line]) -> Option<Header> {
     let mut best: Option<Header> = None;
     for (at, line) in lines.iter().enumerate().take(MOST_ROWS_BEFORE_HEADER) {
-        let (mut symbols, mut misses, mut has_word) = (HashSet::new(), 0, false);
+        let (mut symbols, mut misses) = (HashSet::new(), 0);
+        let (mut has_word, mut has_action) = (false, false);
         for (index, cell) in filled(line).enumerate() {
             match Heading::read(notation, &cell.text, &mut Notes::default()) {
                 Heading::Symbol(symbol) => {
@@ -251,11 +275,14 @@ fn find_header(notation: &Notation, lines: &[Line]) -> Option<Header> {
                     has_word |= spellings::number(&cell.text).is_none();
                 }
                 Heading::Unknown(_) if index > 0 => misses += 1,
+                Heading::Action => has_action = true,
                 _ => {}
             }
         }
         let score = symbols.len() as isize - misses;
-        if !symbols.is_empty() && score >= 0 && best.is_none_or(|best| score > best.score) {
+        // An LR(0) table may have its actions in a table of their own.
+        let is_header = !symbols.is_empty() || has_action && filled(line).count() == 2;
+        if is_header && score >= 0 && best.is_none_or(|best| score > best.score) {
             let is_sure = misses == 0 && has_word;
             best = Some(Header { at, score, is_sure });
             if is_sure && 2 * symbols.len() > notation.grammar().terminals().len() + 2 {

@@ -11,6 +11,8 @@ const GOTO_WORDS: &str = "goto|go to|ir a|ir_a|desvio|переход|转移";
 const LINKS: [&str; 10] = ["-->", "->", "=>", "→", "⇒", "=", ":", ",", "/", ""];
 /// The most bytes before a bracket or a colon that are taken for a name.
 const MOST_NAME_BYTES: usize = 40;
+/// The longest line that is searched for pairs.
+const MOST_LINE_BYTES: usize = 20_000;
 
 /// What a column of a table stands for.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -122,11 +124,14 @@ pub fn pairs<'t>(
     text: &'t str,
     notes: &mut Notes,
 ) -> Option<Vec<(Heading, &'t str)>> {
+    if text.len() > MOST_LINE_BYTES {
+        return None;
+    }
     let is_braced = text.len() > 2 && text.starts_with('{') && text.ends_with('}');
     let text = if is_braced { text[1..text.len() - 1].trim() } else { text };
     let mut starts = vec![0];
     for (at, _) in text.match_indices([',', ';', ' ']) {
-        let before = text[starts[starts.len() - 1]..at].trim_end();
+        let before = text.get(starts[starts.len() - 1]..at).unwrap_or_default().trim_end();
         let (is_blank, after) = (text[at..].starts_with(' '), text[at + 1..].trim_start());
         let may_end = before.ends_with(|last: char| last.is_alphanumeric() || last == ')');
         // Blanks alone separate only `E:1 T:2`.
@@ -154,8 +159,9 @@ fn pair<'t>(notation: &Notation, text: &'t str, notes: &mut Notes) -> Option<(He
     spellings.into_iter().flatten().find_map(|text| {
         let cuts = text.char_indices().skip(1).take(MOST_NAME_BYTES);
         let cuts = cuts.filter(|cut| " \t=:,/-→⇒".contains(cut.1)).map(|cut| cut.0);
-        let cuts: Vec<_> = cuts.take(6).collect();
-        // The longest name wins, so that `== 4` is not `=` with the entry 4.
+        let mut cuts: Vec<_> = cuts.take(6).collect();
+        cuts.sort_by_key(|&cut| notation.owns(&text[..cut]));
+        // The longest exact name wins, so that `== 4` is not `=` with the entry 4.
         cuts.into_iter().rev().find_map(|cut| {
             let (name, rest) = (&text[..cut], text[cut..].trim_start());
             let mut guesses = Notes::default();

@@ -53,7 +53,7 @@ pub fn match_states(student: &Outline, key: &Outline) -> Matching {
     let student = student.reordered(&places);
     let mut best = Best::new(&student, key, student.walk(key));
     let is_proven = student.len() * key.len() <= MAX_PAIRS && improve(&mut best);
-    best.release_empty_copies();
+    best.settle_empty_states();
     Matching {
         to_key: places.iter().map(|&place| best.to_key[place]).collect(),
         mistakes: best.mistakes,
@@ -84,9 +84,17 @@ impl<'a> Best<'a> {
         is_better
     }
 
-    /// A target that names no state is a wrong target rather than a second name for a state,
-    /// wherever that costs no more.
-    fn release_empty_copies(&mut self) {
+    /// A target that names no state is a second name for a state only where that costs less than
+    /// taking it for a wrong target.
+    fn settle_empty_states(&mut self) {
+        for (from, column, to) in self.student.edges() {
+            let meant = self.to_key[from].and_then(|theirs| self.key.target(theirs, column));
+            if meant.is_some() && self.to_key[to].is_none() && self.student.facts(to).is_empty() {
+                let mut to_key = self.to_key.clone();
+                to_key[to] = meant;
+                self.offer(&to_key);
+            }
+        }
         for own in (0..self.student.len()).filter(|&own| self.student.facts(own).is_empty()) {
             let theirs = self.to_key[own].take();
             let is_shared = theirs.is_some() && self.to_key.contains(&theirs);

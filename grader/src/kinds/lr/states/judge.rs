@@ -110,17 +110,29 @@ impl Judged {
         let mut items: Vec<_> =
             answer.states.iter().map(|state| state.listing.items.clone()).collect();
         let mut own = outline(&items);
-        let matching = match_states(&own, &key.outline);
+        let mut matching = match_states(&own, &key.outline);
         if problem.solution.method == Method::Lalr && matching.mistakes > 0 {
-            let merged = merge_copies(&items, &matching.to_key);
+            let by_cores = match_states(&cores(&own), &cores(&key.outline));
+            let merged = merge_copies(&items, &by_cores.to_key);
             let other = outline(&merged);
-            if other.mistakes(&key.outline, &matching.to_key) < matching.mistakes {
-                (items, own) = (merged, other);
+            if other.mistakes(&key.outline, &by_cores.to_key) < matching.mistakes {
+                (items, own, matching) = (merged, other, by_cores);
             }
         }
         let comparison = Comparison::new(&own, &key.outline, matching.to_key);
         Self { outline: own, comparison, items, needs_review: matching.needs_review }
     }
+}
+
+/// The same outline with no difference between lookaheads.
+fn cores(outline: &Outline) -> Outline {
+    let core = |&fact: &Fact| match fact.value {
+        Value::Plain(_) => Fact { value: Value::Plain(0), ..fact },
+        Value::Target(_) => fact,
+    };
+    Outline::new(
+        (0..outline.len()).map(|state| outline.facts(state).iter().map(core).collect()).collect(),
+    )
 }
 
 /// States that were not merged are read together, so their lookaheads are too.

@@ -173,18 +173,18 @@ pub fn form(solution: &Solution, is_filled: bool) -> Form {
 }
 
 fn row(solution: &Solution, symbols: &[Symbol], state: usize) -> Vec<Vec<String>> {
-    let (state, notation) = (solution.id(state), &solution.notation);
-    let cell = |&symbol: &Symbol| match symbol {
-        Symbol::Terminal(terminal) => {
-            let actions = solution.table.actions(state, terminal).into_iter();
-            actions.map(|action| notation.lr_action(action, |to| to.to_string())).collect()
+    let (id, mut cells) = (solution.id(state), vec![Vec::new(); symbols.len()]);
+    for terminal in solution.grammar().terminals() {
+        let text = |action| solution.notation.lr_action(action, |to| to.to_string());
+        cells[terminal.index()] =
+            solution.table.actions(id, terminal).into_iter().map(text).collect();
+    }
+    for (symbol, to) in solution.transitions(state).filter(|to| to.0.terminal().is_none()) {
+        if let Ok(column) = symbols.binary_search(&symbol) {
+            cells[column] = vec![goto_text(solution, &to.to_string())];
         }
-        Symbol::Nonterminal(left) => {
-            let target = solution.table.goto(state, left).into_iter();
-            target.map(|target| goto_text(solution, &target.index().to_string())).collect()
-        }
-    };
-    symbols.iter().map(cell).collect()
+    }
+    cells
 }
 
 /// A spelled end marker is shifted here, into one more state that accepts.

@@ -190,9 +190,12 @@ impl Report<'_> {
         if fault.cells.len() > 1 && mistake.given.is_none() {
             mistake.explanation += &format!(" It is missing under {columns}.");
         }
-        let mut named = fault.cells.iter().map(|cell| self.explainer.misconception(cell));
-        let first = named.next().flatten();
-        mistake.misconception = first.filter(|_| named.all(|other| other == first));
+        // A reduction that is missing from a whole row hides a conflict in some of its cells only.
+        let is_in_column = self.heading(fault) == Heading::Action;
+        let named: Vec<_> =
+            fault.cells.iter().map(|cell| self.explainer.misconception(cell)).collect();
+        let is_whole = is_in_column || named.iter().all(|other| *other == named[0]);
+        mistake.misconception = named.into_iter().flatten().next().filter(|_| is_whole);
     }
 
     fn describe_shift_word(
