@@ -110,6 +110,10 @@ fn given_items(
 fn lines<'s>(notation: &Notation, sheet: &'s Sheet) -> Vec<(String, &'s Cell)> {
     let mut all: Vec<(String, &Cell)> = Vec::new();
     for row in &sheet.rows {
+        if let Some(line) = row.first().and_then(|first| uncut_line(notation, first)) {
+            all.push((notation.clean(line).into_owned(), &row[0]));
+            continue;
+        }
         let mut is_open = false;
         let parts = row
             .iter()
@@ -135,6 +139,15 @@ fn lines<'s>(notation: &Notation, sheet: &'s Sheet) -> Vec<(String, &'s Cell)> {
         }
     }
     all
+}
+
+/// A file of one column has no delimiter, so its terminal `;` may have been taken for one.
+fn uncut_line<'s>(notation: &Notation, first: &'s Cell) -> Option<&'s str> {
+    let (before, rest) = first.location.source.text.split_at_checked(first.location.span.start)?;
+    let line = rest.split(['\n', '\r']).next()?;
+    let is_cut = line.strip_prefix(&first.text)?.trim_start().starts_with(';');
+    let is_first = before.is_empty() || before.ends_with(['\n', '\r']);
+    (is_cut && is_first && notation.owns(";") && split_arrow(&first.text).is_some()).then_some(line)
 }
 
 /// `closure({S -> . E}) = { ... }` answers with what follows the `=`.

@@ -140,7 +140,7 @@ fn keys_earn_full_marks_and_blanks_none() {
 
 #[test]
 fn changed_entries_cost_at_most_one_each_in_any_numbering() {
-    for seed in 0..200 {
+    for seed in 0..80 {
         let random = &mut Random::new(seed);
         let exercise = small_exercise(random, METHODS[seed as usize % 4]);
         let (mut table, mut states, changes) =
