@@ -9,6 +9,8 @@ use crate::sheet::{Cell, Layout, Location, Sheet};
 
 /// Titles and banners that may stand above the header, or beside it where states are columns.
 const MOST_ROWS_BEFORE_HEADER: usize = 12;
+/// Headings that are no symbols. Further ones are taken for the last.
+const MOST_UNKNOWN_HEADINGS: usize = 200;
 
 /// The rows of all the parts of one table. A state may have several.
 #[derive(Default)]
@@ -66,6 +68,12 @@ impl<'s> Rows<'s> {
     }
 
     fn heading(&mut self, heading: Heading) -> usize {
+        let unknown = (0..self.headings.len()).filter(|&at| !self.headings[at].is_known());
+        if let Some(last) =
+            unknown.take_while(|_| !heading.is_known()).nth(MOST_UNKNOWN_HEADINGS - 1)
+        {
+            return last;
+        }
         self.headings.iter().position(|known| *known == heading).unwrap_or_else(|| {
             self.headings.push(heading);
             self.headings.len() - 1

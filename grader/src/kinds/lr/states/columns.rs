@@ -2,7 +2,7 @@
 
 use reference_engine::lr::Item;
 
-use super::answer::Reader;
+use super::reader::Reader;
 use crate::kinds::lr::statements::{Heading, application, is_state, state_heading};
 use crate::notation::{Notes, looks_like_item, spellings, split_arrow, words};
 use crate::sheet::{Cell, Layout, Sheet};

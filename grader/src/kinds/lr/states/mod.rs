@@ -3,7 +3,9 @@
 mod answer;
 mod carry;
 mod columns;
+mod explain;
 mod judge;
+mod reader;
 mod report;
 
 use std::sync::OnceLock;
@@ -123,7 +125,7 @@ impl Problem for LrStates {
         let notation = &self.solution.notation;
         let mut cells = sheet.rows.iter().flatten();
         let has_items = cells.any(|cell| looks_like_item(&notation.clean(&cell.text)));
-        let answer = Answer::gather(self, &[sheet], &mut Notes::default());
+        let answer = reader::gather(self, &[sheet], &mut Notes::default());
         let has_state = answer.states.iter().any(|state| !state.listing.items.is_empty());
         let has_edges = answer.states.iter().any(|state| !state.edges.is_empty());
         // A table of transitions may go with the item sets, but an LR table reduces.

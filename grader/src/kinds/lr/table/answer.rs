@@ -13,6 +13,9 @@ use crate::notation::{LrAction, Notes, Written, excerpt};
 use crate::results::Verdict;
 use crate::sheet::{Location, Sheet};
 
+/// In one state, beside a reduction by every production on every token.
+const MOST_ENTRIES_PER_SYMBOL: usize = 20;
+
 pub struct Answer<'s> {
     pub names: Names,
     pub table: Rows<'s>,
@@ -74,6 +77,13 @@ impl<'s> Answer<'s> {
         answer.names.refusal(solution).map_or(Ok(()), Err)?;
         answer.entries.resize_with(answer.names.states.len(), Vec::new);
         answer.drop_remarks(notes);
+        let most = MOST_ENTRIES_PER_SYMBOL * solution.symbols.len()
+            + solution.grammar().productions().len() * solution.grammar().terminals().len();
+        if let Some(given) = answer.entries.iter().find_map(|entries| entries.get(most)) {
+            let cause =
+                "This answer was not marked: one state has far more entries than a row can hold.";
+            return Err(Box::new(Marked::unreadable(&given.location, cause)));
+        }
 
         let all = || answer.entries.iter().flatten();
         if all().any(|given| !matches!(given.act, Act::Unreadable(_))) {

@@ -1,0 +1,238 @@
+//! Why a state has the items and transitions that it does, in the student's names.
+
+use reference_engine::grammar::Symbol;
+use reference_engine::lr::{Item, Method};
+
+use super::LrStates;
+use super::answer::{Answer, Edge};
+use super::judge::{self, Judged, Key};
+use crate::form::Position;
+use crate::kinds::lr::belief::Items;
+use crate::kinds::lr::names::{Naming, verdict};
+use crate::kinds::lr::solution::{abridged, capitalised};
+use crate::marking::Mistake;
+use crate::marking::matching::{Difference, Value};
+use crate::results::{Misconception, Verdict};
+
+pub struct Report<'a> {
+    pub problem: &'a LrStates,
+    pub key: &'a Key,
+    pub answer: &'a Answer,
+    pub judged: &'a Judged,
+    pub naming: Naming<'a>,
+}
+
+impl Report<'_> {
+    pub fn mistake(&self, found: &Difference) -> Mistake {
+        let mut mistake = match self.key.item(found.column) {
+            Some(item) => self.item_mistake(found, item),
+            None => self.transition_mistake(found),
+        };
+        mistake.row = Some(self.naming.row(found.own, found.key));
+        mistake.position = self.position(found);
+        match found.own.filter(|&own| !self.judged.outline.facts(own).is_empty()) {
+            Some(own) => {
+                _ = mistake
+                    .location
+                    .get_or_insert_with(|| self.answer.names.states[own].location.clone())
+            }
+            None => self.tell_of_absence(found, &mut mistake),
+        }
+        mistake
+    }
+
+    fn tell_of_absence(&self, found: &Difference, mistake: &mut Mistake) {
+        let state = self.naming.state(found.own, found.key);
+        let merged = found.key.and_then(|key| self.naming.merged_into(key));
+        let absence = match merged {
+            Some(own) => format!(
+                "Your state {} stands for {state} too, but LR(1) keeps states apart whose lookaheads differ.",
+                self.naming.label(own)
+            ),
+            None => format!("Your automaton has nothing for {state}."),
+        };
+        mistake.location = found.own.map(|own| self.answer.names.states[own].location.clone());
+        mistake.misconception = merged.map(|_| Misconception::LalrForLr1);
+        mistake.hint = format!(
+            "{absence} Every symbol after a dot leads to a state: which items has this one?"
+        );
+        mistake.explanation = format!("{absence} {}", mistake.explanation);
+    }
+
+    fn position(&self, found: &Difference) -> Option<Position> {
+        let (solution, key) = (&self.problem.solution, found.key?);
+        let items =
+            || solution.items(key).iter().map(|item| item.0).take(self.key.items[key].len());
+        let (row, column) = match self.key.item(found.column) {
+            Some(item) => (items().position(|other| other == item)?, 1),
+            None => {
+                let symbol = *solution.symbols.get(found.column)?;
+                let beside =
+                    |on: Symbol| items().position(|it| it.next(solution.grammar()) == Some(on));
+                let mut alone = solution.transitions(key).filter(|to| beside(to.0).is_none());
+                let below =
+                    || Some(self.key.items[key].len() + alone.position(|to| to.0 == symbol)?);
+                (beside(symbol).or_else(below)?, 2)
+            }
+        };
+        Some(Position { row: self.key.first_rows[key] + row, column })
+    }
+
+    fn item_mistake(&self, found: &Difference, item: Item) -> Mistake {
+        let (solution, none) = (&self.problem.solution, Items::new());
+        let own = found.own.filter(|_| found.given.is_some());
+        let given = own.and_then(|own| {
+            self.judged.items[own].get(&item).zip(self.answer.states[own].listing.line_of(item))
+        });
+        let right = found.key.map_or(&none, |key| &self.key.items[key]);
+        let place = self.naming.state(found.own, found.key);
+        let mut mistake =
+            self.problem.closure().mistake(&place, right, item, given, self.origin(found, item));
+        let is_merged = |(key, given): (usize, (&_, _))| {
+            let is_twin_absent = |&twin: &usize| self.judged.comparison.from_key[twin].is_none();
+            right.contains_key(&item)
+                && solution.merged_lookaheads(key, item) == *given.0
+                && solution.twins(key).iter().any(is_twin_absent)
+        };
+        let follow =
+            || solution.theory().required.follow(solution.grammar().left(item.production()));
+        if solution.method == Method::Lr1 && found.key.zip(given).is_some_and(is_merged) {
+            mistake.misconception = Some(Misconception::LalrForLr1);
+        } else if mistake.verdict == Verdict::Wrong
+            && given.is_some_and(|given| given.0 == follow())
+            && self.uses_follow_throughout()
+        {
+            mistake.misconception = Some(Misconception::SlrForLalr);
+        }
+        mistake
+    }
+
+    fn uses_follow_throughout(&self) -> bool {
+        let (solution, grammar) = (&self.problem.solution, self.problem.solution.grammar());
+        let mut complete = self
+            .judged
+            .items
+            .iter()
+            .flatten()
+            .filter(|it| it.0.next(grammar).is_none() && !it.0.accepts(grammar));
+        complete.all(|(item, own)| {
+            own == solution.theory().required.follow(grammar.left(item.production()))
+        })
+    }
+
+    /// Where a kernel item comes from, or why it cannot be there.
+    fn origin(&self, found: &Difference, item: Item) -> Option<String> {
+        let (solution, closure) = (&self.problem.solution, self.problem.closure());
+        let notation = &solution.notation;
+        let Some(key) = found.key else {
+            return Some(
+                "That state matches no item set that the automaton reaches from its start.".into(),
+            );
+        };
+        if !item.is_kernel(solution.grammar()) {
+            return None;
+        }
+        let is_right = self.key.items[key].contains_key(&item);
+        let Some(&(from, on)) = self.key.sources[key].first() else {
+            return Some(format!(
+                "The start state is the closure of {} alone.",
+                solution.kernel_text(0)
+            ));
+        };
+        let (name, source) = (notation.name(on), self.naming.key_state(from));
+        Some(match closure.unmoved(item) {
+            Some((earlier, _)) if is_right => {
+                let sources = self.key.sources[key].iter().map(|source| source.0);
+                let cited = |from: usize| {
+                    let lookaheads = solution.items(from).get(earlier)?;
+                    Some(format!(
+                        "[{}] in {}",
+                        closure.text(earlier, lookaheads),
+                        self.naming.key_state(from)
+                    ))
+                };
+                let count = if solution.method == Method::Lalr { usize::MAX } else { 1 };
+                let sources = abridged(sources.take(count).filter_map(cited));
+                format!("It comes from {sources}, by moving the dot over {name}.")
+            }
+            Some((earlier, over)) if over == on => format!(
+                "It would come from {} by moving the dot over {name}, but that does not belong in {source}.",
+                notation.cited_item(earlier)
+            ),
+            _ => format!(
+                "That state is entered on {name}, so each of its kernel items has the dot just after {name}."
+            ),
+        })
+    }
+
+    fn edge(&self, found: &Difference) -> Option<&Edge> {
+        let is_it = |edge: &&Edge| {
+            let fact = judge::edge(&self.problem.solution, edge.symbol, edge.target);
+            fact.column == found.column && Some(fact.value) == found.given
+        };
+        self.answer.states[found.own?].edges.iter().find(is_it)
+    }
+
+    fn transition_mistake(&self, found: &Difference) -> Mistake {
+        let (solution, naming) = (&self.problem.solution, self.naming);
+        let (state, name) =
+            (naming.state(found.own, found.key), solution.column_name(found.column));
+        let (edge, symbol) = (self.edge(found), solution.symbols.get(found.column).copied());
+        let right = found
+            .key
+            .zip(symbol)
+            .and_then(|(key, on)| solution.automaton().successor(solution.id(key), on));
+        let right = right.map(|to| to.index());
+        let mut misconception = None;
+        let why = right.and_then(|to| {
+            let item = self.problem.closure().unmoved(solution.kernel(to).iter().next()?.0)?.0;
+            Some(format!(
+                "{} holds {}, so {name} leads to {}, with {}.",
+                capitalised(&state),
+                solution.notation.cited_item(item),
+                naming.key_state(to),
+                solution.kernel_text(to)
+            ))
+        });
+        let why_not = edge.map(|edge| match (symbol, right, found.key) {
+            (None, ..) if edge.is_on_epsilon => {
+                misconception = Some(Misconception::EpsilonAsSymbol);
+                format!(
+                    "{name} is no symbol, so {state} has no transition on it. An item with an \
+                     empty right side is complete where closure adds it."
+                )
+            }
+            (None, ..) => format!("A complete item has no symbol after its dot, so it leads nowhere from {state}."),
+            (_, Some(to), _) => {
+                misconception = (naming.merged_into(to) == Some(edge.target)).then_some(Misconception::LalrForLr1);
+                naming.why_not_target(edge.target)
+            }
+            (_, _, None) => format!("Your {state} matches no item set that the automaton reaches from its start."),
+            (_, _, Some(key)) => format!(
+                "{} has no transition on {name}: it is the closure of {}, and no item in it moves its dot over {name}.",
+                capitalised(&state),
+                solution.kernel_text(key)
+            ),
+        });
+        let what = match edge {
+            Some(_) => format!("The transition from {state} on {name} is not right."),
+            None => format!("{} lacks a transition.", capitalised(&state)),
+        };
+        let expected = if let Some(Value::Target(to)) = found.expected { Some(to) } else { None };
+        Mistake {
+            column: Some(name.to_owned()),
+            location: edge.map(|edge| edge.location.clone()),
+            given: edge.map(|edge| naming.label(edge.target).to_owned()),
+            expected: expected.map(|to| {
+                self.judged.comparison.from_key[to]
+                    .map_or_else(|| naming.target(to), |own| naming.label(own).to_owned())
+            }),
+            misconception,
+            hint: format!(
+                "{what} Which symbols stand after a dot there, and which state holds those items with the dot moved?"
+            ),
+            explanation: why.into_iter().chain(why_not).collect::<Vec<_>>().join(" "),
+            ..Mistake::new(verdict(edge.is_some(), expected.is_some()))
+        }
+    }
+}
