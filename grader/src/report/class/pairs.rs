@@ -7,6 +7,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::{Class, Row};
+use crate::form::{Grid, Position};
 use crate::results::Verdict;
 
 const LEAST_SHARED_SLIPS: usize = 3;
@@ -29,14 +30,15 @@ enum Trait {
     Numbering(u64),
 }
 
-/// The `most` pairs that are most alike, and how many there are in all.
-pub fn alike(class: &Class, most: usize) -> (Vec<Pair<'_>>, usize) {
+/// The `most` pairs that are most alike, and how many there are in all. `keys` has the grid of each
+/// question's key.
+pub fn alike<'a>(class: &'a Class, keys: &[&Grid], most: usize) -> (Vec<Pair<'a>>, usize) {
     let rare = (class.students.len() / 50).clamp(*RARE_HOLDERS.start(), *RARE_HOLDERS.end());
     let mut holders = HashMap::<Trait, Vec<usize>>::new();
     // A group's work counts once.
     let works = || class.students.iter().enumerate().filter(|(_, row)| !row.account.is_copy);
     for (index, row) in works() {
-        for (one, _) in traits(class, row) {
+        for (one, _) in traits(class, keys, row) {
             let holders = holders.entry(one).or_default();
             if holders.len() <= rare && holders.last() != Some(&index) {
                 holders.push(index);
@@ -48,7 +50,7 @@ pub fn alike(class: &Class, most: usize) -> (Vec<Pair<'_>>, usize) {
     let last = works().next_back().map(|(index, _)| index);
     for (index, row) in works() {
         let mut partners = BTreeMap::new();
-        for (one, question) in traits(class, row) {
+        for (one, question) in traits(class, keys, row) {
             let others = holders.get(&one).into_iter().flatten().filter(|&&other| other > index);
             for &other in others {
                 let students = [row, &class.students[other]];
@@ -83,8 +85,8 @@ impl Pair<'_> {
 }
 
 /// Each with its question. A mistake that a known misconception explains is no trait: those who
-/// hold it make the same mistakes on their own. A row left out counts once.
-fn traits(class: &Class, row: &Row) -> Vec<(Trait, usize)> {
+/// hold it make the same mistakes on their own. A row or a state left out counts once.
+fn traits(class: &Class, keys: &[&Grid], row: &Row) -> Vec<(Trait, usize)> {
     let mut traits = Vec::new();
     for (question, answer) in row.answers.iter().enumerate() {
         traits.extend(answer.numbering.map(|order| (Trait::Numbering(order), question)));
@@ -93,7 +95,11 @@ fn traits(class: &Class, row: &Row) -> Vec<(Trait, usize)> {
         let mut rows_with_gaps = HashSet::new();
         for &id in &answer.slips {
             let slip = &class.slip(id).1;
-            let key_row = slip.position.map(|position| position.row);
+            let key_row = slip.position.map(|Position { row, .. }| {
+                let key = keys.get(question).filter(|key| !key.numbered);
+                let name = key.and_then(|key| key.rows.get(row)?.first()?.first());
+                name.map(|name| &name.text).ok_or(row)
+            });
             let is_telling = match slip.verdict {
                 _ if slip.misconception.is_some() => false,
                 Verdict::Missing => gaps <= MAX_TELLING_GAPS && rows_with_gaps.insert(key_row),

@@ -1,6 +1,6 @@
 use super::changes::{Change, between};
 use super::*;
-use crate::form::Position;
+use crate::form::{Entry, Grid, Position};
 use crate::results::{Misconception, Verdict};
 
 fn slip(row: usize, text: &str) -> Slip {
@@ -31,7 +31,7 @@ fn class(rows: impl IntoIterator<Item = Row<Slip>>) -> Class {
 }
 
 fn pairs(class: &Class) -> Vec<[&str; 2]> {
-    let names = pairs::alike(class, 10).0.into_iter();
+    let names = pairs::alike(class, &[], 10).0.into_iter();
     names.map(|pair| pair.students.map(|row| row.student.as_str())).collect()
 }
 
@@ -102,4 +102,14 @@ fn a_damaged_record_is_not_restored() {
     let stored = class([row("a", 9.0, vec![slip(0, "x")])]).stored().unwrap();
     let damaged = String::from_utf8(stored).unwrap().replace("\"slips\":[0]", "\"slips\":[7]");
     assert!(Class::restore(damaged.as_bytes()).is_none());
+}
+
+#[test]
+fn the_gaps_in_one_state_count_once() {
+    let gaps = || (0..3).map(|row| Slip { verdict: Verdict::Missing, ..slip(row, "4") }).collect();
+    let class = class([row("a", 7.0, gaps()), row("b", 7.0, gaps())]);
+    for (states, count) in [(["0", "0", "0"], 0), (["0", "1", "2"], 1)] {
+        let rows = states.map(|name| vec![vec![Entry::plain(name)]]).to_vec();
+        assert_eq!(pairs::alike(&class, &[&Grid { rows, ..Grid::default() }], 10).1, count);
+    }
 }

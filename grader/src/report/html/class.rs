@@ -52,7 +52,8 @@ pub fn render(exercise: &Exercise, class: &Class) -> askama::Result<String> {
     });
     let questions: Vec<_> = topics.collect();
     let counts = questions.iter().flat_map(|topic| topic.outcome.heat.values());
-    let (pairs, pair_count) = pairs::alike(class, MAX_PAIRS);
+    let keys: Vec<_> = questions.iter().map(|topic| &topic.key).collect();
+    let (pairs, pair_count) = pairs::alike(class, &keys, MAX_PAIRS);
     let page = Page {
         title: &exercise.title,
         class,
