@@ -8,7 +8,7 @@ use super::beliefs::Beliefs;
 use super::explain::Explainer;
 use super::layout::{Layout, Order};
 use super::parser::{Driver, Parser};
-use super::reading::{Reading, read};
+use super::reading::{NO_STEPS, Reading, read};
 use crate::marking::steps::Spot;
 use crate::marking::{Earlier, Fit, Marked, Mistake};
 use crate::notation::Book;
@@ -27,9 +27,7 @@ pub fn mark(parser: &Parser, sheets: &[&Sheet], earlier: &Earlier) -> Marked {
     };
     let Some(first) = reading.listing.rows.first() else { return Marked::blank() };
     if reading.lines.is_empty() {
-        let cause = "No steps of a parser could be read here. Write a row for each step, with \
-                     the stack, the remaining input and the action in three columns.";
-        return Marked::unreadable(&first[0].location, cause);
+        return Marked::unreadable(&first[0].location, NO_STEPS);
     }
     let beliefs = Beliefs::all(parser, earlier);
     let best = best_attempt(parser, &reading, &beliefs);

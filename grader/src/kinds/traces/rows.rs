@@ -53,7 +53,11 @@ pub fn move_actions_up(parser: &Parser, rows: &mut Vec<Row>) {
 /// precedence, and each prediction that a backtrack undoes.
 pub fn fold(parser: &Parser, rows: &mut Vec<Row>) {
     let backtracks = matches!(parser.driver, Driver::Backtracking);
+    // A first row may push the start symbol or the start state on an empty stack.
+    let has_start =
+        parser.is_top_down() || rows.get(1).is_some_and(|it| it.place.states.len() == 1);
     let mut rest = std::mem::take(rows).into_iter().peekable();
+    rest.next_if(|first| has_start && first.is_read && first.place == Place::default());
     while let Some(mut row) = rest.next() {
         let next = rest.peek().map(|next| &next.place);
         let stays =

@@ -164,6 +164,7 @@ fn every_layout_of_a_sheet_is_read() {
                 each(&|_, [a, b, c]| format!("{a:11}{b:8}{c}"))
             ),
             &each(&|_, row| row.join(" ")),
+            &each(&|_, row| format!("({})", row.join(", "))),
         ],
     );
     let sideways = format!("stack/{STATES}\ninput/{INPUTS}\naction/{ACTIONS}").replace('/', ",");
@@ -179,6 +180,8 @@ fn every_layout_of_a_sheet_is_read() {
 #[test]
 fn ll_traces_have_many_forms() {
     let exercise = question(NESTED, "ll1-trace", "a b");
+    let set_up = ["$/$S/$bSa/$bS/$b", "ab$/ab$/ab$/b$/b$", "push S/1/match/2/match"];
+    assert_right(&exercise, "q.csv", &[&table("stack,input,action", &set_up)]);
     let inputs = "ab$/ab$/b$/b$/$";
     for stacks in [
         "$S/$bSa/$bS/$b/$",
@@ -350,5 +353,6 @@ fn what_cannot_be_read_costs_its_row_and_goes_to_review() {
         assert_eq!(result.questions[0].counts(), (1, 0), "{spoiled}");
     }
     assert_eq!(marked(&exercise, "I ran out of time").status, Status::Unreadable);
+    assert_eq!(marked(&exercise, "action\ns5\nr6\nr4").status, Status::Unreadable);
     assert_eq!(marked(&exercise, "stack,input,action\n").status, Status::Missing);
 }

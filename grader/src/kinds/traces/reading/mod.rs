@@ -34,6 +34,11 @@ const ACTION_TITLES: [&str; 18] = [
     "accion", "salida", "ação", "acao", "aktion", "действие", "动作", "操作", "产生式", "说明",
 ];
 
+pub const NO_STEPS: &str = "No steps of a parser could be read here. Write a row for each step, \
+    with the stack, the remaining input and the action in three columns.";
+/// More lines than this that are no steps may be steps in a form that is not known.
+const MOST_REMARKS: usize = 3;
+
 /// One row of the listing.
 pub struct Line {
     pub index: usize,
@@ -85,7 +90,9 @@ pub fn read(parser: &Parser, sheets: &[&Sheet]) -> Result<Reading, String> {
         }
     };
     let mut listing = Listing::new(sheets, is_title, is_step)?;
-    running::into_columns(parser, &mut listing);
+    if !running::into_columns(parser, &mut listing) {
+        return Err(NO_STEPS.to_owned());
+    }
     let (mut names, mut notes) = (Names::default(), Notes::default());
 
     let action = column(&listing, &ACTION_TITLES, &[], |cell| is_action(parser, cell));
@@ -111,7 +118,7 @@ pub fn read(parser: &Parser, sheets: &[&Sheet]) -> Result<Reading, String> {
     let inputs = read_inputs(parser, &listing, input, &spare, &mut notes);
 
     let mut columns: Vec<_> = columns.into_iter().map(Vec::into_iter).collect();
-    let mut lines = Vec::new();
+    let (mut lines, mut remarks) = (Vec::new(), 0);
     for (index, (act, read)) in
         acts.into_iter().zip(inputs).enumerate().filter(|_| !stacks.is_empty())
     {
@@ -134,6 +141,10 @@ pub fn read(parser: &Parser, sheets: &[&Sheet]) -> Result<Reading, String> {
             [] => {}
             [&only] if !line.is_read() && taken.len() > 1 => {
                 notes.note(format!("Took `{}` for a remark.", excerpt(&row[only].text)));
+                remarks += 1;
+                if remarks > MOST_REMARKS {
+                    notes.doubt("Several lines could not be read as steps, and were passed over.");
+                }
             }
             _ => lines.push(line),
         }

@@ -11,25 +11,30 @@ use crate::notation::{Notes, split_arrow};
 /// A line with more words is not searched for its parts.
 const MOST_WORDS: usize = 60;
 
-/// Makes three columns of a listing that has one.
-pub fn into_columns(parser: &Parser, listing: &mut Listing) {
+/// Makes three columns of a listing that has one, and says whether it then has columns.
+pub fn into_columns(parser: &Parser, listing: &mut Listing) -> bool {
     if listing.header.len() != 1 {
-        return;
+        return true;
     }
     listing.header = ["stack", "input", "action"].map(String::from).into();
-    let mut due = 0;
+    let (mut due, mut has_steps) = (0, false);
     for row in &mut listing.rows {
         let cell = row.remove(0);
-        let (parts, next) = split(parser, &cell.text, due).unwrap_or(([&cell.text, "", ""], due));
+        let found = split(parser, &cell.text, due);
+        has_steps |= found.is_some();
+        let (parts, next) = found.unwrap_or(([&cell.text, "", ""], due));
         row.extend(parts.map(|part| cell.with_text(part)));
         due = next;
     }
+    has_steps
 }
 
 /// The stack, the input and the action, and the position after the action. Where the stack ends
 /// as the input could begin, the input is taken to start nearest to `due`.
 pub fn split<'t>(parser: &Parser, text: &'t str, due: usize) -> Option<([&'t str; 3], usize)> {
     let notation = &parser.notation;
+    let tuple = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+    let text = tuple.filter(|inner| inner.contains(',') && !notation.owns(",")).unwrap_or(text);
     let is_separator = |next: char| {
         next.is_whitespace() || ",;".contains(next) && !notation.owns(next.encode_utf8(&mut [0; 4]))
     };
