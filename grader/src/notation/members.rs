@@ -125,6 +125,13 @@ impl Notation {
         {
             text = result;
         }
+        if let Some((set, after)) = text.split_once("} ")
+            && set.starts_with('{')
+            && !self.owns("}")
+            && self.is_remark(after)
+        {
+            text = &text[..=set.len()];
+        }
         for (opening, closing) in BRACKETS.into_iter().chain([("(", ")")]) {
             let is_own = self.owns(opening) && self.owns(closing);
             let are_members = is_own && (reading.brackets_are_members || opening == "(");
@@ -134,6 +141,18 @@ impl Notation {
             }
         }
         text
+    }
+
+    /// Whether the text after a set gives a reason, and does not add to the set.
+    fn is_remark(&self, text: &str) -> bool {
+        let mut words = text.trim_start_matches([' ', '[', '(']).split([' ', ']', ')']);
+        let first = words.next().unwrap_or_default();
+        let adds = ["and", "union", "plus", "minus", "without", "except"];
+        !text.contains('{')
+            && first.chars().count() > 2
+            && first.chars().all(char::is_alphabetic)
+            && !spellings::is_among(first, &adds)
+            && self.read_member(first, SetReading::default(), &mut Notes::default()).is_none()
     }
 
     /// Cuts at blanks and commas. A comma that separates nothing is a word, if it is a terminal.

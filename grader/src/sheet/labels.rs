@@ -26,6 +26,7 @@ fn numbered(text: &str) -> Option<(&str, &str)> {
 
 /// `I0`, `State 4:`, `I3 = goto(I0, F)`: what starts an item set, and is no heading.
 pub fn names_state(text: &str) -> bool {
+    let text = text.strip_prefix("State = ").unwrap_or(text);
     numbered(text).is_some_and(|(word, after)| {
         is_among(word, STATE_WORDS) && !after.starts_with(char::is_alphanumeric)
     })

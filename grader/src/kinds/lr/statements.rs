@@ -107,6 +107,10 @@ pub fn state_heading(text: &str) -> Option<(&str, &str)> {
     if is_state(name) && !rest.starts_with("::=") && !rest.starts_with("=>") {
         return Some((name, rest.trim_start_matches([':', '=', ' ', '\t'])));
     }
+    let named = rest.trim_start_matches([':', '=', ' ']);
+    if name.eq_ignore_ascii_case("state") && is_state(named) {
+        return Some((named, ""));
+    }
     // `I1 (from I0 on E)`, `I2 E -> T .`
     let gaps = text.match_indices([' ', '(']).take(2).map(|gap| text.split_at(gap.0));
     gaps.map(|(name, rest)| (name, rest.trim_start())).find(|(name, rest)| {

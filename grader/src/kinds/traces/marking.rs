@@ -11,9 +11,9 @@ use super::parser::{Driver, Parser};
 use super::reading::{NO_STEPS, Reading, read};
 use crate::marking::steps::Spot;
 use crate::marking::{Earlier, Fit, Marked, Mistake};
-use crate::notation::Book;
+use crate::notation::{Book, split_arrow};
 use crate::results::Verdict;
-use crate::sheet::Sheet;
+use crate::sheet::{Cell, Sheet};
 
 /// The most layouts that are judged in full, of those in which the most rows look right.
 const MOST_LAYOUTS: usize = 6;
@@ -57,6 +57,14 @@ pub fn mark(parser: &Parser, sheets: &[&Sheet], earlier: &Earlier) -> Marked {
 
 /// Whether most rows hold a stack and a suffix of the input, and some an action of this parser.
 pub fn fit(parser: &Parser, sheet: &Sheet) -> Fit {
+    // The grammar, copied out with its arrows lined up, has columns too.
+    let is_rule = |row: &Vec<Cell>| {
+        let sides = split_arrow(&row[0].text).filter(|_| row.len() == 1);
+        sides.is_some_and(|sides| parser.notation.owns(sides.0))
+    };
+    if sheet.rows.iter().all(is_rule) {
+        return Fit::No;
+    }
     let Ok(reading) = read(parser, &[sheet]) else { return Fit::No };
     let steps = reading.lines.iter().filter(|line| line.is_read()).count();
     let has_columns = reading.input.is_some() && reading.action.is_some();

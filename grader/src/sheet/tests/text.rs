@@ -38,6 +38,16 @@ fn boxes() {
 }
 
 #[test]
+fn a_banner_in_a_box_spans_columns() {
+    let body = "| a  | $   | S    |\n+---+----+-----+------+\n| 0 | s2 |     | 1    |";
+    let banner = "|   | ACTION   | GOTO |";
+    for [top, under] in [["+---+----------+------+", "|   +----+-----+------+"], ["------"; 2]] {
+        let text = format!("{top}\n{banner}\n{under}\n|   {body}");
+        check("a.txt", text, "Grid a\n¦ACTION¦GOTO\n¦a¦$¦S\n0¦s2¦¦1");
+    }
+}
+
+#[test]
 fn a_boxed_cell_may_have_several_lines() {
     let text = "\
 +---+--------+

@@ -90,7 +90,7 @@ impl Outline {
             && !starts_table(lines);
         let is_part_of_state = ["kernel", "closure", "item", "goto", "transition", "action"]
             .iter()
-            .any(|word| text.to_lowercase().starts_with(word));
+            .any(|word| text.to_lowercase().split(' ').any(|own| own.starts_with(word)));
         let level = if is_question || is_framed(&["==", "--"]) || is_section {
             QUESTION
         } else if self.among_states && (!is_first || is_part_of_state && !starts_table(below)) {

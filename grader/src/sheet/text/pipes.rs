@@ -2,7 +2,7 @@
 
 use super::Table;
 use super::lines::{is_rule, paragraph};
-use crate::sheet::labels::has_arrow;
+use crate::sheet::labels::{has_arrow, is_banner};
 use crate::sheet::limits::{Budget, Refusal};
 use crate::sheet::model::Cell;
 use crate::sheet::overflow;
@@ -14,7 +14,7 @@ pub const PIPES: [char; 5] = ['|', '│', '┃', '║', '｜'];
 pub fn is_ruled(lines: &[&str]) -> bool {
     match lines {
         [top, header, ..] if is_rule(top) => {
-            header.contains(PIPES) && (has_joints(top) || is_bare(&lines[1..]))
+            header.contains(PIPES) && (has_joints(top) || is_bare(&lines[1..]) || is_banner(header))
         }
         [header, rule, ..] => {
             header.contains(PIPES) && is_header_rule(rule) && !is_production(header)
@@ -69,7 +69,8 @@ pub fn table(page: &Page, lines: &[&str], budget: &mut Budget) -> Result<Table, 
             split(lines[at].trim().trim_matches(PIPES)).iter().any(|cell| cell.trim().is_empty())
         };
         if at == header_at + 1 {
-            is_header_rule(lines[at])
+            // A corner may reach through the rule under a banner: `| State +---+---+`.
+            is_header_rule(lines[at]) || ["+--", "├─"].iter().any(|part| lines[at].contains(part))
         } else {
             is_rule(lines[at]) && !has_empty_cell()
         }
@@ -77,7 +78,9 @@ pub fn table(page: &Page, lines: &[&str], budget: &mut Budget) -> Result<Table, 
     let rule = (0..lines.len()).find(|&at| rules(at)).map(|at| lines[at]);
     let is_framed = lines.iter().all(|line| is_rule(line) || line.trim_start().starts_with(PIPES))
         || rule.is_some_and(|rule| rule.trim_start().starts_with(PIPES));
-    let joints = rule.map(joints).unwrap_or_default();
+    // The rule above a banner has fewer joints than the table has columns.
+    let all_joints = (0..lines.len()).rev().filter(|&at| rules(at)).map(|at| joints(lines[at]));
+    let joints = all_joints.max_by_key(Vec::len).unwrap_or_default();
 
     let (mut rows, mut note) = (Vec::<Vec<Cell>>::new(), None);
     let is_boxed = (header_at + 2..lines.len() - 1).any(rules);
@@ -101,6 +104,9 @@ pub fn table(page: &Page, lines: &[&str], budget: &mut Budget) -> Result<Table, 
             columns = ruled
                 .filter(|&count| count > 1 && line.contains("|-"))
                 .unwrap_or(row.len().max(ruled.unwrap_or(0)));
+        }
+        if rows.len() == 1 && is_banner(lines[header_at]) {
+            columns = columns.max(row.len());
         }
         if overflow::rejoin(page, &written, &mut row, columns, &overflow::IN_PIPE_TABLES) {
             note.get_or_insert_with(|| overflow::note(row[0].location.line, '|'));

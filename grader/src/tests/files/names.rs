@@ -73,3 +73,37 @@ fn an_exercise_is_read_in_any_encoding_and_with_any_line_end() {
         }
     }
 }
+
+#[test]
+fn a_report_in_plain_text_answers_several_questions() {
+    let report = r"Name: Test Student
+
+The grammar:
+S  -> A b
+A  -> a | e
+
+a) FIRST sets
+First(S)  = { a, b }     since A may vanish
+First(A)  = \{ \bold{a}, e \}     [both rules]
+
+b) Parsing b
+STACK   INPUT   OUTPUT
+----------------------
+$S         b$   S->Ab
+$bA        b$   A->e
+$b         b$   match
+$           $   accept
+";
+    let questions = [("first", "first", ""), ("trace", "ll1-trace", "input = \"b\"")];
+    let result = mark(&exercise(GRAMMAR, &questions), &[("hw2.txt", report)]);
+    result.questions.iter().for_each(|answer| answer.assert_correct());
+    assert!(!result.needs_review);
+}
+
+#[test]
+fn item_sets_may_list_their_transitions_under_a_line_of_their_own() {
+    let output = "States:\n\nState = I0\nS' -> . S\nS -> . a\n\nState = I1\nS' -> S .\n\n\
+                  State = I2\nS -> a .\n\nAll GOTO moves:\n\nGOTO(I0, S) = I1\nGOTO(I0, a) = I2\n";
+    let exercise = exercise("S -> a", &[("states", "lr-states", "method = \"lr0\"")]);
+    mark(&exercise, &[("out.txt", output)]).answer("states").assert_correct();
+}
