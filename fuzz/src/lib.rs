@@ -1,0 +1,137 @@
+//! What each fuzz target does. The grader exports no Rust API, so its modules are included here.
+
+#![allow(dead_code, unused_imports, reason = "the grader's commands and reports are left out")]
+
+#[path = "../../grader/src/exercise/mod.rs"]
+mod exercise;
+#[path = "../../grader/src/form/mod.rs"]
+mod form;
+#[path = "../../grader/src/grading/mod.rs"]
+mod grading;
+#[path = "../../grader/src/intake/mod.rs"]
+mod intake;
+#[path = "../../grader/src/kinds/mod.rs"]
+mod kinds;
+#[path = "../../grader/src/marking/mod.rs"]
+mod marking;
+#[path = "../../grader/src/notation/mod.rs"]
+mod notation;
+#[path = "../../grader/src/results/mod.rs"]
+mod results;
+#[path = "../../grader/src/sheet/mod.rs"]
+mod sheet;
+
+use std::io::{Cursor, Write};
+use std::path::Path;
+use std::sync::LazyLock;
+
+use reference_engine::grammar::{Grammar, Options};
+use reference_engine::regular::{Automaton, Syntax};
+use reference_engine::{lr, sets::Sets};
+use zip::write::SimpleFileOptions;
+
+use exercise::Exercise;
+use intake::Submission;
+use results::{Feedback, Points};
+use sheet::Decoded;
+
+static EVERY_KIND: LazyLock<Exercise> = LazyLock::new(|| {
+    let text = include_str!("../../grader/src/tests/files/every-kind.toml");
+    let exercise = Exercise::parse(text, Path::new("every-kind.toml")).unwrap();
+    for kind in kinds::KINDS {
+        let is_asked = exercise.questions.iter().any(|question| question.kind.name == kind.name);
+        assert!(is_asked, "every-kind.toml lacks {}", kind.name);
+    }
+    exercise
+});
+
+/// The files of an input: each is a line with its name and then its bytes, up to a form feed.
+fn files(input: &[u8]) -> impl Iterator<Item = (String, &[u8])> {
+    input.split(|&byte| byte == 0x0c).map(|file| {
+        let mut parts = file.splitn(2, |&byte| byte == b'\n');
+        let name = String::from_utf8_lossy(parts.next().unwrap_or_default());
+        (name.into_owned(), parts.next().unwrap_or_default())
+    })
+}
+
+/// Decodes files, and checks what the markers and reports rely on.
+fn decoded(submission: &Submission) -> Decoded {
+    let decoded = submission.decode();
+    for sheet in &decoded.sheets {
+        assert!(!sheet.titles.is_empty());
+        assert!(sheet.rows.iter().all(|row| !row.is_empty()));
+        for location in sheet.rows.iter().flatten().map(|cell| &cell.location) {
+            assert!(location.line > 0 && location.source.text.get(location.span.clone()).is_some());
+        }
+    }
+    decoded
+}
+
+/// One file of any content, under a name of each text format.
+pub fn text(input: &[u8]) {
+    decoded(&Submission::in_memory("s001", ["a.csv", "a.toml", "a.md"].map(|name| (name, input))));
+}
+
+/// The files are zipped here, so that a mutation reaches a workbook's XML and breaks no checksum.
+pub fn workbook(input: &[u8]) {
+    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    let stored = SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+    for (name, bytes) in files(input) {
+        if zip.start_file(name, stored).is_ok() {
+            zip.write_all(bytes).unwrap();
+        }
+    }
+    if let Ok(zip) = zip.finish() {
+        decoded(&Submission::in_memory("s001", [("a", zip.into_inner())]));
+    }
+}
+
+pub fn mark(input: &[u8]) {
+    let files = decoded(&Submission::in_memory("s001", files(input)));
+    for answer in grading::mark(&EVERY_KIND, "s001", &files, Feedback::Full).questions {
+        let lost: Points = answer.findings.iter().map(|finding| finding.cost).sum();
+        assert_eq!(answer.score + lost, answer.max_score, "{answer:#?}");
+    }
+}
+
+pub fn exercise(input: &str) {
+    // A made-up name must not be opened on this computer.
+    if input.contains("_file") {
+        return;
+    }
+    let exercise = Exercise::parse(input, Path::new("exercise.toml"));
+    for question in exercise.iter().flat_map(|exercise| &exercise.questions) {
+        let problem = &question.problem;
+        drop((problem.task(), problem.key().grid(), problem.blank().grid()));
+        drop((problem.reasons(), problem.pictures()));
+    }
+}
+
+fn analyze(grammar: Grammar) {
+    drop((Sets::new(&grammar), lr::Table::new(&grammar, lr::Method::Lalr)));
+}
+
+pub fn grammar(input: &str) {
+    for ebnf in [false, true] {
+        Grammar::parse_with(input, &Options::default().ebnf(ebnf)).into_iter().for_each(analyze);
+    }
+}
+
+pub fn yacc(input: &str) {
+    Grammar::parse_yacc(input, &Options::default()).into_iter().for_each(analyze);
+}
+
+/// A regex that is read and written again has the same language.
+pub fn regex(input: &str) {
+    let plain = Syntax::default;
+    for syntax in [plain(), plain().plus_is_union(true), plain().optional_brackets(true)] {
+        let Ok(regex) = syntax.parse(input) else { continue };
+        let written = syntax.write(&regex);
+        let again = match syntax.parse(&written) {
+            Err(reference_engine::regular::RegexError::Limit(_)) => continue,
+            again => again.expect(&written),
+        };
+        let difference = Automaton::from_regex(&regex).difference(&Automaton::from_regex(&again));
+        assert_eq!(difference.unwrap_or_default(), None, "{written}");
+    }
+}
