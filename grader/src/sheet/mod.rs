@@ -21,7 +21,7 @@ pub use encoding::decode_text;
 pub use file::{Contents, by_name_alone, open};
 pub use format::{Format, stem};
 pub use limits::{Budget, MAX_ENTRIES, MAX_NESTING, Refusal};
-pub use model::{Cell, Decoded, Layout, Location, Sheet, Source, Trouble};
+pub use model::{Cell, Decoded, Layout, Location, Sheet, Trouble};
 pub use toml::outline::{Entries, Node, Outline, Role, Statement, outline};
 
 /// Decodes one file on its own. A submission's files share a budget, and go through [`open`].

@@ -115,7 +115,7 @@ pub fn as_markdown(page: &str) -> String {
     text
 }
 
-pub fn table(page: &Page, lines: &[&str], budget: &mut Budget) -> Result<Table, Refusal> {
+pub(super) fn table(page: &Page, lines: &[&str], budget: &mut Budget) -> Result<Table, Refusal> {
     let closes = |line: &&str| {
         tokens(line).any(|(_, tag)| tag.is_some_and(|tag| tag.name == "table" && tag.closes))
     };
