@@ -4,8 +4,8 @@ mod derivations;
 
 pub mod docs;
 
-mod lr;
 mod exercises;
+mod lr;
 mod sets;
 mod tables;
 

@@ -77,7 +77,7 @@ fn construct(language: &Language, asked: Asked) -> Result<(Diagram, Vec<String>)
         source => (
             diagram(language, &language.nfa, &columns, |state| state.to_string()),
             match source {
-                Source::Regex(..) => {
+                Source::Regex(_) => {
                     "Thompson's construction joins an automaton for each operand by ε-moves"
                 }
                 _ => "Each nonterminal of the grammar becomes a state, and each production a path",
@@ -200,7 +200,7 @@ impl Problem for Automata {
             Asked::MinimalDfa => ("the minimal DFA", "A dead state may be left out."),
         };
         let language = &self.language;
-        let is_regex = matches!(language.source, Source::Regex(..));
+        let is_regex = matches!(language.source, Source::Regex(_));
         let signs = if is_regex { language.dialect.legend() } else { String::new() };
         format!(
             "Give {what} for {}.{signs}{} {dead}",

@@ -1,7 +1,7 @@
 //! The regular language that a question is about, and the strings that tell an answer from it.
 
 use reference_engine::LimitExceeded;
-use reference_engine::regular::{Automaton, CharSet, Dot, NotRegular, Regex, Syntax};
+use reference_engine::regular::{Automaton, CharSet, Dot, NotRegular, Syntax};
 
 use super::dialect::{self, Dialect};
 use super::labels::Labels;
@@ -28,7 +28,7 @@ pub struct Language {
 }
 
 pub enum Source {
-    Regex(String, Regex),
+    Regex(String),
     Grammar,
     Automaton(Diagram),
 }
@@ -63,7 +63,7 @@ impl Language {
             None if key == "regex" => {
                 let (text, regex) = dialect::parse(setting, key, &syntax)?;
                 let nfa = Automaton::from_regex(&regex);
-                (Source::Regex(text.trim().to_owned(), regex), nfa)
+                (Source::Regex(text.trim().to_owned()), nfa)
             }
             None => (Source::Grammar, from_grammar(setting, key, &mut syntax)?),
         };
@@ -86,7 +86,7 @@ impl Language {
     pub fn described(&self, is_secret: bool) -> String {
         match &self.source {
             _ if is_secret => "the language that the question describes".to_owned(),
-            Source::Regex(text, _) => format!("the regular expression `{text}`"),
+            Source::Regex(text) => format!("the regular expression `{text}`"),
             Source::Grammar => "the language of the grammar".to_owned(),
             Source::Automaton(diagram) => format!("the language of {}", in_words(diagram)),
         }
@@ -109,7 +109,7 @@ impl Language {
         let string = self.quoted(&witness.string);
         match &self.source {
             _ if !witness.belongs => self.shortfall(&self.minimal, &witness.string, "the language"),
-            Source::Regex(text, _) => format!("`{}` matches {string}.", excerpt(text)),
+            Source::Regex(text) => format!("`{}` matches {string}.", excerpt(text)),
             Source::Grammar => format!("The grammar derives {string}."),
             Source::Automaton(_) => format!("The question's automaton accepts {string}."),
         }
