@@ -3,6 +3,7 @@
 //! A grammar that is neither is taken in layers, after Nederhof: each group of nonterminals that
 //! lead to each other must be linear on one side, and the others count as its terminals.
 
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::limits::{Budget, MOST_STATES, within};
@@ -47,8 +48,8 @@ impl Automaton {
         // Nonterminals still to build, each with the two states that it must connect.
         let mut pending = vec![(grammar.start(), None)];
         while let Some((nonterminal, between)) = pending.pop() {
-            if !layers.contains_key(&nonterminal) {
-                layers.insert(nonterminal, layer(grammar, nonterminal, &mut budget)?);
+            if let Entry::Vacant(entry) = layers.entry(nonterminal) {
+                entry.insert(layer(grammar, nonterminal, &mut budget)?);
             }
             let (members, is_right_linear) = &layers[&nonterminal];
             // The state where a left-linear grammar starts, or a right-linear one ends.

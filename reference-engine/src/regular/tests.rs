@@ -38,7 +38,10 @@ fn ends(regex: &Regex, text: &[u8], starts: BTreeSet<usize>) -> BTreeSet<usize> 
         }
         Node::Repeat(body, repeat) => {
             let mut found = ends(body, text, starts.clone());
-            while *repeat != Repeat::Optional {
+            loop {
+                if *repeat == Repeat::Optional {
+                    break;
+                }
                 let more = ends(body, text, found.clone());
                 if more.is_subset(&found) {
                     break;

@@ -33,6 +33,14 @@ pub struct Answer<'a> {
     meanings: Vec<On>,
 }
 
+/// A move that makes an automaton nondeterministic.
+struct Clash {
+    state: usize,
+    target: usize,
+    /// The symbol and its other target, or `None` for a move on ε.
+    rival: Option<(char, usize)>,
+}
+
 /// One change that gives a DFA the right language.
 #[derive(Clone, Copy)]
 enum Repair {
@@ -86,16 +94,16 @@ impl<'a> Answer<'a> {
                 format!("both {} and {} are start states", self.name(first), self.name(second));
             return said(self.fault(Some(second), None), what);
         }
-        let (state, target, clash) =
+        let Clash { state, target, rival } =
             (0..self.automaton.states()).find_map(|state| self.clash(state))?;
         let is_it = |step: &&Move| {
             let on = &self.meanings[step.label];
             let is_taken = |(symbol, _)| on.symbols.contains(symbol) || on.other;
-            (step.from, step.to) == (state, target) && clash.map_or(on.epsilon, is_taken)
+            (step.from, step.to) == (state, target) && rival.map_or(on.epsilon, is_taken)
         };
         let label = self.diagram.moves.iter().find(is_it).map(|step| step.label);
         let (from, to) = (self.name(state), self.name(target));
-        let what = match clash {
+        let what = match rival {
             None => format!("{from} moves to {to} on {}", self.language.syntax.write_string("")),
             Some((symbol, other)) => {
                 let symbol = self.language.quoted(&symbol.to_string());
@@ -105,8 +113,7 @@ impl<'a> Answer<'a> {
         said(self.fault(Some(state), label), what)
     }
 
-    /// The state and the target of a move on ε, or of one on a symbol that has another target too.
-    fn clash(&self, state: usize) -> Option<(usize, usize, Option<(char, usize)>)> {
+    fn clash(&self, state: usize) -> Option<Clash> {
         let mut taken = BTreeMap::<usize, CharSet>::new();
         for step in self.automaton.moves(state) {
             let Some(on) = &step.on else {
@@ -114,12 +121,12 @@ impl<'a> Answer<'a> {
                 if step.target == state {
                     continue;
                 }
-                return Some((state, step.target, None));
+                return Some(Clash { state, target: step.target, rival: None });
             };
             let mut others = taken.iter().filter(|(other, _)| **other != step.target);
-            let clash = others.find_map(|(&other, set)| Some((set.shared(on).example()?, other)));
-            if clash.is_some() {
-                return Some((state, step.target, clash));
+            let rival = others.find_map(|(&other, set)| Some((set.shared(on).example()?, other)));
+            if rival.is_some() {
+                return Some(Clash { state, target: step.target, rival });
             }
             let known = taken.entry(step.target).or_default();
             *known = [&*known, on].into_iter().collect();

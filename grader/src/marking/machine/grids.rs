@@ -255,10 +255,9 @@ fn header(rows: &[Row], judge: Judge) -> Option<usize> {
                 && !mention.name.is_empty()
                 && judge(&cell.text) != Label::Known
         };
-        rows[at].iter().any(is_marked)
-            || !spellings::is_nothing(&corner.text)
-                && !(is_symbol && rows[at].last().is_some_and(|last| last.text.is_empty()))
-                && others.any(|cell| name(cell) == own)
+        let lacks_corner = is_symbol && rows[at].last().is_some_and(|last| last.text.is_empty());
+        let is_nameless = lacks_corner || spellings::is_nothing(&corner.text);
+        rows[at].iter().any(is_marked) || !is_nameless && others.any(|cell| name(cell) == own)
     };
     let top = (0..rows.len().min(LOWEST_HEADER)).filter(|&at| !is_state(at));
     let best = top.clone().rev().max_by_key(|&at| known(&rows[at], judge));
