@@ -96,6 +96,7 @@ impl Submission {
     }
 
     /// Files held in memory, each with its path inside the submission.
+    #[allow(dead_code, reason = "only tests and fuzz targets hand in files from memory")]
     pub fn in_memory(
         student: &str,
         files: impl IntoIterator<Item = (impl Into<String>, impl AsRef<[u8]>)>,
