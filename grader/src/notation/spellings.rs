@@ -13,10 +13,10 @@ pub const END_MARKERS: [&str; 9] = ["$", "#", "$end", "EOF", "EOS", "⊣", "-|",
 pub const START_MARKERS: [&str; 4] = ["⊢", "|-", "├", "⊥"];
 
 #[rustfmt::skip]
-const EPSILONS: [&str; 29] = [
+const EPSILONS: [&str; 30] = [
     "ε", "ϵ", "λ", "Λ", "ɛ", "Ɛ", "є", "Є", "∈", "∊", "ℇ", "eps", "epsilon", "varepsilon",
     "lambda", "<empty>", "<eps>", "<epsilon>", "%empty", "empty", "null", "''", "\"\"", "@", "&",
-    "~", "e", "空", "空串",
+    "~", "^", "e", "空", "空串",
 ];
 
 /// What a wrong encoding leaves of ε and λ.

@@ -14,6 +14,8 @@ use super::tables::{self, width};
 const DELIMITERS: [char; 3] = ['\t', ';', ','];
 /// Rows that are weighed to tell the delimiter.
 const SAMPLE_ROWS: usize = 200;
+/// Rows that may stand above a header.
+const MOST_PREAMBLE_ROWS: usize = 8;
 
 /// The tables in `text`, a slice of the page.
 pub fn sheets(
@@ -52,7 +54,17 @@ fn mend(
 ) -> Option<(usize, String)> {
     let is_above = |cell: &Cell| cell.text.is_empty() || is_banner(&cell.text);
     let is_header = |row: &Vec<Cell>| width(row) > 1 && !row[1..].iter().all(is_above);
-    let top = rows.iter().position(is_header)?;
+    // A line such as `Input,a + b` stands above a wider row in which nothing spills.
+    let is_preamble = |at: usize| {
+        let Some(next) = (at + 1..rows.len()).find(|&next| width(&rows[next]) > 0) else {
+            return false;
+        };
+        let spills = |pair: &[&str]| overflow::IN_LISTS.iter().any(|sign| sign(pair[0], pair[1]));
+        at < MOST_PREAMBLE_ROWS
+            && width(&rows[next]) > rows[at].len()
+            && !written[next].windows(2).any(spills)
+    };
+    let top = (0..rows.len()).find(|&at| is_header(&rows[at]) && !is_preamble(at))?;
     let (header, body) = rows[top..].split_first_mut()?;
     let mut note = None;
 

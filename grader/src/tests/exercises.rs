@@ -123,3 +123,11 @@ fn each_level_shows_no_more_than_it_should() {
     assert!(!json(Feedback::Hints).contains("\"expected\":\""));
     assert!(json(Feedback::Score).contains("\"findings\":[]"));
 }
+
+#[test]
+fn a_line_above_the_header_is_not_taken_for_it() {
+    let exercise = exercise("S -> a b", &[("trace", "ll1-trace", "input = 'a b'")]);
+    let rows = "Input,a b\nstack,input,action\n$ S,a b $, S -> a b\n$ b a, a b $,match a\n$ b, b $,match b";
+    let result = mark(&exercise, &[("trace.csv", rows)]);
+    assert_eq!((result.questions[0].status, result.needs_review), (Status::Correct, false));
+}

@@ -93,6 +93,8 @@ fn one_set_is_read_in_every_layout() {
         ",a,b,c,ε\nS,x,x,x,\nA,x,,,x\nB,,x,,x",
         "no,name,set,comment\n1,S,abc,looks past A and B\n2,A,a;ε,\n3,B,b|ε,\n4,c,c,",
         "S,A,B\na,a,b\nb,ε,ε\nc,,",
+        "rule,first\nS -> A B c,a b c\nA -> a | ε,a ε\nB -> b,b\nB -> ε,^",
+        "First of S = a b c\nFIRST{A} = a ε\nFIRST (B) is {b ε}",
         "nonterminal,follow\nS,a b c\nA,a ε\nB,b ε",
         "S,a\nA,a ε\nB,b ε\nS,a b c",
     ] {
@@ -261,6 +263,9 @@ fn what_cannot_be_read_costs_its_cell_at_most() {
         );
     }
     assert_eq!(answer(LL_EXPRESSIONS, "first", "who,what\nthis,that").status, Status::Unreadable);
+    assert_eq!(answer(LL_EXPRESSIONS, "first", &FIRST.replace("id", "name")).counts(), (1, 2));
+    let other_word = FIRST.replace(" id", "").replace("E,(", "E,( name");
+    assert_eq!(answer(LL_EXPRESSIONS, "first", &other_word).counts(), (2, 1));
     let twice = mark(&exercise, &[("first.csv", &format!("E,( +\n{FIRST}"))]);
     assert!(twice.needs_review);
 }

@@ -284,6 +284,14 @@ impl Problem for Members {
 
         let reworked = self.reworked(earlier);
         let mut causes = carry(&claims, &reworked, |fact| self.place(fact).is_some(), is_sound);
+        // An unknown word in the place of a member is carried only from that same word.
+        for (cause, difference) in causes.iter_mut().zip(differences) {
+            let is_copied = |cause: &Cause| {
+                cause.question.is_none() && differences[cause.mistake].extra == difference.extra
+            };
+            let is_word = matches!(difference.extra, Some(Member::Unknown(_)));
+            *cause = cause.filter(|cause| !is_word || is_copied(cause));
+        }
         if is_sound {
             self.carry_strangers(differences, &mut causes);
         }

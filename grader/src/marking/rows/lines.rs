@@ -36,7 +36,7 @@ pub(super) fn read_line(wanted: &Wanted, line: &Cell, section: &mut Option<Label
     let mut rows = equations(wanted, line, &text, &applied);
     if rows.is_empty() {
         let bare = without_bullet(&text);
-        match wanted.heading(bare.trim_end_matches(':')).filter(|_| !bare.contains('=')) {
+        match wanted.heading(bare.trim_end_matches(':')).filter(|_| !bare.contains(['=', '{'])) {
             Some(label) => *section = Some(label),
             None => rows.extend(
                 plain(wanted, line, bare, *section)
@@ -99,8 +99,15 @@ fn plain(wanted: &Wanted, line: &Cell, text: &str, section: Option<Label>) -> Op
         return (!is_rule).then_some(found);
     }
     if let Some((label, at)) = cuts.first().and_then(|&at| Some((wanted.heading(&text[..at])?, at)))
+        && label == Label::Nullable
     {
         return Some(row(Some(label), "", after_sign(&text[at..])));
+    }
+    if let Some(found) = cuts.iter().find_map(|&at| {
+        let (label, name) = unbracketed(wanted, &text[..at])?;
+        Some(row(Some(label), name, after_sign(&text[at..])))
+    }) {
+        return Some(found);
     }
     if (wanted.is_name)(text) {
         return Some(Row { standing: Standing::Listed, ..row(section, text, "") });
@@ -109,6 +116,16 @@ fn plain(wanted: &Wanted, line: &Cell, text: &str, section: Option<Label>) -> Op
     let mut found = blanks.map(|at| row(section, &text[..at], text[at..].trim()));
     let found = found.find(|row| row.standing == Standing::Stated && (wanted.is_value)(&row.value));
     found.map(|row| Row { standing: Standing::Implied, ..row })
+}
+
+/// `FIRST E`, `First of E`, `FIRST{E}` or `FIRST(E) is`.
+fn unbracketed<'t>(wanted: &Wanted, text: &'t str) -> Option<(Label, &'t str)> {
+    let text = text.trim();
+    let text = text.strip_suffix(" is").unwrap_or(text);
+    let gaps = text.match_indices([' ', '{', '_']).take(4).map(|gap| gap.0);
+    let mut parts = gaps.map(|at| (&text[..at], text[at + 1..].trim_end_matches('}').trim()));
+    let named = parts.find(|parts| (wanted.is_name)(parts.1));
+    wanted.whole_applied(text).or_else(|| Some((wanted.heading(named?.0)?, named?.1)))
 }
 
 fn after_sign(text: &str) -> &str {

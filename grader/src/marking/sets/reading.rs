@@ -1,18 +1,20 @@
 //! From the rows of an answer to the student's sets. What has several readings is decided once.
 
-use reference_engine::grammar::Symbol;
+use reference_engine::grammar::{NonterminalId, Symbol};
 
 use super::{Comparison, GivenRow, SetKey, Subject, unknown_member};
 use crate::marking::cells::has_words;
 use crate::marking::rows::{Label, Row, Standing, Wanted};
 use crate::marking::{Fit, Marked};
-use crate::notation::{Member, Notes, SetReading, Written, excerpt, spellings, words};
+use crate::notation::{Member, Notes, SetReading, Written, excerpt, spellings, split_arrow, words};
 use crate::sheet::{Cell, Sheet};
 
 /// What a row's name stands for.
 enum Name {
     Subject(Subject),
     Number(usize),
+    /// Some of a nonterminal's productions, which stand for it.
+    Rule(NonterminalId),
     /// A terminal or the added start symbol, whose sets some books list.
     Other,
 }
@@ -78,7 +80,8 @@ impl SetKey {
             let bare = text.strip_suffix(':').unwrap_or(&text);
             return match notation.read_nonterminal(bare, notes) {
                 Some(nonterminal) => Some(Name::Subject(Subject::Nonterminal(nonterminal))),
-                None => self.is_other_name(bare).then_some(Name::Other),
+                None if self.is_other_name(bare) => Some(Name::Other),
+                None => self.rule_of(bare).map(Name::Rule),
             };
         }
         if text.is_empty() {
@@ -97,6 +100,14 @@ impl SetKey {
             Written::Number(number) => Some(Name::Number(number)),
             Written::Invented(..) => None,
         }
+    }
+
+    fn rule_of(&self, text: &str) -> Option<NonterminalId> {
+        let notes = &mut Notes::default();
+        let (left, right) = split_arrow(text).filter(|sides| !sides.1.is_empty())?;
+        let left = self.notation.read_nonterminal(left, notes)?;
+        let read = self.notation.read_productions(right, left, false, notes).ok()?;
+        read.iter().all(|one| matches!(one, Written::Production(_))).then_some(left)
     }
 
     fn is_other_name(&self, text: &str) -> bool {
@@ -123,9 +134,12 @@ impl SetKey {
             let given = self.read_set(&row.value, reading, &mut notes);
             match &mut rows[at] {
                 Some(old) if !old.is_blank && (given.is_blank || standings[at] < row.standing) => {}
-                // A row for each member.
-                Some(old) if !old.is_blank && given.members.len() == 1 => {
-                    old.members.retain(|member| *member != given.members[0]);
+                // A row for each member, or for each production.
+                Some(old)
+                    if !old.is_blank
+                        && (given.members.len() == 1 || matches!(name, Some(Name::Rule(_)))) =>
+                {
+                    old.members.retain(|member| !given.members.contains(member));
                     old.members.extend(given.members);
                 }
                 slot => {
@@ -169,6 +183,7 @@ impl SetKey {
     fn row_of(&self, name: &Name, offset: isize) -> Option<usize> {
         self.position(match *name {
             Name::Subject(subject) => subject,
+            Name::Rule(left) => Subject::Nonterminal(left),
             Name::Number(number) => {
                 let grammar = self.notation.grammar();
                 Subject::Production(grammar.production(number.checked_add_signed(offset)?)?)
