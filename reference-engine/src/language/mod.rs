@@ -23,6 +23,6 @@ pub use earley::Parse;
 pub use factor::{CommonStart, common_starts, left_factor};
 pub use recursion::{LeftRecursion, left_recursion};
 pub use rewrite::remove_left_recursion;
-pub use syntax::SyntaxTree;
+pub use syntax::{NoOperator, SyntaxTree};
 pub use tree::{Node, Order, Tree};
 pub use yields::Yields;

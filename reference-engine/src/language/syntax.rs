@@ -20,7 +20,7 @@ const VALUES: [&str; 8] = ["id", "ident", "identifier", "name", "var", "num", "n
 /// let grammar = Grammar::parse("E -> E + T | T\nT -> ( E ) | a")?;
 /// let input = ["(", "a", ")", "+", "a"].map(|name| grammar.symbol(name).unwrap());
 /// let tree = Parse::new(&grammar, &input)?.tree()?.unwrap();
-/// let syntax = SyntaxTree::new(&grammar, &tree).unwrap();
+/// let syntax = SyntaxTree::new(&grammar, &tree)?;
 /// assert_eq!(grammar.name(syntax.label(syntax.root())), "+");
 /// assert_eq!(syntax.children(syntax.root()).len(), 2);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -31,6 +31,15 @@ pub struct SyntaxTree {
     root: usize,
 }
 
+/// A parse tree has no abstract form: a node has no operator to join its parts, or no part at all.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("a production has no operator to make a node of")]
+#[non_exhaustive]
+pub struct NoOperator {
+    /// The node's production, unless the tree is one leaf.
+    pub production: Option<ProductionId>,
+}
+
 /// What a subtree leaves for its parent.
 #[derive(Clone, Copy)]
 enum Piece {
@@ -39,8 +48,8 @@ enum Piece {
 }
 
 impl SyntaxTree {
-    /// Fails with a production that has no operator to join its parts, or no part at all.
-    pub fn new(grammar: &Grammar, tree: &Tree) -> Result<Self, Option<ProductionId>> {
+    /// The abstract form of a parse tree.
+    pub fn new(grammar: &Grammar, tree: &Tree) -> Result<Self, NoOperator> {
         let erasers = grammar.first_to_derive(|_| false);
         let mut is_tail = vec![false; tree.nodes().len()];
         for node in tree.nodes().filter(|node| node.children().len() > 1) {
@@ -66,15 +75,17 @@ impl SyntaxTree {
                     }
                 }
             } else if pieces.len() > 1 {
-                pieces =
-                    vec![Piece::Operand(syntax.join(grammar, &pieces).ok_or(node.production())?)];
+                let joined = syntax.join(grammar, &pieces);
+                pieces = vec![Piece::Operand(
+                    joined.ok_or(NoOperator { production: node.production() })?,
+                )];
             }
             left_over[node.index()] = pieces;
         }
         syntax.root = match left_over[0][..] {
             [Piece::Operand(root)] => root,
             [Piece::Operator { symbol, .. }] => syntax.add(symbol, Vec::new()),
-            _ => return Err(tree.root().production()),
+            _ => return Err(NoOperator { production: tree.root().production() }),
         };
         Ok(syntax)
     }

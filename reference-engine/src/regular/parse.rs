@@ -236,7 +236,7 @@ impl<'a> Parser<'a> {
         let (inner, rest) = self.rest.split_once(quote)?;
         let is_pattern = inner.contains(['(', '[', '\\']) || inner.contains(".*");
         let is_quoted = inner.chars().count() == 1 || !is_pattern && !self.syntax.has(quote);
-        (is_quoted && !self.syntax.literal.contains(quote)).then_some((inner, rest))
+        is_quoted.then_some((inner, rest))
     }
 
     fn bracketed(&mut self, at: &str, opening: char, closing: char) -> Result<Regex, RegexError> {

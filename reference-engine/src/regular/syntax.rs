@@ -39,7 +39,6 @@ pub struct Syntax {
     pub(super) dot: Dot,
     pub(super) epsilon: Option<String>,
     pub(super) alphabet: Option<CharSet>,
-    pub(super) literal: CharSet,
     words: Vec<String>,
     /// The words and the definitions, longest first.
     pub(super) names: Vec<(String, Regex)>,
@@ -74,12 +73,6 @@ impl Syntax {
     /// not among them are free for looser notation: `e` for ε, `Σ` for any symbol, `[a,b]`.
     pub fn alphabet(mut self, alphabet: CharSet) -> Self {
         self.alphabet = Some(alphabet);
-        self
-    }
-
-    /// Characters that are known to be symbols, so that a quote or a `λ` among them is just that.
-    pub fn literal(mut self, symbols: CharSet) -> Self {
-        self.literal = symbols;
         self
     }
 
@@ -119,8 +112,7 @@ impl Syntax {
 
     /// Whether the character is known to be a symbol.
     pub(super) fn has(&self, character: char) -> bool {
-        self.literal.contains(character)
-            || self.alphabet.as_ref().is_some_and(|alphabet| alphabet.contains(character))
+        self.alphabet.as_ref().is_some_and(|alphabet| alphabet.contains(character))
     }
 
     /// Whether the character is known to be no symbol.

@@ -5,7 +5,7 @@ mod nodes;
 mod outline;
 
 use reference_engine::grammar::{Grammar, Symbol};
-use reference_engine::language::{SyntaxTree, Tree};
+use reference_engine::language::{NoOperator, SyntaxTree, Tree};
 
 use super::sentences::{Parses, without_markers};
 use super::{Kind, Refusal, Setting, Solved};
@@ -83,7 +83,7 @@ fn abstractions(
         trees.iter().map(|tree| SyntaxTree::new(grammar, tree)).partition(Result::is_ok);
     let cause = match failed.first() {
         _ if !found.is_empty() => return Ok(found.into_iter().flatten().collect()),
-        Some(&Err(Some(production))) => format!(
+        Some(&Err(NoOperator { production: Some(production), .. })) => format!(
             "`input` has no abstract syntax tree: {} has no operator to make a node of",
             notation.production(production)
         ),
