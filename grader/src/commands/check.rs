@@ -29,6 +29,7 @@ pub struct Arguments {
     /// Answer files, or folders or zips of them
     #[arg(required = true)]
     answers: Vec<PathBuf>,
+    /// How to print the result
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
     /// How much to give away [default: the exercise's `feedback`, or hints]

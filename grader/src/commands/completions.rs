@@ -14,6 +14,7 @@ use clap_complete::Shell;
   parsegrade completions fish > ~/.config/fish/completions/parsegrade.fish
   parsegrade completions powershell >> $PROFILE")]
 pub struct Arguments {
+    /// The shell that will load the script
     shell: Shell,
 }
 

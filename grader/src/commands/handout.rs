@@ -20,6 +20,7 @@ use crate::report::html;
 pub struct Arguments {
     /// The exercise file
     exercise: PathBuf,
+    /// The format of the handout
     #[arg(long, value_enum, default_value = "markdown")]
     format: Format,
     /// Write the file into this folder instead of printing

@@ -32,10 +32,12 @@ mod watch;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
+use std::{panic, thread};
 
 use anyhow::{Context, Result};
 use clap::{CommandFactory, Parser, Subcommand};
 
+use crate::grading::STACK_BYTES;
 use crate::report::text::printable;
 
 /// The exit status of a command that could not run.
@@ -43,7 +45,7 @@ const FAILED: u8 = 2;
 
 /// Marks the scanning and parsing homework of compiler courses
 #[derive(Parser)]
-#[command(name = "parsegrade", version)]
+#[command(name = "parsegrade", bin_name = "parsegrade", version)]
 #[command(after_help = "Examples:
   parsegrade grade                           Grade the course in this folder
   parsegrade template hw3.toml --out mine    Start on an exercise
@@ -84,7 +86,19 @@ enum Command {
 }
 
 pub fn run() -> ExitCode {
-    let outcome = match CommandLine::parse().command {
+    let thread = thread::Builder::new().stack_size(STACK_BYTES).spawn(dispatch);
+    let outcome = thread
+        .context("cannot start a thread")
+        .and_then(|thread| thread.join().unwrap_or_else(|fault| panic::resume_unwind(fault)));
+    outcome.unwrap_or_else(|error| {
+        // With standard error closed too, the status is all that is left to tell.
+        _ = writeln!(anstream::stderr(), "error: {}", printable(&format!("{error:#}")));
+        ExitCode::from(FAILED)
+    })
+}
+
+fn dispatch() -> Result<ExitCode> {
+    match CommandLine::parse().command {
         Command::Grade(arguments) => grade::run(&arguments),
 
         Command::Check(arguments) => check::run(&arguments),
@@ -108,12 +122,7 @@ pub fn run() -> ExitCode {
         Command::Bundle(arguments) => bundle::run(&arguments),
 
         Command::Completions(arguments) => completions::run(&arguments, CommandLine::command()),
-    };
-    outcome.unwrap_or_else(|error| {
-        // With standard error closed too, the status is all that is left to tell.
-        _ = writeln!(anstream::stderr(), "error: {}", printable(&format!("{error:#}")));
-        ExitCode::from(FAILED)
-    })
+    }
 }
 
 /// Writes the first few warnings to standard error.

@@ -23,6 +23,7 @@ use crate::report::{csv, dot, plain, toml};
 pub struct Arguments {
     /// The exercise file
     exercise: PathBuf,
+    /// The format of the key
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
     /// Write files into this folder instead of printing

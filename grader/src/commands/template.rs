@@ -22,6 +22,7 @@ use crate::worksheet;
 pub struct Arguments {
     /// The exercise file
     exercise: PathBuf,
+    /// The format of the answer files
     #[arg(long, value_enum, default_value = "toml")]
     format: Format,
     /// Write files into this folder instead of printing

@@ -12,6 +12,10 @@ use crate::marking::{Earlier, Marked};
 use crate::results::{FORMAT, Feedback, Standing, StudentResult};
 use crate::sheet::{Decoded, Sheet, Trouble};
 
+/// The stack of every thread that solves or marks, so that all can mark the same answers. A main
+/// thread's own depends on the system, and is only 1 MB on Windows.
+pub const STACK_BYTES: usize = 8 << 20;
+
 pub fn mark(exercise: &Exercise, student: &str, files: &Decoded, level: Feedback) -> StudentResult {
     let questions = &exercise.questions;
     let mut routes = routing::route(questions, files);

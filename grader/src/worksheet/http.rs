@@ -6,14 +6,14 @@ use std::net::{Shutdown, TcpListener, TcpStream};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
+use crate::grading::STACK_BYTES;
+
 const MAX_HEAD_BYTES: u64 = 64 << 10;
 const MAX_HEADERS: usize = 100;
 const MAX_BODY_BYTES: u64 = 4 << 20;
 const MAX_CONNECTIONS: usize = 64;
 /// How long a silent connection is kept.
 const PATIENCE: Duration = Duration::from_secs(10);
-/// As much as the main thread has, on which `check` marks.
-const STACK_BYTES: usize = 8 << 20;
 
 pub struct Request {
     pub method: String,

@@ -14,11 +14,9 @@ use std::process::ExitCode;
 
 use anyhow::{Result, bail};
 
+use crate::grading::STACK_BYTES;
 use crate::report::text::printable;
 use crate::results::Feedback;
-
-/// As much as a main thread has on Linux, so that what `check` can mark, `grade` can.
-const STACK_BYTES: usize = 8 << 20;
 
 const EXAMPLES: &str = "Examples:
   parsegrade grade
@@ -40,7 +38,7 @@ pub struct Arguments {
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     /// How many students to mark at once [default: one per processor]
-    #[arg(long, short, value_name = "N")]
+    #[arg(long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
     /// Mark this student alone, and keep the others' marks; may be repeated
     #[arg(long, value_name = "STUDENT")]
@@ -48,7 +46,7 @@ pub struct Arguments {
     /// Exit with status 1 if a student scores below this
     #[arg(long, value_name = "PERCENT", value_parser = percentage)]
     fail_under: Option<f64>,
-    /// How much the students' reports give away [default: the exercise's, or else full]
+    /// How much the students' reports give away [default: the exercise's `feedback`, or full]
     #[arg(long, value_name = "LEVEL")]
     feedback: Option<Feedback>,
     /// A list of the students, or the platform's gradebook export or grading worksheet
