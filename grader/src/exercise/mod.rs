@@ -52,13 +52,18 @@ impl Exercise {
         Self::solve(text, path).map_err(|refusal| Error::of(refusal, path))
     }
 
+    /// The keys that may stand at the top of the file.
+    pub fn known_keys() -> Vec<&'static str> {
+        [&KEYS[..], &GRAMMAR_KEYS, &question::INHERITED_KEYS].concat()
+    }
+
     fn solve(text: &str, path: &Path) -> Result<Self, Refusal> {
         let keys = Keys::parse(text)
             .or_else(|refusal| Keys::parse(&with_plain_marks(text)).map_err(|_| refusal))?;
         if keys.whole("format", 1..=u16::MAX.into())?.is_some_and(|format| format > FORMAT) {
             return Err(keys.refuse("format", "this exercise needs a later release of parsegrade"));
         }
-        keys.allow_only(&[&KEYS[..], &GRAMMAR_KEYS, &question::INHERITED_KEYS].concat())?;
+        keys.allow_only(&Self::known_keys())?;
         let levels =
             [("score", Feedback::Score), ("hints", Feedback::Hints), ("full", Feedback::Full)];
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();

@@ -41,6 +41,11 @@ pub struct Question {
 }
 
 impl Question {
+    /// The keys that a question of any kind may have.
+    pub fn common_keys() -> Vec<&'static str> {
+        [&KEYS[..], &INHERITED_KEYS[..3], &GRAMMAR_KEYS].concat()
+    }
+
     pub(super) fn solve(
         own: &Keys,
         exercise: &Keys,
@@ -55,7 +60,7 @@ impl Question {
             // A misspelt `kind` is an unknown key before it is a missing one.
             None => KINDS.iter().flat_map(|kind| kind.keys).copied().collect(),
         };
-        let known = [&KEYS[..], &INHERITED_KEYS[..3], &GRAMMAR_KEYS, &special].concat();
+        let known = [Self::common_keys(), special].concat();
         own.allow_only(&known)?;
         let kind = own.required("kind", |_, _| Ok(kind))?;
         let mut keys = own.clone();

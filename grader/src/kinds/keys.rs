@@ -240,7 +240,7 @@ pub fn nearest<'k>(name: &str, known: &[&'k str]) -> Option<&'k str> {
 fn unknown(what: &str, name: &str, known: &[&str]) -> String {
     let guess = nearest(name, known).unwrap_or_default();
     let all = match known.len() {
-        3..=6 => format!(" It can be {}", listed(known, "or")),
+        2..=6 => format!(" It can be {}", listed(known, "or")),
         _ => String::new(),
     };
     format!("unknown {what} `{name}`; did you mean `{guess}`?{all}")

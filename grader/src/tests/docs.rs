@@ -9,7 +9,7 @@ use crate::exercise::Exercise;
 use crate::kinds::KINDS;
 
 /// The language and text of each fenced block.
-fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
+pub fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
     page.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'))
 }
 

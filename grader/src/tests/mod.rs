@@ -21,6 +21,10 @@ mod scanning;
 
 mod files;
 
+#[path = "../../tests/support/schema.rs"]
+mod schema;
+mod schemas;
+
 use std::path::Path;
 
 use rand_chacha::ChaCha8Rng;

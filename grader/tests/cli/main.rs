@@ -22,6 +22,13 @@ mod overrides;
 
 mod platforms;
 
+mod frozen;
+
+mod results;
+
+#[path = "../support/schema.rs"]
+mod schema;
+
 #[cfg(unix)]
 mod scripts;
 
@@ -48,6 +55,17 @@ impl Scratch {
     pub fn with(files: &[(&str, &str)]) -> Self {
         let scratch = Self(TempDir::new().unwrap());
         files.iter().for_each(|(path, text)| scratch.write(path, text));
+        scratch
+    }
+
+    /// A copy of these files and folders of the project, with `root` as the scratch folder.
+    pub fn copy(root: &str, parts: &[&str]) -> Self {
+        let (scratch, root) = (Self::with(&[]), Path::new(env!("CARGO_MANIFEST_DIR")).join(root));
+        let entries = parts.iter().flat_map(|part| walkdir::WalkDir::new(root.join(part)));
+        for file in entries.map(Result::unwrap).filter(|entry| entry.file_type().is_file()) {
+            let name = file.path().strip_prefix(&root).unwrap().to_str().unwrap();
+            scratch.write(name, fs::read(file.path()).unwrap());
+        }
         scratch
     }
 

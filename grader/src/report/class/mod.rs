@@ -14,7 +14,7 @@ use crate::course::Account;
 use crate::exercise::Exercise;
 use crate::results::{Cause, Points, Slip, Standing, Status, StudentResult};
 
-/// The version of the stored form.
+/// The version of the stored form. Later releases must go on reading each earlier one.
 const FORMAT: u32 = 1;
 const MAX_SLIPS_PER_ANSWER: usize = 200;
 const MAX_SLIP_CHARACTERS: usize = 80;
