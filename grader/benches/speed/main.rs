@@ -1,5 +1,7 @@
 //! The speed targets, each measured against its yardstick in one run. See `docs/speed.md`.
 
+#![allow(clippy::disallowed_methods, reason = "a benchmark reads the clock")]
+
 mod answers;
 mod class;
 mod classes;

@@ -34,7 +34,7 @@ pub(super) struct Grammars<'a> {
 #[derive(Clone)]
 pub(super) struct Conventions {
     pub(super) style: Style,
-    pub(super) options: Options,
+
     /// With a number that all questions over the same grammar share.
     pub(super) grammar: Option<(Notation, usize)>,
 }
@@ -59,7 +59,7 @@ impl<'a> Grammars<'a> {
         let notation =
             self.read(&keys, &options)?.map(|grammar| Notation::new(grammar, style.clone()));
         let grammar = notation.map(|notation| (notation.clone(), self.number(notation)));
-        let conventions = Conventions { style, options, grammar };
+        let conventions = Conventions { style, grammar };
         if is_common {
             self.common = Some(conventions.clone());
         }

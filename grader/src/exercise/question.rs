@@ -77,8 +77,7 @@ impl Question {
         let prompt = keys.text("prompt")?.map(|prompt| prompt.trim().to_owned());
         let conventions = grammars.of(&keys)?;
         let (notation, grammar_number) = conventions.grammar.unzip();
-        let setting =
-            Setting::new(&keys, &conventions.style, notation.as_ref(), &conventions.options);
+        let setting = Setting::new(&keys, &conventions.style, notation.as_ref());
         let in_question = |refusal: Refusal| Refusal {
             cause: format!("question `{id}`: {}", refusal.cause),
             ..refusal

@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::ops::Deref;
 
-use reference_engine::grammar::{Options, Symbol, TerminalId};
+use reference_engine::grammar::{Symbol, TerminalId};
 
 use super::{Keys, Refusal};
 use crate::notation::{Notation, Notes, Style};
@@ -16,7 +16,7 @@ pub struct Setting<'a> {
     keys: &'a Keys,
     style: &'a Style,
     notation: Option<&'a Notation>,
-    options: &'a Options,
+
     warnings: RefCell<Vec<Refusal>>,
     is_grammar_used: Cell<bool>,
 }
@@ -37,29 +37,12 @@ impl Deref for Setting<'_> {
 }
 
 impl<'a> Setting<'a> {
-    pub fn new(
-        keys: &'a Keys,
-        style: &'a Style,
-        notation: Option<&'a Notation>,
-        options: &'a Options,
-    ) -> Self {
-        Self {
-            keys,
-            style,
-            notation,
-            options,
-            warnings: RefCell::default(),
-            is_grammar_used: false.into(),
-        }
+    pub fn new(keys: &'a Keys, style: &'a Style, notation: Option<&'a Notation>) -> Self {
+        Self { keys, style, notation, warnings: RefCell::default(), is_grammar_used: false.into() }
     }
 
     pub fn style(&self) -> &Style {
         self.style
-    }
-
-    /// The options that the grammar was read with, for reading another like it.
-    pub fn options(&self) -> &Options {
-        self.options
     }
 
     /// The question's own grammar, or else the exercise's. It has no EBNF brackets.

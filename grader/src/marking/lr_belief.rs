@@ -28,8 +28,7 @@ pub enum Move {
 /// The belief that an `lr-table` answer leaves.
 pub struct TableBelief {
     pub numbering: Numbering,
-    /// By how much the student's production numbers are above the key's.
-    pub offset: isize,
+
     /// By state and symbol. A reduce in an Action column stands under every terminal, and a shift
     /// of the end marker into a state that only accepts stands as `Accept`.
     pub cells: BTreeMap<(usize, Symbol), Vec<Move>>,

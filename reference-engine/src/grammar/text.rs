@@ -87,7 +87,8 @@ pub(super) fn read(text: &str, options: &Options) -> Result<Draft, GrammarError>
             let is_spelling =
                 |name: &str| EMPTY.contains(&name) || options.epsilon.as_deref() == Some(name);
             let is_own = known.contains(&word.text) || lefts.contains(&word.text);
-            !(word.text.is_empty() || !word.quoted && is_spelling(&word.text) && !is_own)
+            let is_epsilon = !word.quoted && is_spelling(&word.text) && !is_own;
+            !word.text.is_empty() && !is_epsilon
         });
     }
     let rights: Vec<_> = alternatives.iter().map(|rule| &rule.words[..]).collect();

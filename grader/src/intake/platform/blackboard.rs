@@ -36,18 +36,17 @@ pub fn uploads(entries: &[Entry]) -> Vec<Option<Upload>> {
     let mut titles = told.into_iter().chain(first.rmatch_indices('_').map(|(at, _)| &first[..=at]));
     let title = titles.find(is_shared).unwrap_or_default();
 
-    let upload =
-        |((name, entry), receipt): ((&Option<Name>, &Entry), &Option<(String, String)>)| {
-            let name = name.as_ref()?;
-            let user = &name.title_and_user[title.len()..];
-            let full_name = receipt.as_ref().map(|(full_name, _)| full_name.as_str());
-            let origin = Origin::new(Platform::Blackboard, user, full_name, entry);
-            Some(Upload {
-                student: user.to_owned(),
-                origin: Origin { submitted: Some(name.time), ..origin },
-                entry: name.file.map(|file| entry.renamed(file)),
-            })
-        };
+    let upload = |((name, entry), receipt): ((&Option<Name>, _), &Option<(String, _)>)| {
+        let name = name.as_ref()?;
+        let user = &name.title_and_user[title.len()..];
+        let full_name = receipt.as_ref().map(|(full_name, _)| full_name.as_str());
+        let origin = Origin::new(Platform::Blackboard, user, full_name, entry);
+        Some(Upload {
+            student: user.to_owned(),
+            origin: Origin { submitted: Some(name.time), ..origin },
+            entry: name.file.map(|file| entry.renamed(file)),
+        })
+    };
     names.iter().zip(entries).zip(&receipts).map(upload).collect()
 }
 

@@ -14,8 +14,10 @@ use crate::marking::sets::{Comparison, Difference, Subject};
 use crate::notation::Member;
 use crate::results::Misconception;
 
-/// Each misconception that drops members, with the inferences that it does not make.
-const OMISSIONS: [(Misconception, fn(&Inference) -> bool); 3] = [
+/// A misconception that drops members, with the inferences that it does not make.
+type Omission = (Misconception, fn(&Inference) -> bool);
+
+const OMISSIONS: [Omission; 3] = [
     (Misconception::EndMarkerMissing, |inference| inference.rule == Rule::StartSymbol),
     (Misconception::StoppedAtNullable, |inference| {
         matches!(inference.rule, Rule::Edge { .. } | Rule::FollowedBy { .. })

@@ -69,8 +69,6 @@ pub struct Shown {
 }
 
 impl Shown {
-    pub const SYMBOLS: Self = Self { symbols: true, states: false };
-
     pub fn same_stack(self, one: &Place, other: &Place) -> bool {
         (!self.symbols || one.symbols == other.symbols)
             && (!self.states || one.states == other.states)

@@ -62,7 +62,7 @@ fn read_upright(wanted: &Wanted, table: &[Vec<Cell>]) -> Vec<Row> {
             .filter(|said| !said.is_empty())
         {
             rows.extend(said);
-        } else if !labels.is_empty() && !(is_name(&first) && has_value && !rows.is_empty()) {
+        } else if !labels.is_empty() && (rows.is_empty() || !has_value || !is_name(&first)) {
             match (&filled[..], &labels[..]) {
                 ([_], &[(_, label)])
                     if first == 0 || header.labels.is_empty() && !rows.is_empty() =>

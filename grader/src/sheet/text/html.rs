@@ -91,7 +91,7 @@ pub fn as_markdown(page: &str) -> String {
             text += before;
         } else if in_pre {
             push_unescaped(&mut text, before);
-        } else if !is_unseen && !(before.trim().is_empty() && text.ends_with('\n')) {
+        } else if !(is_unseen || before.trim().is_empty() && text.ends_with('\n')) {
             push_unescaped(&mut text, &before.trim_start_matches('\n').replace('\n', " "));
         }
         let Some(Tag { name, closes, written }) = tag else { break };

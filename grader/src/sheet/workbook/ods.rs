@@ -85,7 +85,7 @@ fn shown(reader: &mut Reader<&[u8]>, cell: &str) -> Result<String, Refusal> {
                 "text:s" | "text:tab" => text.push(' '),
                 name if name.starts_with("text:") => {}
                 // A comment or a drawing.
-                _ => drop(reader.read_to_end(inner.name()).map_err(damaged)?),
+                _ => _ = reader.read_to_end(inner.name()).map_err(damaged)?,
             },
             Event::End(end) if end.name().0 == cell => return Ok(text),
             Event::Eof => return Err(damaged("it ends inside a cell")),

@@ -328,6 +328,6 @@ impl Report<'_> {
                 fault.cells.iter().filter_map(|it| it.own.zip(symbols.get(it.column).copied()));
             places.for_each(|place| _ = mistakes.entry(place).or_insert(index));
         }
-        TableBelief { numbering: self.naming.numbering(), offset: reading.offset, cells, mistakes }
+        TableBelief { numbering: self.naming.numbering(), cells, mistakes }
     }
 }

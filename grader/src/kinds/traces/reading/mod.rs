@@ -232,9 +232,8 @@ fn read_act(
     for cell in spare.iter().map(|&at| &row[at]).filter(|cell| !cell.text.is_empty()) {
         let is_bare = act.rule.is_none() && act.number.is_none();
         let is_blank = act.operation == Operation::Blank;
-        if !is_blank
-            && !(is_bare && matches!(act.operation, Operation::Predict | Operation::Reduce))
-        {
+        let lacks_rule = is_bare && matches!(act.operation, Operation::Predict | Operation::Reduce);
+        if !is_blank && !lacks_rule {
             break;
         }
         let text = parser.notation.clean(&cell.text);
