@@ -38,3 +38,29 @@ pub fn carry_within(mistakes: &mut [Mistake], premises: &[Vec<usize>]) {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::results::Verdict;
+
+    fn causes(premises: &[&[usize]]) -> Vec<Option<usize>> {
+        let mut mistakes = vec![Mistake::new(Verdict::Extra); premises.len()];
+        carry_within(&mut mistakes, &premises.iter().map(|it| it.to_vec()).collect::<Vec<_>>());
+        mistakes.iter().map(|mistake| mistake.cause.map(|cause| cause.mistake)).collect()
+    }
+
+    #[test]
+    fn a_chain_costs_at_its_start_in_any_order() {
+        assert_eq!(causes(&[&[], &[0], &[1]]), [None, Some(0), Some(1)]);
+        assert_eq!(causes(&[&[1], &[2], &[]]), [Some(1), Some(2), None]);
+        assert_eq!(causes(&[&[], &[], &[0]]), [None, None, Some(0)]);
+    }
+
+    #[test]
+    fn a_cycle_costs_once_unless_something_leads_into_it() {
+        assert_eq!(causes(&[&[0]]), [None]);
+        assert_eq!(causes(&[&[2], &[2], &[1]]), [Some(2), None, Some(1)]);
+        assert_eq!(causes(&[&[1], &[0, 2], &[]]), [Some(1), Some(2), None]);
+    }
+}

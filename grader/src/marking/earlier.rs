@@ -44,3 +44,25 @@ impl<T> Belief<'_, T> {
         Cause { question, mistake }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_floor_is_reached_at_its_very_share() {
+        let earlier = Earlier::new(Vec::new(), 0.7);
+        assert!(earlier.reaches_floor(3, 10) && earlier.reaches_floor(30, 100));
+        assert!(!earlier.reaches_floor(4, 10) && !earlier.reaches_floor(20, 10));
+        // 0.07 × 100 is a little over 7 in floating point.
+        assert!(Earlier::new(Vec::new(), 0.07).reaches_floor(93, 100));
+    }
+
+    #[test]
+    fn a_belief_is_found_by_its_type_and_points_to_its_question() {
+        let earlier = Earlier::new(vec![(&"text", 0, true), (&7_u8, 3, false)], 0.5);
+        let found: Vec<_> =
+            earlier.all::<u8>().map(|it| (*it.value, it.is_trusted, it.cause(1))).collect();
+        assert_eq!(found, [(7, false, Cause { question: Some(3), mistake: 1 })]);
+    }
+}
