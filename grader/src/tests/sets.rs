@@ -365,3 +365,59 @@ fn each_slip_is_one_finding_and_follow_through_only_helps() {
     }
     assert!(carried > 10, "{carried}");
 }
+
+#[test]
+fn sets_that_were_not_asked_are_worked_out_from_those_that_were() {
+    // Without `c` in FIRST(C), it follows neither B nor A, and neither predicts ε on it.
+    let grammar = "S -> A B C\nA -> a | ε\nB -> b | ε\nC -> c | d";
+    let exercise = asking(grammar, &["first", "ll1-table"]);
+    let first = "S,a b d\nA,a ε\nB,b ε\nC,d";
+    let table = ",a,b,c,d\nS,1,1,,1\nA,2,3,,3\nB,,4,,5\nC,,,6,7";
+    let counts = |table: &str| {
+        let result = mark(&exercise, &[("first.csv", first), ("ll1-table.csv", table)]);
+        result.answer("ll1-table").counts()
+    };
+    assert_eq!(counts(table), (0, 3));
+    assert_eq!(counts(&table.replace("A,2,3", "A,2,")), (1, 3));
+}
+
+#[test]
+fn a_member_is_passed_on_through_sets_that_were_not_asked() {
+    // The extra `a` goes from FIRST(C) to FOLLOW(A), then to FOLLOW(B), which comes before it.
+    let exercise =
+        asking("S -> A C\nB -> b | ε\nA -> x B\nC -> c | d | z a", &["first", "predict"]);
+    let result = mark(
+        &exercise,
+        &[
+            ("first.csv", "S,x\nB,b ε\nA,x\nC,c d z a"),
+            ("predict.csv", "1,x\n2,b\n3,c d z a\n4,x\n5,c\n6,d\n7,z"),
+        ],
+    );
+    assert_eq!(result.answer("predict").counts(), (0, 1));
+}
+
+#[test]
+fn sets_of_a_huge_grammar_are_marked_and_not_carried() {
+    // With n of each, nonterminals times terminals times productions pass the limit at n = 126.
+    for (size, carried) in [(20, 1), (130, 0)] {
+        let rules = (1..size).map(|at| format!("N{at} -> t{at} N{}", (at + 1) % size));
+        let grammar = format!("N0 -> N1 | u\n{}", rules.collect::<Vec<_>>().join("\n"));
+        let rows = (2..size).map(|at| format!("N{at},t{at}")).collect::<Vec<_>>().join("\n");
+        let marked = answer(&grammar, "first", &format!("N0,u\nN1,{{}}\n{rows}"));
+        assert_eq!(marked.counts(), (2 - carried, carried));
+    }
+}
+
+#[test]
+fn a_slip_spreads_by_way_of_an_earlier_one() {
+    // The `a` in FOLLOW(S) reaches FOLLOW(A) only because B was taken for nullable.
+    let exercise = asking("S -> A B\nA -> a\nB -> b | c | d | f | g | h | i", &["first", "follow"]);
+    let result = mark(
+        &exercise,
+        &[
+            ("first.csv", "S,a\nA,a\nB,b c d f g h i ε"),
+            ("follow.csv", "S,$ a\nA,b c d f g h i $ a\nB,$ a"),
+        ],
+    );
+    assert_eq!(result.answer("follow").counts(), (1, 3));
+}

@@ -25,7 +25,7 @@ const EMPTY_SETS: [&str; 4] = ["∅", "Ø", "\\emptyset", "\\varnothing"];
 const EPSILONS: [&str; 10] =
     ["ε", "ϵ", "λ", "Λ", "\\epsilon", "\\varepsilon", "\\lambda", "<empty>", "''", "\"\""];
 /// The empty string where they stand alone, and cannot be made of the alphabet's symbols.
-const EPSILON_WORDS: [&str; 3] = ["epsilon", "lambda", "eps"];
+pub(super) const EPSILON_WORDS: [&str; 3] = ["epsilon", "lambda", "eps"];
 /// The empty string where the alphabet is known and lacks them.
 const LOOSE_EPSILONS: &str = "e@&~空";
 

@@ -276,3 +276,15 @@ fn the_longest_match_wins_and_then_the_earlier_token() {
     assert_eq!(scanner.matches("12"), [1, 2]);
     assert_eq!(scanner.scan("a #"), Err(ScanError::Stuck(2)));
 }
+
+#[test]
+fn letters_and_blanks_that_could_be_misread_are_written_apart() {
+    let syntax = Syntax::default();
+    for (text, string) in
+        [("e p s", "eps"), ("a* 'epsilon' ;", "epsilon;"), ("a\\\u{c}b", "a\u{c}b")]
+    {
+        let written = syntax.write(&syntax.parse(text).unwrap());
+        let again = Automaton::from_regex(&syntax.parse(&written).unwrap());
+        assert!(again.accepts(string), "{written}");
+    }
+}

@@ -1,5 +1,6 @@
 //! Writes expressions, sets and strings so that the same [`Syntax`] reads them back.
 
+use super::parse::EPSILON_WORDS;
 use super::regex::{Node, Repeat};
 use super::{CharSet, Dot, Regex, Syntax};
 
@@ -52,7 +53,9 @@ impl Syntax {
         let is_name = self.names.iter().any(|(name, _)| name.chars().eq([symbol]));
         let plain = self.plain(symbol);
         match symbol {
-            _ if signs.contains(symbol) => format!("\\{symbol}"),
+            _ if signs.contains(symbol) || plain.starts_with(char::is_whitespace) => {
+                format!("\\{symbol}")
+            }
             _ if is_name && signs == SIGNS => format!("'{symbol}'"),
             _ if plain.starts_with(['*', '+', '?', '|', '(', ')', '.']) && signs == SIGNS => {
                 format!("{{{plain}}}")
@@ -71,7 +74,12 @@ impl Syntax {
             Node::Sequence(parts) => {
                 let parts = parts.iter().map(|part| self.operand(part, Binding::Sequence));
                 let gap = if self.dot == Dot::Concatenation { "." } else { self.gap() };
-                (parts.collect::<Vec<_>>().join(gap), Binding::Sequence)
+                let parts: Vec<_> = parts.collect();
+                // The letters e, p and s must not run together into a name of the empty string.
+                let glued = parts.join(gap);
+                let spells_word =
+                    gap.is_empty() && EPSILON_WORDS.iter().any(|word| glued.contains(word));
+                (if spells_word { parts.join(" ") } else { glued }, Binding::Sequence)
             }
             Node::Repeat(body, Repeat::Optional) if self.optional_brackets => {
                 (format!("[{}]", self.write(body)), Binding::Factor)
