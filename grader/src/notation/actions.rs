@@ -12,6 +12,8 @@ const STATE_PREFIXES: [&str; 12] =
 /// The most places at which one cell is tried for a cut between two actions.
 const MOST_CUTS: usize = 24;
 const MOST_NAME_CHARACTERS: usize = 40;
+/// What may stand among the entries of a conflict.
+const CONFLICT_WORDS: [&str; 7] = ["or", "and", "vs", "conflict", "(conflict)", "ou", "或"];
 
 /// An LR action as a student wrote it. States are given as [`state_name`] gives them.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -157,6 +159,7 @@ impl Notation {
     /// After `r`, digits are a production's number even where they are a right side too.
     fn read_reduced(&self, text: &str, notes: &mut Notes) -> Option<Written> {
         let text = text.trim_start_matches([':', '_', ' ']);
+        let text = text.strip_prefix(". ").unwrap_or(text);
         if let Some(number) = spellings::number(unbracketed(text).unwrap_or(text)) {
             return Some(Written::Number(number));
         }
@@ -193,8 +196,9 @@ impl Notation {
             return Ok(Vec::from_iter(only));
         }
         let cut = std::iter::once(&*text).chain(unbracketed(&text)).find_map(|text| {
-            partition(text, &mut |part| {
-                read(part).filter(|it| !it.as_ref().is_some_and(is_invented))
+            partition(text, &mut |part| match spellings::is_among(part, &CONFLICT_WORDS) {
+                true => (part != text).then_some(None),
+                false => read(part).filter(|it| !it.as_ref().is_some_and(is_invented)),
             })
         });
         cut.or(whole.map(Vec::from_iter)).ok_or_else(|| {
@@ -214,7 +218,7 @@ fn partition<T: Clone>(
     text: &str,
     read: &mut dyn FnMut(&str) -> Option<Option<T>>,
 ) -> Option<Vec<T>> {
-    let is_separator = |next: char| "\n/|,; ".contains(next);
+    let is_separator = |next: char| "\n/\\|,; ".contains(next);
     let is_cut = |&at: &usize| {
         let (before, after) = text.split_at(at);
         let is_glued = before.ends_with(|last: char| last.is_ascii_digit())

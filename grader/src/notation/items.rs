@@ -36,6 +36,13 @@ pub fn looks_like_item(text: &str) -> bool {
     split_arrow(text).is_some_and(|sides| DOTS.iter().any(|dot| sides.1.contains(dot)))
 }
 
+/// Whether a cleaned line is `| . id`, one more item with the left side of the line above.
+pub fn continues_items(text: &str) -> bool {
+    text.starts_with('|')
+        && split_arrow(text).is_none()
+        && DOTS.iter().any(|dot| text.contains(dot))
+}
+
 impl Notation {
     /// `E -> E . + T`
     pub fn item(&self, item: Item) -> String {
@@ -130,11 +137,19 @@ impl Notation {
                 format!("`{text}` is no item. Write a production with a dot in it: A -> a . B")
             }));
         };
-        let name = left.trim_start_matches(['[', '{', '(', '"', ' ', '*', '+', '-', '•']);
-        let mut right = right;
+        let left = unnumbered(left);
+        let mut name = left.trim_start_matches(['[', '{', '(', '"', ' ', '*', '+', '-', '•', '⟨']);
+        if !name.contains('>') {
+            name = name.trim_start_matches('<');
+        }
+        let mut right = right.trim_end_matches(|last: char| {
+            ",;".contains(last) && !self.owns(last.encode_utf8(&mut [0; 4]))
+        });
         // Brackets that open before the left side close at the end, but those of a whole set
         // may close on a later line.
-        for (opening, closing) in [('{', '}'), ('[', ']'), ('(', ')'), ('"', '"')] {
+        for (opening, closing) in
+            [('{', '}'), ('[', ']'), ('(', ')'), ('"', '"'), ('<', '>'), ('⟨', '⟩')]
+        {
             if left[..left.len() - name.len()].contains(opening) {
                 let bare = right.trim_end_matches([',', ';', '}', ' ']).strip_suffix(closing);
                 right = right.strip_suffix(closing).or(bare).unwrap_or(right).trim_end();
@@ -181,6 +196,9 @@ impl Notation {
         let is_whole_first = self.owns(",") && !wants_lookaheads;
         cuts.insert(if is_whole_first { 0 } else { cuts.len() }, right.len());
         cuts.extend([";", "{", "[", "\t", "  "].into_iter().flat_map(places));
+        if wants_lookaheads && !right.contains(',') {
+            cuts.extend(right.rmatch_indices(' ').map(|at| at.0).take(MOST_CUTS));
+        }
 
         let mut first: Option<Result<WrittenItem, String>> = None;
         for cut in cuts {
@@ -306,6 +324,14 @@ impl Notation {
             None => text.split(' ').map(word).collect::<Vec<_>>().join(" "),
         }
     }
+}
+
+/// A left side without the number of its line or its production: `1.` or `(2)`.
+fn unnumbered(left: &str) -> &str {
+    let digits = left.strip_prefix('(').unwrap_or(left);
+    let after = digits.trim_start_matches(|next: char| next.is_ascii_digit());
+    let rest = after.strip_prefix(['.', ')']).filter(|_| after.len() < digits.len());
+    rest.map_or(left, str::trim_start)
 }
 
 /// In `C -> . c C | . d, c/d` the lookaheads are those of both items.

@@ -37,7 +37,7 @@ use std::sync::Arc;
 use reference_engine::grammar::Grammar;
 
 pub use actions::{LrAction, is_numbered_state, state_name};
-pub use items::{Core, WrittenItem, looks_like_item};
+pub use items::{Core, WrittenItem, continues_items, looks_like_item};
 pub use markup::clean;
 pub use members::{Member, SetReading};
 pub use notes::Notes;

@@ -64,7 +64,14 @@ impl Notation {
         let forwards = self.read_production(text, None, notes);
         // `E+T → E` would pass for the added start production, under an unused name.
         let is_goal = forwards == Ok(Written::Production(self.grammar.goal()));
-        if matches!(forwards, Ok(Written::Production(_) | Written::Number(_))) && !is_goal {
+        // And `1 → B` would pass for a numbered right side.
+        let is_digit_first = text
+            .get(..1)
+            .is_some_and(|first| spellings::number(first).is_some() && self.owns(first));
+        if matches!(forwards, Ok(Written::Production(_) | Written::Number(_)))
+            && !is_goal
+            && !is_digit_first
+        {
             return forwards;
         }
         let text = self.clean(text);

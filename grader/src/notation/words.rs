@@ -21,7 +21,7 @@ pub enum Verb {
 /// In lower case, with `|` between the spellings.
 #[rustfmt::skip]
 const VERBS: [(Verb, &str); 11] = [
-    (Verb::Shift, "shift|shifts|shifted|sh|移进|移入|移進|desplazar|desplaza|desplazamiento|\
+    (Verb::Shift, "shift|shifts|shifted|sh|移进|移入|移進|desp|desplazar|desplaza|desplazamiento|\
         deslocar|desloca|empilhar|empilha|schieben|schiebe|lesen|décaler|decaler|décalage|\
         decalage|décale|сдвиг|перенос"),
     (Verb::Reduce, "reduce|reduces|reduced|reduction|red|g-red|归约|规约|歸約|reducir|reducción|\
@@ -37,7 +37,7 @@ const VERBS: [(Verb, &str); 11] = [
         rule|use|try|输出|推导|展开|salida|emitir|expandir|aplicar|derivar|saída|saida|ausgabe|\
         expandieren|expandiere|ableiten|sortie|développer|appliquer|вывод|применить|правило"),
     (Verb::Accept, "accept|accepts|accepted|acc|done|success|successful|finish|finished|ok|halt|\
-        接受|分析成功|成功|aceptar|acepta|aceptado|aceptada|aceptación|éxito|aceitar|aceita|aceito|\
+        接受|分析成功|成功|结束|aceptar|acepta|aceptado|aceptada|aceptación|éxito|aceitar|aceita|aceito|\
         aceite|sucesso|akzeptieren|akzeptiere|akzeptiert|fertig|erfolg|accepter|accepté|accepte|\
         succès|допуск|принять|принято|успех"),
     (Verb::Error, "error|err|syntax error|reject|rejected|fail|failed|failure|错误|出错|报错|拒绝|\
@@ -47,7 +47,7 @@ const VERBS: [(Verb, &str); 11] = [
         retroceso|retrocesso|zurücksetzen|zurück|retour arrière|retour|возврат|откат"),
     (Verb::Enter, "enter|entering|call|begin|进入|调用|entrar|entra|llamar|chamar|betrete|aufruf|\
         entrer|appel|вход|вызов"),
-    (Verb::Exit, "exit|exiting|leave|leaving|return|退出|返回|salir|sale|sair|sai|verlasse|sortir|\
+    (Verb::Exit, "exit|exiting|leave|leaving|return|returns|returning|退出|离开|返回|salir|sale|sair|sai|verlasse|sortir|\
         выход"),
 ];
 

@@ -1,6 +1,6 @@
 //! `closure` and `successor`: one set of items.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use reference_engine::grammar::Symbol;
 use reference_engine::lr::Item;
@@ -13,9 +13,11 @@ use super::statements::{is_state, state_heading};
 use crate::form::{Entry, Form, Grid, Position};
 use crate::kinds::{Keys, Kind, Refusal, Setting, Solved};
 use crate::marking::{Answered, Earlier, Fit, Marked, Mistake, Problem, carry_within};
-use crate::notation::{Core, Notation, Notes, looks_like_item, spellings, split_arrow};
+use crate::notation::{
+    Core, Notation, Notes, continues_items, looks_like_item, spellings, split_arrow,
+};
 use crate::results::Verdict;
-use crate::sheet::{Cell, Sheet};
+use crate::sheet::{Cell, Layout, Sheet};
 
 pub const CLOSURE: Kind =
     Kind { name: "closure", keys: &["items"], aliases: &["item set"], solve: |it| solve(it, None) };
@@ -109,19 +111,22 @@ fn given_items(
 /// the comma before the lookaheads splits a line of CSV.
 fn lines<'s>(notation: &Notation, sheet: &'s Sheet) -> Vec<(String, &'s Cell)> {
     let mut all: Vec<(String, &Cell)> = Vec::new();
+    let remarks = remark_columns(notation, sheet);
     for row in &sheet.rows {
         if let Some(line) = row.first().and_then(|first| uncut_line(notation, first)) {
             all.push((notation.clean(line).into_owned(), &row[0]));
             continue;
         }
         let mut is_open = false;
-        let parts = row
-            .iter()
-            .flat_map(|cell| cell.members.as_deref().unwrap_or(std::slice::from_ref(cell)));
+        let cells =
+            row.iter().enumerate().filter(|cell| !remarks.contains(&cell.0)).map(|cell| cell.1);
+        let parts =
+            cells.flat_map(|cell| cell.members.as_deref().unwrap_or(std::slice::from_ref(cell)));
         for part in parts.filter(|part| !part.text.is_empty()) {
             for (index, line) in notation.clean(&part.text).lines().enumerate() {
                 let has_arrow = split_arrow(line).is_some();
                 match all.last_mut() {
+                    Some(last) if continues_items(line) => last.0 += &format!(" {line}"),
                     Some(last)
                         if is_open
                             && !has_arrow
@@ -139,6 +144,28 @@ fn lines<'s>(notation: &Notation, sheet: &'s Sheet) -> Vec<(String, &'s Cell)> {
         }
     }
     all
+}
+
+/// The titled columns after the first that hold neither items nor lookaheads, such as reasons.
+fn remark_columns(notation: &Notation, sheet: &Sheet) -> BTreeSet<usize> {
+    let is_part = |cell: &Cell| {
+        let text = notation.clean(&cell.text);
+        let symbols =
+            notation.read_symbols(&text.replace(['/', '{', '}', '|'], " "), &mut Notes::default());
+        let left = split_arrow(&text).map(|sides| sides.0);
+        symbols.is_ok_and(|all| !all.is_empty()) || left.is_some_and(|left| !left.contains(' '))
+    };
+    let Some((header, body)) = sheet.rows.split_first() else { return BTreeSet::new() };
+    if sheet.layout == Layout::Pairs || header.iter().any(is_part) {
+        return BTreeSet::new();
+    }
+    let is_remark = |&column: &usize| {
+        let cells =
+            || body.iter().filter_map(|row| row.get(column)).filter(|it| !it.text.is_empty());
+        !header[column].text.is_empty()
+            && 2 * cells().filter(|it| is_part(it)).count() < cells().count()
+    };
+    (1..header.len()).filter(is_remark).collect()
 }
 
 /// A file of one column has no delimiter, so its terminal `;` may have been taken for one.

@@ -49,7 +49,8 @@ impl<'s> Rows<'s> {
             return true;
         }
         let upright = find_header(notation, &lines);
-        if !upright.is_some_and(|header| header.is_sure) {
+        // Where digits are terminals, a row such as `S, 1` of a turned table passes for a header.
+        if !upright.is_some_and(|header| header.is_sure && (header.at == 0 || header.score > 3)) {
             let width = lines.iter().map(Vec::len).max().unwrap_or(0);
             let column = |at| sheet.rows.iter().map(|row| row.get(at)).collect::<Line>();
             let first: Vec<_> = (0..width.min(3)).map(column).collect();
@@ -126,13 +127,31 @@ impl<'s> Rows<'s> {
             (Heading::read(notation, name, &mut guesses), guesses)
         };
         let mut headings: Vec<_> = (0..width).map(read).collect();
+        // `e` is the nonterminal E rather than ε if that has no other column and this one holds gotos.
+        let capital = notation.grammar().symbol("E").map(Heading::Symbol);
+        if let Some(capital) = capital.filter(|capital| headings.iter().all(|it| it.0 != *capital))
+            && let Some(column) =
+                (0..width).find(|&at| text(header, at) == "e" && headings[at].0 == Heading::Epsilon)
+            && body.iter().all(|line| !text(line, column).starts_with(['r', 'R']))
+        {
+            headings[column].0 = capital;
+            headings[column].1.note("Read e as E.");
+        }
         let wide: Vec<_> = body.iter().filter(|line| filled(line).nth(1).is_some()).collect();
         let distinct = |column| {
             let names = wide.iter().map(|line| text(line, column)).filter(|it| !it.is_empty());
             names.collect::<HashSet<_>>().len()
         };
         let is_repeated = headings[1..].iter().any(|other| other.0 == headings[0].0);
-        let is_first_full = wide.len() > 2 && distinct(0) == wide.len();
+        let is_reduction = |text: &str| {
+            text.strip_prefix(['r', 'R']).is_some_and(|it| it.starts_with(char::is_numeric))
+        };
+        let unnamed =
+            body.iter().filter(|line| text(line, 0).is_empty() && filled(line).next().is_some());
+        let is_first_full = wide.len() > 2
+            && distinct(0) == wide.len()
+            && unnamed.count() < wide.len()
+            && !wide.iter().any(|line| is_reduction(text(line, 0)));
         if is_first_full && !is_repeated && width > header.len() && headings[0].0.is_known() {
             // The header has no corner, so it starts one column too far left.
             headings.rotate_right(1);

@@ -149,11 +149,16 @@ impl Naming<'_> {
         } else if self.solution.method == Method::Lalr && !is_duplicate {
             let rule = "LALR merges the states whose items differ in lookaheads only.";
             (format!("state {copy} is not a state of its own"), rule)
+        } else if !is_duplicate {
+            let rule = "Work out its kernel anew, and look for a state that has it already.";
+            (format!("state {copy} is one state too many"), rule)
         } else {
             let rule = "Before you make a new state, look for one with the same kernel.";
             (format!("state {copy} is not a state of its own"), rule)
         };
         let what = capitalised(&what);
+        let is_sure = is_duplicate || self.student.facts(own).is_empty();
+        let relation = if is_sure { "stands for" } else { "comes nearest to" };
         Mistake {
             row: Some(copy.to_owned()),
             location: Some(self.names.states[own].location.clone()),
@@ -161,7 +166,7 @@ impl Naming<'_> {
             misconception: is_duplicate.then_some(Misconception::DuplicateState),
             hint: format!("{what}. {rule}"),
             explanation: format!(
-                "{what}: it stands for state {first}, whose kernel is {kernel}. {rule} The two \
+                "{what}: it {relation} state {first}, whose kernel is {kernel}. {rule} The two \
                  were read as one."
             ),
             ..Mistake::new(Verdict::Extra)

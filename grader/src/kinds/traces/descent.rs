@@ -14,6 +14,8 @@ use crate::sheet::{Cell, Sheet};
 
 /// What a parser prints between its calls and returns. It neither earns nor costs.
 const REMARKS: &str = "next token|next lexeme|token|lexeme|lex";
+/// Procedures that read tokens. Their calls are no steps.
+const SCANNERS: &str = "lex|lexer|scan|scanner|match|expect|eat|advance|gettoken|nexttoken";
 /// The most steps that lines with several each are cut into.
 const MOST_STEPS: usize = 5_000;
 const TITLES: [&str; 7] = ["step", "action", "output", "event", "procedure", "input", "trace"];
@@ -83,9 +85,10 @@ impl Descent {
         let (mut events, mut running) = (Vec::new(), Vec::new());
         for (at, row) in listing.rows.iter().enumerate() {
             let texts: Vec<_> = row.iter().map(|cell| self.notation.clean(&cell.text)).collect();
-            let verbs = texts.iter().enumerate().filter_map(|(column, text)| {
-                Some((column, words::verb(bare(text)).filter(|_| !self.notation.owns(text))?))
-            });
+            let verbs = texts
+                .iter()
+                .enumerate()
+                .filter_map(|(column, text)| Some((column, self.verb(text)?)));
             let is_event = |verb| matches!(verb, Verb::Enter | Verb::Exit | Verb::Error);
             let Some((column, (verb, rest))) = verbs.clone().find(|found| is_event(found.1.0))
             else {
@@ -99,6 +102,10 @@ impl Descent {
             let beside = texts[column + 1..].iter().chain(&texts[..column]).map(AsRef::as_ref);
             let mut names = std::iter::once(rest).chain(beside.filter(|_| rest.is_empty()));
             let called = names.find_map(|name| self.procedure(name, notes));
+            if called.is_none() && verb != Verb::Error && words::after_any(rest, SCANNERS).is_some()
+            {
+                continue;
+            }
             let event = match (verb, called) {
                 (Verb::Enter, Some(called)) => {
                     running.push(called);
@@ -120,6 +127,18 @@ impl Descent {
             events.truncate(last + 1);
         }
         events
+    }
+
+    /// The verb of `exit expr`, `end expr` or `expr returns`, with what it acts on.
+    fn verb<'t>(&self, text: &'t str) -> Option<(Verb, &'t str)> {
+        let is_procedure = |name: &str| self.procedure(name, &mut Notes::default()).is_some();
+        let ended = || words::after_any(bare(text), "end of|end").filter(|name| is_procedure(name));
+        let trailing = || {
+            let (name, word) = text.split_once(' ').filter(|parts| is_procedure(parts.0))?;
+            words::verb(word).filter(|found| found.1.is_empty()).map(|found| (found.0, name))
+        };
+        let leading = words::verb(bare(text)).filter(|_| !self.notation.owns(text));
+        leading.or_else(|| Some((Verb::Exit, ended()?))).or_else(trailing)
     }
 
     /// `<expr>`, `expr()` or `parseExpr`, perhaps before a remark.

@@ -13,6 +13,11 @@ use crate::notation::{
 use crate::sheet::{Cell, Layout, Location, Sheet};
 
 const MOST_CLAIMS: usize = 5_000;
+#[rustfmt::skip]
+const DENIALS: [&str; 11] = [
+    "no conflict", "conflict-free", "no hay conflicto", "sin conflicto", "sem conflito",
+    "não há conflito", "keine konflikt", "pas de conflit", "нет конфликт", "没有冲突", "无冲突",
+];
 const TOKEN_HEADINGS: [&str; 7] =
     ["on", "token", "symbol", "terminal", "lookahead", "input", "column"];
 const OTHER_HEADINGS: [&str; 10] = [
@@ -139,7 +144,7 @@ fn is_none(text: &str) -> bool {
     let text = text.trim_end_matches('.').to_lowercase();
     spellings::is_empty_set(&text)
         || ["no", "ninguno", "nenhum", "keine", "aucun", "нет", "无"].contains(&text.as_str())
-        || text.contains("no conflict")
+        || DENIALS.iter().any(|denial| text.contains(denial))
         || text.starts_with("conflicts") && text.ends_with("none")
 }
 
@@ -155,7 +160,7 @@ fn sort(text: &str) -> Option<(Sort, &str)> {
             text[from..].starts_with(['/', '-']) || text[..from - word.len()].ends_with(['/', '-']);
         match (words::verb(word), short.as_str()) {
             (Some((Verb::Shift | Verb::Accept, "")), _) => shifts += 1,
-            (Some((Verb::Reduce, "")), _) => reductions += 1,
+            (Some((Verb::Reduce, "" | "冲突")), _) => reductions += 1,
             (_, "s") if is_joined => shifts += 1,
             (_, "r") if is_joined => reductions += 1,
             (_, "sr" | "rs") => (shifts, reductions) = (shifts + 1, reductions + 1),

@@ -188,7 +188,12 @@ impl<'a> Working<'a> {
                 }
                 None => Vec::new(),
             };
-        sources().filter(is_passed_on).flat_map(causes).collect()
+        // An LALR state also lacks the lookaheads from a state that a mistake sends elsewhere.
+        let due = key.filter(|_| is_merged).into_iter().flat_map(|key| &self.key.sources[key]);
+        let due = due.filter_map(|source| self.judged.comparison.from_key[source.0]);
+        let diverted = due.filter(|&from| sources().all(|source| source != from));
+        let diverted = diverted.filter_map(|from| self.item_behind(from, symbol));
+        sources().filter(is_passed_on).flat_map(causes).chain(diverted).collect()
     }
 
     fn premises_of_transition(&self, own: usize, found: &Difference) -> Vec<usize> {

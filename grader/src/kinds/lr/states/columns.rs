@@ -153,7 +153,12 @@ fn read_row(reader: &mut Reader, roles: &[Role], row: &[Cell]) {
     // Where a comma before the lookaheads was not quoted, they stand in the cells after the item.
     let last_items = roles.iter().rposition(|role| *role == Role::Items).unwrap_or(0);
     let is_spill = |cell: &&Cell| {
-        let is_word = |word: &str| notation.read_terminal(word, &mut Notes::default()).is_some();
+        // A capital letter is a state's name, though a terminal is that letter in lower case.
+        let is_word = |word: &str| {
+            let is_capital =
+                word.len() == 1 && word.starts_with(char::is_uppercase) && !notation.owns(word);
+            !is_capital && notation.read_terminal(word, &mut Notes::default()).is_some()
+        };
         reader.problem.solution.method.has_lookaheads()
             && !is_state(&cell.text)
             && cell.members.is_none()

@@ -10,8 +10,8 @@ use crate::kinds::lr::layout::Rows;
 use crate::kinds::lr::statements::{self, Heading, is_state};
 use crate::marking::matching::most_states;
 use crate::notation::{
-    Core, LrAction, Notes, WrittenItem, excerpt, looks_like_item, spellings, split_arrow,
-    state_name, words,
+    Core, LrAction, Notes, WrittenItem, continues_items, excerpt, looks_like_item, spellings,
+    split_arrow, state_name, words,
 };
 use crate::sheet::{Cell, Layout, Location, Sheet};
 
@@ -22,20 +22,34 @@ pub struct Reader<'a> {
     current: Option<usize>,
     /// The transition on the line before. Items after it may be those of its target.
     last_edge: Option<(Symbol, usize)>,
-    /// `GOTO(I0, E)`, whose target is still to come.
-    open_edge: Option<(usize, Heading)>,
+    /// Each `GOTO(I0, E)` whose target is still to come.
+    open_edges: Vec<(usize, Heading)>,
+    /// The left side of the last line of items.
+    last_left: String,
 }
 
 pub fn gather(problem: &LrStates, sheets: &[&Sheet], notes: &mut Notes) -> Answer {
     let answer = Answer::default();
-    let mut reader =
-        Reader { problem, notes, answer, current: None, last_edge: None, open_edge: None };
+    let mut reader = Reader {
+        problem,
+        notes,
+        answer,
+        current: None,
+        last_edge: None,
+        open_edges: Vec::new(),
+        last_left: String::new(),
+    };
     for sheet in sheets {
         if let Some(title) =
             sheet.titles[1.min(sheet.titles.len())..].last().filter(|it| is_state(it))
         {
             // The question's own id may be a number.
-            if sheet.titles.len() > 2 || title.starts_with(['I', 'S', 's']) {
+            let first = sheet.rows.iter().flatten().next().map_or("", |cell| &cell.text);
+            let first = problem.solution.notation.clean(first);
+            let is_unnamed = sheet.layout == Layout::Lines
+                && looks_like_item(&first)
+                && statements::state_heading(&first).is_none();
+            if sheet.titles.len() > 2 || title.starts_with(['I', 'S', 's']) || is_unnamed {
                 reader.enter(title, &sheet.location);
             }
         }
@@ -90,6 +104,9 @@ impl Reader<'_> {
     /// Reads a heading, items, transitions or several of these. Gives the real items.
     pub fn line(&mut self, text: &str, at: &Location) -> Vec<Item> {
         let notation = &self.problem.solution.notation;
+        if continues_items(text) {
+            return self.items(&format!("{} -> {}", self.last_left, &text[1..]), at);
+        }
         let mut text = text;
         let mut is_headed = false;
         if let Some((name, rest)) =
@@ -101,12 +118,8 @@ impl Reader<'_> {
         let bare =
             text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).filter(|_| is_headed);
         let bare = bare.unwrap_or(text).trim_end_matches(':');
-        if let Some(found) =
-            statements::application(notation, bare, self.notes).filter(|it| it.heading.is_known())
-        {
-            let from = self.answer.names.mention(&state_name(found.state), at);
-            self.open_edge = Some((from, found.heading));
-            text = without_closure_call(found.rest);
+        if let Some(rest) = self.applications(bare, at) {
+            text = rest;
             let named = statements::state_heading(text);
             if is_headed {
                 self.close_edge_here(at);
@@ -129,6 +142,32 @@ impl Reader<'_> {
         Vec::new()
     }
 
+    /// Reads `GOTO(I0, a) = GOTO(I2, a) =` or `GOTO(I0, a) = I2, GOTO(I0, b) =`, and gives what
+    /// follows. The last transitions stay open.
+    fn applications<'t>(&mut self, mut text: &'t str, at: &Location) -> Option<&'t str> {
+        let notation = &self.problem.solution.notation;
+        let mut after = None;
+        while let Some(found) = statements::application(notation, text, self.notes)
+            .filter(|it| it.heading.is_known() && !self.is_full())
+        {
+            if after.is_none() {
+                self.open_edges.clear();
+            }
+            let from = self.answer.names.mention(&state_name(found.state), at);
+            self.open_edges.push((from, found.heading));
+            text = without_closure_call(found.rest);
+            after = Some(text);
+            if let Some((name, rest)) = text.split_once([',', ';', ' ']).filter(|it| is_state(it.0))
+                && statements::application(notation, rest.trim_start(), &mut Notes::default())
+                    .is_some()
+            {
+                self.close_edge(name, at);
+                text = rest.trim_start();
+            }
+        }
+        after
+    }
+
     /// Whether `0: 3` is a transition on the terminal 0 rather than the heading of state 0.
     fn is_pair(&self, text: &str, rest: &str) -> bool {
         let notation = &self.problem.solution.notation;
@@ -139,14 +178,15 @@ impl Reader<'_> {
 
     fn close_edge(&mut self, target: &str, at: &Location) {
         let target = self.answer.names.mention(&state_name(target), at);
-        if let Some((from, heading)) = self.open_edge.take() {
+        for (from, heading) in std::mem::take(&mut self.open_edges) {
             self.add_edge(from, &heading, target, at);
         }
     }
 
     /// `I1 = GOTO(I0, E)`, or the same in two cells of a row.
     pub fn close_edge_here(&mut self, at: &Location) {
-        if let Some(((from, heading), target)) = self.open_edge.take().zip(self.current) {
+        for (from, heading) in std::mem::take(&mut self.open_edges) {
+            let Some(target) = self.current else { return };
             self.add_edge(from, &heading, target, at);
             self.last_edge = None;
         }
@@ -250,6 +290,9 @@ impl Reader<'_> {
     /// Items, perhaps with a state after them: `E -> . T  goto 2` or `{ ... } = I2`.
     pub fn items(&mut self, text: &str, at: &Location) -> Vec<Item> {
         let (closure, notation) = (self.problem.closure(), &self.problem.solution.notation);
+        if let Some((left, _)) = split_arrow(text) {
+            left.clone_into(&mut self.last_left);
+        }
         let mut guesses = Notes::default();
         let mut read = notation.read_items(text, closure.has_lookaheads, &mut guesses);
         let is_real =
@@ -266,7 +309,7 @@ impl Reader<'_> {
             }
         }
         self.notes.absorb(guesses);
-        if let Some(name) = target.take_if(|_| self.open_edge.is_some()) {
+        if let Some(name) = target.take_if(|_| !self.open_edges.is_empty()) {
             self.close_edge(&name, at);
         }
         let first = read

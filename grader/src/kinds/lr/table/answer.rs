@@ -2,14 +2,14 @@
 
 use reference_engine::grammar::Symbol;
 
-use super::key::{ACCEPT, Key, SENSELESS, reduction};
+use super::key::{ACCEPT, Key, SENSELESS, reduction, shown_symbols};
 use crate::kinds::lr::layout::Rows;
 use crate::kinds::lr::names::Names;
 use crate::kinds::lr::solution::Solution;
 use crate::kinds::lr::statements::Heading;
 use crate::marking::matching::{Fact, Outline, Value};
 use crate::marking::{Answered, Marked, Mistake};
-use crate::notation::{LrAction, Notes, Written, excerpt};
+use crate::notation::{LrAction, Notes, Written, excerpt, split_arrow};
 use crate::results::Verdict;
 use crate::sheet::{Location, Sheet};
 
@@ -71,11 +71,14 @@ impl<'s> Answer<'s> {
             rows[state].push(index);
             names.refusal(solution).map_or(Ok(()), Err)?;
         }
+        let count = rows.len();
         let mut answer = Self { names, table, entries: Vec::new(), rows };
-        answer.entries =
-            (0..answer.rows.len()).map(|state| answer.read_state(solution, state, notes)).collect();
+        let shifts_with_e = answer.shifts_with_e();
+        let read = |state| answer.read_state(solution, state, shifts_with_e, notes);
+        answer.entries = (0..count).map(read).collect();
         answer.names.refusal(solution).map_or(Ok(()), Err)?;
         answer.entries.resize_with(answer.names.states.len(), Vec::new);
+        answer.join_rules();
         answer.drop_remarks(notes);
         let most = MOST_ENTRIES_PER_SYMBOL * solution.symbols.len()
             + solution.grammar().productions().len() * solution.grammar().terminals().len();
@@ -107,7 +110,27 @@ impl<'s> Answer<'s> {
         }))
     }
 
-    fn read_state(&mut self, solution: &Solution, state: usize, notes: &mut Notes) -> Vec<Given> {
+    /// `e5` names an error routine, but in a table with no other shifts it is "empilha 5".
+    fn shifts_with_e(&self) -> bool {
+        let cells = self.table.rows.iter().flat_map(|row| &row.cells);
+        let mut actions = cells.filter(|cell| {
+            matches!(self.table.headings[cell.0], Heading::Symbol(Symbol::Terminal(_)))
+        });
+        actions.all(|cell| {
+            !cell
+                .1
+                .text
+                .starts_with(|first: char| first.is_alphanumeric() && !"eEraRAoO".contains(first))
+        })
+    }
+
+    fn read_state(
+        &mut self,
+        solution: &Solution,
+        state: usize,
+        shifts_with_e: bool,
+        notes: &mut Notes,
+    ) -> Vec<Given> {
         let mut entries = Vec::new();
         let cells = self.rows[state].iter().flat_map(|&row| &self.table.rows[row].cells);
         for (heading, cell) in cells.filter(|cell| !cell.1.text.is_empty()) {
@@ -117,7 +140,12 @@ impl<'s> Answer<'s> {
                     entries.push(Given { heading, text, act, location });
                 };
                 let is_state = |name: &str| self.names.find(name).is_some();
-                let actions = solution.notation.read_actions(&part.text, &is_state, notes);
+                let target = part
+                    .text
+                    .strip_prefix(['e', 'E'])
+                    .filter(|rest| shifts_with_e && rest.starts_with(char::is_numeric));
+                let actions =
+                    solution.notation.read_actions(target.unwrap_or(&part.text), &is_state, notes);
                 let actions = actions.unwrap_or_else(|cause| {
                     add(excerpt(&part.text), Act::Unreadable(cause));
                     Vec::new()
@@ -144,11 +172,33 @@ impl<'s> Answer<'s> {
         entries
     }
 
-    /// A column under no symbol that holds no action is a remark, such as each state's items.
+    /// The production of a bare `reduce` in an Action column may have a column of its own.
+    fn join_rules(&mut self) {
+        let headings = &self.table.headings;
+        for entries in &mut self.entries {
+            let is_bare =
+                |it: &Given| it.act == Act::Reduce(None) && headings[it.heading] == Heading::Action;
+            let is_rule = |it: &Given| {
+                matches!(it.act, Act::Reduce(Some(_))) && !headings[it.heading].is_known()
+            };
+            if let Some((bare, rule)) =
+                entries.iter().position(is_bare).zip(entries.iter().position(is_rule))
+            {
+                entries[bare].act = entries[rule].act.clone();
+                entries[bare].text = format!("{} {}", entries[bare].text, entries[rule].text);
+                entries.remove(rule);
+            }
+        }
+    }
+
+    /// A column under no symbol that holds no action is a remark, such as each state's items or the
+    /// numbered productions.
     fn drop_remarks(&mut self, notes: &mut Notes) {
         let mut has_action = vec![false; self.table.headings.len()];
         for given in self.entries.iter().flatten() {
-            has_action[given.heading] |= !matches!(given.act, Act::Unreadable(_));
+            let is_listed = split_arrow(&given.text).is_some()
+                && given.text.starts_with(|first: char| first.is_numeric() || first == '(');
+            has_action[given.heading] |= !matches!(given.act, Act::Unreadable(_)) && !is_listed;
         }
         for entries in &mut self.entries {
             entries.retain(|given| match &self.table.headings[given.heading] {
@@ -211,9 +261,28 @@ impl<'s> Answer<'s> {
             }
         }
         let goal = Heading::Symbol(grammar.left(grammar.goal()).into());
+        // Some tables reduce by the goal too, and accept after a goto on its left side.
+        let all = || self.entries.iter().flatten();
+        let is_closing = |given: &Given| {
+            let Act::To(target) = given.act else { return false };
+            *self.heading(given) == goal
+                && self.entries[target].iter().all(|it| it.act == Act::Accept)
+                && all().filter(|other| other.act == given.act).count() == 1
+                && shown_symbols(solution).all(|symbol| Heading::Symbol(symbol) != goal)
+        };
+        let closing =
+            all().find(|given| *self.heading(given) == goal).filter(|given| is_closing(given));
+        let closing = closing.map(value);
+        if let Some(Value::Target(target)) = closing {
+            is_after_end[target] = true;
+        }
         let facts = |given: &Given| {
             let (columns, value) = match (self.heading(given), value(given)) {
-                (heading, ACCEPT) if *heading == goal => (0..0, ACCEPT),
+                (heading, value)
+                    if *heading == goal && (value == ACCEPT || Some(value) == closing) =>
+                {
+                    (0..0, value)
+                }
                 (&Heading::Symbol(symbol), value) => {
                     let column = solution.column(symbol);
                     let accepts = symbol == end.into()

@@ -3,7 +3,9 @@
 use reference_engine::grammar::{ProductionId, Symbol, TerminalId, TerminalSet};
 use reference_engine::lr::{Item, Method, Ruling};
 
-use super::key::{ACCEPT, Key, goto_text, has_action_column, reduced};
+use super::key::{
+    ACCEPT, Key, SENSELESS, goto_text, has_action_column, reduced, settles_conflicts,
+};
 use crate::kinds::lr::names::Naming;
 use crate::kinds::lr::solution::{MOST_SHOWN_STATES, Solution, abridged, capitalised, set_text};
 use crate::marking::matching::{Difference, Value};
@@ -118,8 +120,13 @@ impl Explainer<'_> {
             _ if cell.key.is_none() => "Which item set is this state, and what leads to it?".into(),
             Some(Symbol::Terminal(_)) => format!(
                 "Go through the state's items: one with the dot before {name} shifts, and a \
-                 complete one reduces {}. Which apply here, and does anything settle a conflict?",
-                reduces_on(solution.method)
+                 complete one reduces {}. Which apply here{}?",
+                reduces_on(solution.method),
+                if settles_conflicts(solution) {
+                    ", and does anything settle a conflict"
+                } else {
+                    ""
+                }
             ),
             Some(_) => format!(
                 "Which of the state's items have the dot before {name}, and which state holds \
@@ -283,7 +290,7 @@ impl Explainer<'_> {
         };
         let Some(given) = cell.given else {
             let is_hidden = self.key.cells.cell(key, cell.column).len() > 1
-                && student.cell(own, cell.column).len() == 1;
+                && matches!(student.cell(own, cell.column), [only] if only.value != SENSELESS);
             return is_hidden.then_some(Misconception::ConflictHidden);
         };
         if let (Value::Target(given), Some(Value::Target(expected))) = (given, cell.expected) {

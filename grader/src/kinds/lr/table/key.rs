@@ -128,11 +128,16 @@ pub fn by_rows(solution: &Solution, table: &Outline, cells: usize) -> Outline {
 /// Fischer's LR(0) table. Where priorities make a state's action depend on the token, it cannot
 /// be written so.
 pub fn has_action_column(solution: &Solution) -> bool {
-    let grammar = solution.grammar();
     is_lr0(solution)
         && solution.notation.style().book == Book::Fischer
-        && solution.preference.is_none()
-        && grammar.terminals().all(|terminal| grammar.priority(terminal).is_none())
+        && !settles_conflicts(solution)
+}
+
+/// Whether the question has declared priorities or a rule for conflicts.
+pub fn settles_conflicts(solution: &Solution) -> bool {
+    let grammar = solution.grammar();
+    solution.preference.is_some()
+        || grammar.terminals().any(|terminal| grammar.priority(terminal).is_some())
 }
 
 pub fn action_heading(solution: &Solution) -> &'static str {

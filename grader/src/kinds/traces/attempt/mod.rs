@@ -194,12 +194,22 @@ impl Attempt<'_> {
 
     fn choice(&self, row: usize, key: Option<usize>) -> Choice {
         let says_one = |acts: Vec<Act>| acts.iter().any(|due| self.rows[row].act.says(due));
-        if says_one(self.right_acts(row, key)) && !self.is_padding(row) {
+        if says_one(self.right_acts(row, key)) && !self.is_padding(row) || self.gives_up(row) {
             return Choice::Sound;
         }
         let machine = self.beliefs.map(|beliefs| Machine::believed(self.parser, beliefs));
         let followed = machine.filter(|machine| says_one(self.due(machine, row)));
         followed.and_then(|machine| machine.cause()).map_or(Choice::Wrong, Choice::Believed)
+    }
+
+    /// Without a table, a slip may lead to a dead end long before no move is left.
+    fn gives_up(&self, row: usize) -> bool {
+        let own = &self.rows[row];
+        matches!(self.parser.driver, Driver::ShiftReduce)
+            && own.act.operation == Operation::Error
+            && row + 1 == self.rows.len()
+            && self.parser.trace.accepts()
+            && self.parse_from(&own.place).is_none_or(|rest| !rest.accepts())
     }
 
     /// Without a table, reductions by ε and round a cycle could fill any number of rows.

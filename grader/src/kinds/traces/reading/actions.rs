@@ -39,7 +39,17 @@ impl ActionReader<'_> {
         }
         let text = text.strip_prefix('\'').unwrap_or(text);
         let Some((left, right)) = split_arrow(text) else {
-            return self.read_worded(text, text.len());
+            if let Some((left, right)) = self.backward_arrow(text) {
+                return self.read_telling(&format!("{left} -> {right}"));
+            }
+            let act = self.read_worded(text, text.len())?;
+            // `cannot match b: error`
+            let is_final = matches!(act.operation, Operation::Accept | Operation::Backtrack);
+            return Some(if !is_final && self.says_error(text) {
+                Act::bare(Operation::Error)
+            } else {
+                act
+            });
         };
         let owns = |word: &str| self.parser.notation.owns(word);
         let first = right.split_whitespace().next().unwrap_or_default();
@@ -58,6 +68,26 @@ impl ActionReader<'_> {
             .or_else(|| self.read_worded(text, text.len()))
     }
 
+    /// The sides of `reduce E ← T`.
+    fn backward_arrow<'t>(&self, text: &'t str) -> Option<(&'t str, &'t str)> {
+        let arrows = ["←", "<-"].into_iter().filter(|arrow| !self.parser.notation.owns(arrow));
+        let mut sides = arrows.filter_map(|arrow| text.split_once(arrow));
+        sides.find(|sides| {
+            sides.0.split_whitespace().last().is_some_and(|left| {
+                self.parser.grammar().symbol(left).is_some_and(|it| it.terminal().is_none())
+            })
+        })
+    }
+
+    fn says_error(&self, text: &str) -> bool {
+        let mut words = text.split(|next: char| !next.is_alphanumeric()).skip(1);
+        words.any(|word| {
+            word.len() > 3
+                && !self.parser.notation.owns(word)
+                && matches!(words::verb(word), Some((Verb::Error, "")))
+        })
+    }
+
     /// Reads from the first word before `end` that names an action.
     fn read_worded(&mut self, text: &str, end: usize) -> Option<Act> {
         word_starts(text).take_while(|&start| start < end).find_map(|start| {
@@ -69,6 +99,11 @@ impl ActionReader<'_> {
                 .then(|| self.read_short(from));
             short.flatten().or_else(|| {
                 let (operation, rest) = self.operation(from)?;
+                // `red. 2`
+                let rest = rest
+                    .strip_prefix(". ")
+                    .filter(|_| !self.parser.notation.owns("."))
+                    .unwrap_or(rest);
                 self.read_details(operation, rest)
             })
         })
@@ -78,6 +113,19 @@ impl ActionReader<'_> {
     fn read_terse(&mut self, text: &str) -> Option<Act> {
         if spellings::is_nothing(text) || words::after_any(text, OPENINGS).is_some() {
             return Some(Act::default());
+        }
+        // These letters may be symbols too, so they do not tell which column holds the actions.
+        match (text, self.parser.is_top_down()) {
+            ("s" | "S", false) => return Some(Act::bare(Operation::Shift)),
+            ("r" | "R", false) => return Some(Act::bare(Operation::Reduce)),
+            ("terminal" | "Terminal", true) if !self.parser.notation.owns(text) => {
+                return Some(Act::bare(Operation::Match));
+            }
+            (_, true) if text.starts_with("M[") && !self.parser.notation.owns("[") => {
+                let entry = text.split_once(']')?.1.trim_start_matches([' ', '=', ':']);
+                return self.read_rule(entry, Operation::Predict);
+            }
+            _ => {}
         }
         if self.parser.is_operator() {
             return match read_relations(text)?[..] {
@@ -102,6 +150,14 @@ impl ActionReader<'_> {
         let rest = text[letter.len_utf8()..].trim_start();
         let operation = match letter.to_ascii_lowercase() {
             's' | 'd' => Operation::Shift,
+            // Portuguese: empilha.
+            'e' if self.parser.automaton().is_some()
+                && text.starts_with('e')
+                && spellings::number(rest).is_some()
+                && !self.parser.notation.owns("e") =>
+            {
+                Operation::Shift
+            }
             'r' => Operation::Reduce,
             'g' => Operation::Goto,
             _ => return None,
@@ -158,7 +214,10 @@ impl ActionReader<'_> {
                     let bare = text.strip_prefix('(').and_then(|inner| inner.strip_suffix(')'));
                     let text = bare.filter(|inner| !inner.is_empty()).unwrap_or(text);
                     if let Some(state) = self.state(text) {
-                        act.target = Some(state);
+                        // A digit may be a token too. The whole answer shows which it is.
+                        act.symbol = self.parser.grammar().symbol(text);
+                        act.target =
+                            if act.symbol.is_some() { target.or(Some(state)) } else { Some(state) };
                         break;
                     }
                     act.symbol = self.parser.notation.read_symbol(text, self.notes);
@@ -193,7 +252,8 @@ impl ActionReader<'_> {
         });
         let Some((start, rest)) = remarks.next() else { return (text, None) };
         let head = text[..start].trim_end();
-        let head = head.strip_suffix(['(', ',', ';']).or(head.strip_suffix(" and")).unwrap_or(head);
+        let head =
+            head.strip_suffix(['(', ',', ';', '/']).or(head.strip_suffix(" and")).unwrap_or(head);
         let named = rest.rsplit('=').next().unwrap_or(rest).trim_matches(['(', ')', ' ', '.']);
         (head.trim_end(), self.state(named))
     }
@@ -204,6 +264,12 @@ impl ActionReader<'_> {
         let mut act = Act { target, ..Act::bare(operation) };
         if split_arrow(text).is_some() {
             act.rule = Some(self.read_production(text)?);
+            return Some(act);
+        }
+        // `replace S with a S b`
+        let mut sides = [" with ", " by "].into_iter().filter_map(|word| text.split_once(word));
+        if let Some((left, right)) = sides.find(|sides| self.parser.notation.owns(sides.0)) {
+            act.rule = self.read_production(&format!("{left} -> {right}"));
             return Some(act);
         }
         let unprefixed = text.trim_start_matches(['#', 'r', 'R', 'p', 'P', '_', ' ']);

@@ -3,6 +3,7 @@
 mod actions;
 mod inputs;
 mod running;
+mod shifts;
 mod stacks;
 
 use std::borrow::Cow;
@@ -113,9 +114,15 @@ pub fn read(parser: &Parser, sheets: &[&Sheet]) -> Result<Reading, String> {
             .copied()
             .rfind(|&at| 2 * listing.cells(at).filter(|it| reads(it)).count() > listing.rows.len())
     });
-    let acts: Vec<_> =
+    let mut acts: Vec<_> =
         listing.rows.iter().map(|row| read_act(&mut reader, row, action, &spare)).collect();
-    let inputs = read_inputs(parser, &listing, input, &spare, &mut notes);
+    let mut inputs = read_inputs(parser, &listing, input, &spare, &mut notes);
+    if parser.automaton().is_some() {
+        shifts::tell_tokens_from_states(parser, &mut acts, &inputs, &names.all);
+        if let Some(input) = input {
+            shifts::find_gotos(parser, listing.cells(input), &mut acts, &mut inputs);
+        }
+    }
 
     let mut columns: Vec<_> = columns.into_iter().map(Vec::into_iter).collect();
     let (mut lines, mut remarks) = (Vec::new(), 0);

@@ -1,6 +1,9 @@
 //! Reads a column of stacks, before it is known which end is the top.
 
+use std::borrow::Cow;
+
 use reference_engine::grammar::Symbol;
+use reference_engine::lr::Method;
 
 use crate::kinds::traces::parser::Parser;
 use crate::notation::spellings::{self, START_MARKERS};
@@ -8,6 +11,9 @@ use crate::notation::{Notes, Piece, is_numbered_state, state_name};
 
 /// Signs between the entries of a stack, unless the grammar has them. Relations are among them.
 const PUNCTUATION: &str = "()[]{}<>|;:_=.·⋖⋗≐";
+
+/// What a stack of states without blanks is made of.
+const RUN_BYTES: &[u8] = b"0123456789()";
 
 /// An entry of a stack. Where the grammar has a terminal `0`, it may be both.
 #[derive(Clone, Copy, Debug)]
@@ -47,16 +53,27 @@ pub fn read_column(
     notes: &mut Notes,
 ) -> Vec<Stack> {
     if parser.automaton().is_none() {
-        let entries = |symbols: Vec<Symbol>| {
-            symbols.into_iter().map(|symbol| Entry { symbol: Some(symbol), state: None }).collect()
-        };
-        return cells.iter().map(|cell| read_symbols(parser, cell, notes).map(entries)).collect();
+        return cells.iter().map(|cell| read_entries(parser, cell, notes)).collect();
     }
-    let is_run = |cell: &&str| cell.bytes().all(|byte| b"0123456789()".contains(&byte));
+    let restored = restore_exponents(parser, cells, notes);
+    let cells = &restored.iter().map(AsRef::as_ref).collect::<Vec<&str>>()[..];
+    let is_run = |cell: &&str| cell.bytes().all(|byte| RUN_BYTES.contains(&byte));
     let has_digits = (0..10).any(|digit: u8| parser.notation.owns(&digit.to_string()));
-    let starts_with_digit = cells.first().is_some_and(|cell| cell.starts_with(char::is_numeric));
-    if cells.iter().all(is_run) && starts_with_digit && (!has_digits || cells[0].len() == 1) {
-        return read_runs(parser, cells, names);
+    let starts_with_digit = cells
+        .first()
+        .is_some_and(|cell| cell.trim_start_matches('(').starts_with(char::is_numeric));
+    // One cell that is written otherwise must not spoil the rest.
+    let runs: Vec<_> = cells.iter().copied().filter(is_run).collect();
+    let are_runs = runs.len() == cells.len()
+        || runs.len() + 1 == cells.len() && runs.len() > 3 && is_run(&cells[0]);
+    if are_runs && starts_with_digit && (!has_digits || cells[0].len() == 1) {
+        let digits: Vec<String> = cells.iter().map(|cell| cell.replace([' ', ','], "")).collect();
+        let mut stacks =
+            read_runs(parser, &digits.iter().map(String::as_str).collect::<Vec<_>>(), names);
+        if let Some(other) = digits.iter().position(|cell| !is_run(&cell.as_str())) {
+            stacks[other] = read_numbered(parser, cells[other], "", names, notes);
+        }
+        return stacks;
     }
     // The start state shows how all are spelled: `0`, `I0` or `A`.
     let first =
@@ -65,14 +82,49 @@ pub fn read_column(
     let is_lettered = !first.is_empty()
         && first.chars().all(char::is_alphabetic)
         && parser.notation.read_terminal(first, &mut Notes::default()).is_none()
-        && !spellings::is_epsilon(first)
+        && (first == "E" || !spellings::is_epsilon(first))
         && !spellings::is_nothing(first);
     let prefix = if is_numbered_state(&state_name(first)) { letters } else { "" };
     let read = |cell: &&str| match is_lettered {
         true => Ok(read_lettered(parser, cell, names)),
+        // Without a start state there are no states, so digits are tokens.
+        false if first.is_empty() && has_digits => read_entries(parser, cell, notes)
+            .or_else(|_| read_numbered(parser, cell, prefix, names, notes)),
         false => read_numbered(parser, cell, prefix, names, notes),
     };
     cells.iter().map(read).collect()
+}
+
+/// A spreadsheet takes the stack `0E1` for a number. The rows that go on from it show its state.
+fn restore_exponents<'t>(
+    parser: &Parser,
+    cells: &[&'t str],
+    notes: &mut Notes,
+) -> Vec<Cow<'t, str>> {
+    let lengths = cells.iter().filter_map(|cell| {
+        let rest = cell.strip_prefix("0E")?.trim_start_matches(|next: char| next.is_ascii_digit());
+        Some((*cell, cell.len() - rest.len())).filter(|found| found.1 > 2)
+    });
+    let is_kept = lengths.clone().any(|(cell, length)| cell.len() == length);
+    let known = lengths.map(|(cell, length)| &cell[..length]).next();
+    let restore = |(row, &cell): (usize, &&'t str)| {
+        let is_number = ["0E+00", "0.00E+00", "0,00E+00"].contains(&cell)
+            || cell == "0" && row > 0 && known.is_some() && !is_kept;
+        if !is_number || !parser.notation.owns("E") {
+            return cell.into();
+        }
+        let stack = known.unwrap_or("0E1");
+        notes.note(format!(
+            "Read the stack {cell} as {stack}, which a spreadsheet takes for a number."
+        ));
+        stack.into()
+    };
+    cells.iter().enumerate().map(restore).collect()
+}
+
+fn read_entries(parser: &Parser, text: &str, notes: &mut Notes) -> Stack {
+    let symbols = read_symbols(parser, text, notes)?.into_iter();
+    Ok(symbols.map(|symbol| Entry { symbol: Some(symbol), state: None }).collect())
 }
 
 /// A stack without states. Operator precedence takes any unknown name for a nonterminal.
@@ -102,7 +154,10 @@ pub fn read_symbols(parser: &Parser, text: &str, notes: &mut Notes) -> Result<Ve
     let word = |rest: &str| {
         let length = rest.len() - rest.trim_start_matches(char::is_alphanumeric).len();
         let is_token = notation.read_terminal(&rest[..length], &mut Notes::default()).is_some();
-        (rest.starts_with(char::is_alphabetic) && !is_token).then_some(length)
+        let sign = rest.chars().next().filter(|first| "□■▢○●◇♦•".contains(*first));
+        (rest.starts_with(char::is_alphabetic) && !is_token)
+            .then_some(length)
+            .or(sign.map(char::len_utf8))
     };
     read(&|_| None).or_else(|_: String| read(&letter)).or_else(|_| read(&word))
 }
@@ -174,9 +229,16 @@ fn read_runs(parser: &Parser, cells: &[&str], names: &mut Names) -> Vec<Stack> {
     let starting = count(|cell, bottom| cell.starts_with(bottom));
     let has_lost_zeros = bottom == "0" && starting == 1 && count(|it, _| it.ends_with('0')) < 3;
     let is_top_left = !has_lost_zeros && count(|cell, bottom| cell.ends_with(bottom)) > starting;
+    // `86` may be a merged state, or two states after a skipped row.
+    let has_long_names = cells.len() > parser.key.len()
+        || parser.automaton().is_some_and(|it| it.method() == Method::Lalr);
     let mut before: Vec<String> = Vec::new();
     let mut stacks = Vec::new();
     for (row, cell) in cells.iter().enumerate() {
+        if !cell.bytes().all(|byte| RUN_BYTES.contains(&byte)) {
+            stacks.push(Ok(Vec::new()));
+            continue;
+        }
         let mut digits = cell.replace(['(', ')'], "");
         if has_lost_zeros && row > 0 && !digits.is_empty() {
             digits.insert(0, '0');
@@ -199,7 +261,7 @@ fn read_runs(parser: &Parser, cells: &[&str], names: &mut Names) -> Vec<Stack> {
         let depth = parser.trace.steps().get(row).map(|step| step.states().len());
         let as_in_key = depth.map(|depth| depth - 1).filter(|&kept| {
             rests.get(kept).is_some_and(|rest| {
-                is_one_state(rest) || kept + 1 == rests.len() && rest.len() == 2
+                is_one_state(rest) || has_long_names && kept + 1 == rests.len() && rest.len() == 2
             })
         });
         let longest = (0..rests.len()).rev().find(|&kept| kept == 0 || rests[kept] != bottom);
