@@ -4,6 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::ops::Deref;
 
 use reference_engine::grammar::{Symbol, TerminalId};
+use reference_engine::precedence::{Class, Obstacle};
 
 use super::{Keys, Refusal};
 use crate::notation::{Notation, Notes, Style};
@@ -61,6 +62,23 @@ impl<'a> Setting<'a> {
         let cause = "this question needs a `grammar` or a `grammar_file`";
         self.is_grammar_used.set(true);
         self.notation.cloned().ok_or_else(|| self.refuse("kind", cause))
+    }
+
+    /// The notation of a grammar that the precedence parser of this class can work on.
+    pub fn notation_for_precedence(&self, class: Class) -> Result<Notation, Refusal> {
+        let notation = self.notation()?;
+        let is_operator = class == Class::Operator;
+        let (production, flaw) = match Class::Operator.obstacle(notation.grammar()) {
+            Some(Obstacle::EmptyRightSide(id)) => (id, "an empty right side"),
+            Some(Obstacle::AdjacentNonterminals(id)) if is_operator => {
+                (id, "two nonterminals side by side")
+            }
+            _ => return Ok(notation),
+        };
+        let wanted =
+            if is_operator { "an operator grammar" } else { "a grammar for precedence parsing" };
+        let production = notation.production(production);
+        Err(self.refuse("kind", format!("this needs {wanted}, but {production} has {flaw}")))
     }
 
     pub fn prefer(&self) -> Result<Option<Prefer>, Refusal> {

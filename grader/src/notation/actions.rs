@@ -7,8 +7,21 @@ use super::words::{self, Verb};
 use super::{Book, Notation, Notes, Written, excerpt, spellings};
 
 /// What may stand before a state's number.
-const STATE_PREFIXES: [&str; 12] =
-    ["state", "estado", "état", "etat", "zustand", "состояние", "状态", "i", "q", "s", "l", "#"];
+const STATE_PREFIXES: [&str; 13] = [
+    "state",
+    "estado",
+    "état",
+    "etat",
+    "zustand",
+    "состояние",
+    "状态",
+    "cc",
+    "i",
+    "q",
+    "s",
+    "l",
+    "#",
+];
 /// The most places at which one cell is tried for a cut between two actions.
 const MOST_CUTS: usize = 24;
 const MOST_NAME_CHARACTERS: usize = 40;

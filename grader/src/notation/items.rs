@@ -247,6 +247,9 @@ impl Notation {
     }
 
     fn read_sides(&self, left: &str, sides: [&str; 2], notes: &mut Notes) -> Result<Core, String> {
+        // As in a production, `#` alone is an empty right side.
+        let is_empty = !self.owns("#") && sides.concat().trim() == "#";
+        let sides = if is_empty { ["", ""] } else { sides };
         let mut right = self.read_symbols(sides[0], notes)?;
         let dot = right.len();
         right.extend(self.read_symbols(sides[1], notes)?);

@@ -22,7 +22,7 @@ pub enum Verb {
 #[rustfmt::skip]
 const VERBS: [(Verb, &str); 11] = [
     (Verb::Shift, "shift|shifts|shifted|sh|移进|移入|移進|desp|desplazar|desplaza|desplazamiento|\
-        deslocar|desloca|empilhar|empilha|schieben|schiebe|lesen|décaler|decaler|décalage|\
+        deslocar|desloca|deslocamento|empilhar|empilha|verschieben|verschiebe|schieben|schiebe|lesen|décaler|decaler|décalage|\
         decalage|décale|сдвиг|перенос"),
     (Verb::Reduce, "reduce|reduces|reduced|reduction|red|g-red|归约|规约|歸約|reducir|reducción|\
         reduccion|reduzir|reduz|redução|reducao|reduzieren|reduziere|reduktion|réduire|reduire|\
@@ -37,9 +37,9 @@ const VERBS: [(Verb, &str); 11] = [
         rule|use|try|输出|推导|展开|salida|emitir|expandir|aplicar|derivar|saída|saida|ausgabe|\
         expandieren|expandiere|ableiten|sortie|développer|appliquer|вывод|применить|правило"),
     (Verb::Accept, "accept|accepts|accepted|acc|done|success|successful|finish|finished|ok|halt|\
-        接受|分析成功|成功|结束|aceptar|acepta|aceptado|aceptada|aceptación|éxito|aceitar|aceita|aceito|\
-        aceite|sucesso|akzeptieren|akzeptiere|akzeptiert|fertig|erfolg|accepter|accepté|accepte|\
-        succès|допуск|принять|принято|успех"),
+        接受|分析成功|接收|成功|结束|完成|aceptar|acepta|aceptado|aceptada|aceptación|éxito|aceitar|aceita|aceito|\
+        aceite|aceitação|sucesso|akzeptanz|acceptation|akzeptieren|akzeptiere|akzeptiert|fertig|erfolg|accepter|accepté|accepte|\
+        succès|допуск|принять|принятие|принято|успех"),
     (Verb::Error, "error|err|syntax error|reject|rejected|fail|failed|failure|错误|出错|报错|拒绝|\
         rechazar|rechazado|rechazada|erro|rejeitar|rejeita|rejeitado|fehler|ablehnen|erreur|\
         rejeter|rejet|échec|ошибка|отказ"),
@@ -53,7 +53,7 @@ const VERBS: [(Verb, &str); 11] = [
 
 /// Words between a verb and what it acts on.
 const FILLERS: &str = "by|using|with|via|to|from|and|go to|goto|state|rule|production|por|con|\
-    usando|pela|com|mit|nach|regel|par|avec|règle|по|правилу|用|按";
+    usando|pela|com|mit|nach|regel|par|avec|règle|selon|по|правилу|用|按";
 
 const YES: &str = "yes|y|true|t|1|✓|✔|☑|✅|√|是|真|sí|si|sim|verdadero|verdadeiro|ja|wahr|oui|vrai|\
     да|истина";

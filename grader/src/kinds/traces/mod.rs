@@ -20,7 +20,7 @@ mod step;
 mod writing;
 
 use reference_engine::ll;
-use reference_engine::precedence::{Class, Matrix, Obstacle};
+use reference_engine::precedence::{Class, Matrix};
 use reference_engine::sets::Sets;
 use reference_engine::trace::{Trace, TraceError};
 
@@ -98,18 +98,8 @@ fn lr(setting: &Setting) -> Solved {
 }
 
 fn operator(setting: &Setting) -> Solved {
-    let notation = setting.notation()?;
+    let notation = setting.notation_for_precedence(Class::Operator)?;
     let grammar = notation.grammar();
-    let fault = match Class::Operator.obstacle(grammar) {
-        Some(Obstacle::EmptyRightSide(production)) => Some((production, "an empty right side")),
-        Some(Obstacle::AdjacentNonterminals(it)) => Some((it, "two nonterminals side by side")),
-        _ => None,
-    };
-    if let Some((production, fault)) = fault {
-        let production = notation.production(production);
-        let cause = format!("this is no operator grammar: {production} has {fault}");
-        return Err(setting.refuse("kind", cause));
-    }
     let matrix = Matrix::operator(grammar, &Sets::new(grammar));
     let trace = Trace::operator_precedence(grammar, &matrix, &setting.input()?);
     stepped(setting, notation, Driver::Operator(matrix), trace)

@@ -50,7 +50,7 @@ pub fn move_actions_up(parser: &Parser, rows: &mut Vec<Row>) {
 }
 
 /// Takes out the rows that spell out part of a step: a goto, a unit reduction in operator
-/// precedence, and each prediction that a backtrack undoes.
+/// precedence, a pop of ε, and each prediction that a backtrack undoes.
 pub fn fold(parser: &Parser, rows: &mut Vec<Row>) {
     let backtracks = matches!(parser.driver, Driver::Backtracking);
     // A first row may push the start symbol or the start state on an empty stack.
@@ -77,6 +77,7 @@ pub fn fold(parser: &Parser, rows: &mut Vec<Row>) {
                 continue;
             }
             Operation::Goto => row.act.operation = Operation::Shift,
+            Operation::Pop | Operation::Match if pops_epsilon(rows.last(), &row, next) => continue,
             Operation::Reduce if parser.is_operator() && row.is_read => {
                 let is_unit = |rule: &Rule| rule.right.is_empty();
                 if row.act.rule.as_ref().is_none_or(is_unit) && next == Some(&row.place) {
@@ -104,6 +105,14 @@ pub fn fold(parser: &Parser, rows: &mut Vec<Row>) {
     }
 }
 
+/// Whether a row only takes off the ε that the prediction before it was written to push.
+fn pops_epsilon(before: Option<&Row>, row: &Row, next: Option<&Place>) -> bool {
+    let rule = before.and_then(|before| before.act.rule.as_ref());
+    rule.is_some_and(|rule| rule.right.is_empty())
+        && row.act.symbol.is_none()
+        && next == Some(&row.place)
+}
+
 /// Takes out the rows that accept, which neither earn nor cost.
 pub fn drop_closing(parser: &Parser, rows: &mut Vec<Row>, has_symbols: bool) {
     let (grammar, steps) = (parser.grammar(), parser.trace.steps());
@@ -124,7 +133,7 @@ pub fn drop_closing(parser: &Parser, rows: &mut Vec<Row>, has_symbols: bool) {
                 Operation::Accept => true,
                 _ if row.place.position < parser.end() => false,
                 Operation::Blank | Operation::Unsaid => dropped == 0 || is_whole,
-                Operation::Unreadable => dropped == 0 && is_spare,
+                Operation::Unreadable => dropped == 0 && (is_spare || is_whole),
                 Operation::Shift | Operation::Match | Operation::Pop => {
                     is_whole || !has_symbols && dropped > 0
                 }

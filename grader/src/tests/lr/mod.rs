@@ -1,6 +1,7 @@
 //! LR automata, tables, item sets and conflicts. The tables and automata of the expression grammar
 //! and of `S -> C C` are the textbook ones.
 
+mod dialects;
 mod item_sets;
 mod properties;
 mod states;

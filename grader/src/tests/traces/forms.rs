@@ -338,7 +338,7 @@ fn a_trace_that_cannot_be_had_is_refused() {
     assert!(refusal(&text("", hidden, "backtrack-trace", "b")).contains("S ⇒ A a ⇒ S c a"));
     assert!(refusal(&text("", SUMS, "descent-trace", "n")).contains("E ⇒ E + n"));
     assert!(refusal(&text("prefer = 'first'", SUMS, "ll1-trace", "n")).contains("never end"));
-    assert!(refusal(&text("", NESTED, "op-trace", "a b")).contains("no operator grammar"));
+    assert!(refusal(&text("", NESTED, "op-trace", "a b")).contains("needs an operator grammar"));
     assert!(refusal(&text("", "E -> E + E | n", "op-trace", "n + n + n")).contains("conflict"));
 }
 

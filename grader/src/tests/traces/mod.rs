@@ -1,5 +1,6 @@
 //! Traces. The right answers are the textbook ones, worked out from the grammars.
 
+mod dialects;
 mod forms;
 mod mistakes;
 mod properties;

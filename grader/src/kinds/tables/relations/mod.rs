@@ -6,7 +6,7 @@ use std::any::Any;
 use std::collections::BTreeMap;
 
 use reference_engine::grammar::{Grammar, Symbol, TerminalId};
-use reference_engine::precedence::{Class, Matrix, Obstacle, Relation};
+use reference_engine::precedence::{Class, Matrix, Relation};
 use reference_engine::sets::Sets;
 use reference_engine::trace::{Action, Trace};
 
@@ -63,26 +63,8 @@ fn solve(setting: &Setting, class: Class) -> Solved {
 
 impl Relations {
     pub(super) fn new(setting: &Setting, class: Class) -> Result<Self, Refusal> {
-        let theory = Theory::new(setting.notation()?);
+        let theory = Theory::new(setting.notation_for_precedence(class)?);
         let (grammar, notation) = (theory.grammar(), &theory.notation);
-        let wanted = if class == Class::Operator {
-            "an operator grammar"
-        } else {
-            "a grammar for precedence parsing"
-        };
-        let flaw = match Class::Operator.obstacle(grammar) {
-            Some(Obstacle::EmptyRightSide(id)) => Some((id, "an empty right side")),
-            Some(Obstacle::AdjacentNonterminals(id)) if class == Class::Operator => {
-                Some((id, "two nonterminals side by side"))
-            }
-            _ => None,
-        };
-        if let Some((production, flaw)) = flaw {
-            let production = notation.production(production);
-            return Err(
-                setting.refuse("kind", format!("this needs {wanted}, but {production} has {flaw}"))
-            );
-        }
         let operand = |name: &String| {
             let terminal = notation.read_terminal(name, &mut Notes::default());
             let cause =

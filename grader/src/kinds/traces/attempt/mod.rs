@@ -194,12 +194,36 @@ impl Attempt<'_> {
 
     fn choice(&self, row: usize, key: Option<usize>) -> Choice {
         let says_one = |acts: Vec<Act>| acts.iter().any(|due| self.rows[row].act.says(due));
-        if says_one(self.right_acts(row, key)) && !self.is_padding(row) || self.gives_up(row) {
+        if says_one(self.right_acts(row, key)) && !self.is_padding(row)
+            || self.gives_up(row)
+            || self.misnamed_step(row, key).is_some_and(|step| self.rows[row].act.says(&step.act))
+        {
             return Choice::Sound;
         }
         let machine = self.beliefs.map(|beliefs| Machine::believed(self.parser, beliefs));
         let followed = machine.filter(|machine| says_one(self.due(machine, row)));
         followed.and_then(|machine| machine.cause()).map_or(Choice::Wrong, Choice::Believed)
+    }
+
+    /// The key's step, if the row differs from it only by one wrong state that the row before had or
+    /// pushed. A miscopied state may stay on the stack while the student acts on the right one.
+    fn misnamed_step(&self, row: usize, key: Option<usize>) -> Option<&Step> {
+        let (before, place, step) =
+            (&self.rows[row.checked_sub(1)?], &self.rows[row].place, &self.key[key?]);
+        let pairs = place.states.iter().zip(&step.place.states).enumerate();
+        let mut wrong =
+            pairs.filter(|(_, (own, right))| own != right).map(|(depth, pair)| (depth, *pair.0));
+        let (depth, state) = wrong.next().filter(|_| wrong.next().is_none())?;
+        // The top is new in each row, so one name cannot go on standing for state after state.
+        let is_top = depth + 1 == place.states.len();
+        let earlier =
+            if is_top { before.act.target } else { before.place.states.get(depth).copied() };
+        let is_kept = earlier == Some(state) && state != place.states[0];
+        let is_alike = self.shown.states
+            && place.position == step.place.position
+            && place.states.len() == step.place.states.len()
+            && (!self.shown.symbols || place.symbols == step.place.symbols);
+        (is_kept && is_alike).then_some(step)
     }
 
     /// Without a table, a slip may lead to a dead end long before no move is left.
@@ -257,6 +281,9 @@ impl Attempt<'_> {
         let believed = self.beliefs.map(|beliefs| Machine::believed(self.parser, beliefs));
         if let Some(cause) = believed.filter(|it| is_here(&reached(it))).and_then(|it| it.cause()) {
             return Arrival::Believed(cause);
+        }
+        if self.misnamed_step(row, key).is_some() {
+            return Arrival::Follows { skipped: 0 };
         }
         let mut further = near.clone();
         for steps in 1..=MOST_SKIPPED_STEPS {
