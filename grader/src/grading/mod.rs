@@ -4,6 +4,7 @@
 mod attempts;
 mod findings;
 mod routing;
+mod sections;
 mod titles;
 
 use crate::exercise::{Exercise, Question};
@@ -18,7 +19,8 @@ pub const STACK_BYTES: usize = 8 << 20;
 
 pub fn mark(exercise: &Exercise, student: &str, files: &Decoded, level: Feedback) -> StudentResult {
     let questions = &exercise.questions;
-    let mut routes = routing::route(questions, files);
+    let sheets = sections::cut(questions, &files.sheets);
+    let mut routes = routing::route(questions, &sheets, &files.troubles);
     let mut order: Vec<_> = (0..questions.len()).collect();
     order.sort_by_key(|&at| KINDS.iter().position(|kind| kind.name == questions[at].kind.name));
 
@@ -53,7 +55,11 @@ pub fn mark(exercise: &Exercise, student: &str, files: &Decoded, level: Feedback
 
 /// The sheets that [`mark`] takes for each question.
 pub fn destinations<'a>(exercise: &Exercise, files: &'a Decoded) -> Vec<Vec<&'a Sheet>> {
-    routing::route(&exercise.questions, files).to.into_iter().map(|route| route.sheets).collect()
+    routing::route(&exercise.questions, &files.sheets, &files.troubles)
+        .to
+        .into_iter()
+        .map(|route| route.sheets)
+        .collect()
 }
 
 /// The beliefs that the answers marked so far left about this question's grammar.

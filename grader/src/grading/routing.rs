@@ -8,7 +8,7 @@ use super::titles::{Naming, Title};
 use crate::exercise::Question;
 use crate::marking::{Answered, Fit};
 use crate::notation::{Notes, listed};
-use crate::sheet::{self, Decoded, Layout, Sheet};
+use crate::sheet::{self, Layout, Sheet, Trouble};
 
 /// The most sheets of one submission that are matched by their content.
 const MOST_UNNAMED_SHEETS: usize = 200;
@@ -27,23 +27,27 @@ struct Router<'a, 'q> {
     routes: Routes<'a>,
 }
 
-pub fn route<'a>(questions: &[Question], files: &'a Decoded) -> Routes<'a> {
+pub fn route<'a>(
+    questions: &[Question],
+    sheets: &'a [Sheet],
+    troubles: &'a [Trouble],
+) -> Routes<'a> {
     let to = questions.iter().map(|_| Route::default()).collect();
     let ids = questions.iter().map(|question| Title::new(&question.id)).collect();
     let mut router = Router { questions, ids, routes: Routes { to, notes: Notes::default() } };
 
     let exercises: BTreeSet<_> =
-        files.sheets.iter().filter(|sheet| is_exercise(sheet)).map(file).collect();
+        sheets.iter().filter(|sheet| is_exercise(sheet)).map(file).collect();
     for name in &exercises {
         router.routes.notes.note(format!("Ignored {name}: it is an exercise, not an answer."));
     }
-    let sheets = files.sheets.iter().filter(|sheet| !exercises.contains(file(sheet)));
+    let sheets = sheets.iter().filter(|sheet| !exercises.contains(file(sheet)));
     let named: Vec<_> = sheets.map(|sheet| (sheet, router.by_name(sheet))).collect();
     for &(sheet, question) in &named {
         question.into_iter().for_each(|question| router.routes.to[question].sheets.push(sheet));
     }
     router.by_content(&named);
-    for trouble in &files.troubles {
+    for trouble in troubles {
         let name = sheet::stem(&trouble.location.source.file).to_string();
         if let Some(&(Naming::Exact | Naming::Same | Naming::Among, question)) =
             router.candidates(&[name]).first()
@@ -156,11 +160,10 @@ impl<'a> Router<'a, '_> {
             let mut rivals = takers.iter().filter(|&&other| kind(other) == kind(index)).peekable();
             let first = rivals.next();
             rivals.peek().is_none()
-                || first
-                    .into_iter()
-                    .chain(rivals)
-                    .min_by_key(|&&rival| Reverse(trial(&self.questions[rival], &[sheet]).1))
-                    == Some(&index)
+                || first.into_iter().chain(rivals).min_by_key(|&&rival| {
+                    let share = trial(&self.questions[rival], &[sheet]).1;
+                    (Reverse(share), self.routes.to[rival].sheets.len())
+                }) == Some(&index)
         };
         takers.iter().copied().filter(is_best).collect()
     }

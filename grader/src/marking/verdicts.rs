@@ -205,6 +205,9 @@ impl Verdicts {
             // A name may hold the comma that parts the cells.
             let mut names = (0..at.min(2)).filter_map(|from| rejoined(&row[from..at]));
             let claim = names.find_map(|name| identify(&name.text));
+            // The empty input has an empty name.
+            let claim =
+                claim.or_else(|| (at == 1 && row[0].text.is_empty()).then(|| identify("ε"))?);
             if let Some(claim) = claim.or_else(|| identify(&row[at - 1].text)) {
                 return vec![(claim, row[at].clone())];
             }

@@ -51,6 +51,11 @@ impl Notation {
                 members.push(only);
             } else if !self.is_nothing(&text) || reading.brackets_are_members && text.contains(' ')
             {
+                let text = match spellings::fraction(&text) {
+                    Some([one, other]) => format!("{one} {other}").into(),
+                    None if text.contains("} U {") => text.replace("} U {", "} ∪ {").into(),
+                    None => text,
+                };
                 for word in self.words(self.unenclosed(&text, reading), reading) {
                     self.add_word(word, reading, &mut members, notes);
                 }
@@ -145,7 +150,8 @@ impl Notation {
 
     /// Whether the text after a set gives a reason, and does not add to the set.
     fn is_remark(&self, text: &str) -> bool {
-        let mut words = text.trim_start_matches([' ', '[', '(']).split([' ', ']', ')']);
+        let mut words =
+            text.trim_start_matches([' ', '[', '(', '#', '-', '—']).split([' ', ']', ')']);
         let first = words.next().unwrap_or_default();
         let adds = ["and", "union", "plus", "minus", "without", "except"];
         !text.contains('{')

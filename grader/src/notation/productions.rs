@@ -101,14 +101,20 @@ impl Notation {
         let text = self.clean(text);
         let words = text.split(|next: char| SEPARATORS.contains(&next) || next == ' ');
         let numbers = words.filter(|word| !word.is_empty()).map(spellings::number);
-        let numbers = spellings::fraction(&text).map(Vec::from).or_else(|| numbers.collect());
+        let date = spellings::date(&text).inspect(|[one, other]| {
+            notes.note(format!(
+                "Read {text} as {one}/{other}, which a spreadsheet took for a date."
+            ));
+        });
+        let numbers =
+            spellings::fraction(&text).or(date).map(Vec::from).or_else(|| numbers.collect());
         let numbers = numbers.filter(|numbers| !numbers.is_empty());
         let numbers = numbers.map(|numbers| numbers.into_iter().map(Written::Number).collect());
         if let Some(numbers) = numbers.clone().filter(|_| numbers_first) {
             return Ok(numbers);
         }
         let whole = self.read_production(&text, Some(left), notes);
-        if let Ok(Written::Production(_)) = whole {
+        if matches!(whole, Ok(Written::Production(_))) && !self.has_empty_part(&text) {
             return whole.map(|only| vec![only]);
         }
         let line = |line| {
@@ -121,6 +127,14 @@ impl Notation {
         if let Some(all) = lines.or_else(|| self.partition(&text, left, notes)).or(numbers) {
             return Ok(all);
         }
+        // `a B or ε`, `a B / ε (conflict)`
+        let plain = text.replace("(conflict)", "").replace(" or ", "\n");
+        if whole.is_err()
+            && plain != text
+            && let Some(all) = self.partition(plain.trim(), left, notes)
+        {
+            return Ok(all);
+        }
         let separates = |next: char| SEPARATORS.contains(&next) && !self.owns(&next.to_string());
         let parts = text.split(separates).filter(|part| !part.trim().is_empty());
         let parts = parts.map(|part| self.read_production(part, Some(left), notes));
@@ -128,6 +142,16 @@ impl Notation {
             parts if parts.is_empty() => whole.map(|only| vec![only]),
             parts => Ok(parts),
         }
+    }
+
+    /// Read as one right side, `a B, ε` would lose both its comma and its ε.
+    fn has_empty_part(&self, text: &str) -> bool {
+        let parts = || text.split(SEPARATORS).map(str::trim).filter(|part| !part.is_empty());
+        let is_empty = |part: &str| {
+            let right = split_arrow(part).map_or(part, |sides| sides.1);
+            self.is_epsilon(right, &mut Notes::default())
+        };
+        parts().nth(1).is_some() && parts().any(is_empty)
     }
 
     /// Cuts the text so that every part is a production, for a separator may be a terminal too.
@@ -152,6 +176,9 @@ impl Notation {
                 let part = text[*start..end].trim();
                 if part.is_empty() {
                     return Some(before.clone());
+                }
+                if self.has_empty_part(part) {
+                    return None;
                 }
                 let last = self.read_production(part, Some(left), notes).ok()?;
                 matches!(last, Written::Production(_)).then(|| [&before[..], &[last]].concat())

@@ -87,6 +87,25 @@ pub fn number(text: &str) -> Option<usize> {
     whole.bytes().all(|byte| byte.is_ascii_digit()).then(|| whole.parse().ok())?
 }
 
+/// The two numbers, in either order, that a spreadsheet made a date of: `4-Mar`, `03/04/26` or
+/// `2026-03-04`. `3/4/26` may be three numbers.
+pub fn date(text: &str) -> Option<[usize; 2]> {
+    const MONTHS: &str = "jan feb mar apr may jun jul aug sep oct nov dec";
+    let month =
+        |word: &str| Some(1 + MONTHS.split(' ').position(|it| it.eq_ignore_ascii_case(word))?);
+    let is_year = |word: &str| word.len() == 4 && word.starts_with("20");
+    let parts: Vec<_> = text.split(['/', '-', '.']).take(4).collect();
+    let pair = match parts[..] {
+        [day, name] | [name, day] if month(name).is_some() => [month(name)?, number(day)?],
+        [year, one, other] | [one, other, year] if is_year(year) => [number(one)?, number(other)?],
+        [one, other, year] if year.len() == 2 && (one.starts_with('0') && one.len() == 2) => {
+            [number(one)?, number(other)?]
+        }
+        _ => return None,
+    };
+    Some(pair).filter(|pair| pair.iter().all(|part| (1..=31).contains(part)))
+}
+
 /// The two numbers that a spreadsheet made a fraction sign of.
 pub fn fraction(text: &str) -> Option<[usize; 2]> {
     Some(match text {

@@ -26,7 +26,21 @@ pub fn sheets(
     budget: &mut Budget,
 ) -> Result<Vec<Sheet>, Refusal> {
     let (mut rows, mut written) = (Vec::new(), Vec::new());
-    for record in records(text, delimiter) {
+    let has_one_column = records(text, delimiter)
+        .filter(|record| !record[0].written.trim().is_empty() || record.len() > 1)
+        .take(2)
+        .all(|record| record.len() == 1);
+    for mut record in read_records(text, delimiter, quotes(text, delimiter)) {
+        // In a list without columns, the delimiter alone is a symbol and no empty row.
+        if let [one, other] = &record[..]
+            && has_one_column
+            && delimiter != '\t'
+            && one.written.is_empty()
+            && other.written.is_empty()
+        {
+            record =
+                vec![Field { written: page.between(one.written, other.written), quoted: None }];
+        }
         budget.row(record.len())?;
         let cell = |field: &Field| match field.quoted {
             Some(inner) => page.cell_reading(field.written, as_text(&inner.replace("\"\"", "\""))),
@@ -118,7 +132,8 @@ pub fn guess(text: &str) -> Option<char> {
     let lines = || text.lines().take(SAMPLE_ROWS);
     let leader = |line: &str| {
         let line = line.trim_start();
-        let after = quoted(line, &DELIMITERS).map_or(line, |(_, length)| &line[length..]);
+        let after =
+            quoted(line, &DELIMITERS, Quotes::Symbols).map_or(line, |(_, length)| &line[length..]);
         after.chars().find(|character| DELIMITERS.contains(character))
     };
     let header = lines().find(|line| leader(line).is_some())?;
@@ -151,12 +166,38 @@ struct Field<'a> {
     quoted: Option<&'a str>,
 }
 
-fn records(mut rest: &str, delimiter: char) -> impl Iterator<Item = Vec<Field<'_>>> {
+/// What two quotes on different lines are, if each has a delimiter on its inner side.
+#[derive(Clone, Copy, PartialEq)]
+enum Quotes {
+    Symbols,
+    OneCell,
+}
+
+/// They enclose one cell only if that alone makes the rows even.
+fn quotes(text: &str, delimiter: char) -> Quotes {
+    let is_even = |quotes| {
+        let mut rows = read_records(text, delimiter, quotes).take(SAMPLE_ROWS);
+        let width = rows.next().map(|header| header.len());
+        rows.all(|row| Some(row.len()) == width)
+    };
+    let is_cell = text.contains('"') && !is_even(Quotes::Symbols) && is_even(Quotes::OneCell);
+    if is_cell { Quotes::OneCell } else { Quotes::Symbols }
+}
+
+fn records(text: &str, delimiter: char) -> impl Iterator<Item = Vec<Field<'_>>> {
+    read_records(text, delimiter, Quotes::Symbols)
+}
+
+fn read_records(
+    mut rest: &str,
+    delimiter: char,
+    quotes: Quotes,
+) -> impl Iterator<Item = Vec<Field<'_>>> {
     std::iter::from_fn(move || {
         let mut record = Vec::new();
         // A row past the limit is cut short, and the budget then refuses it.
         while !(rest.is_empty() && record.is_empty()) && record.len() <= MAX_CELLS {
-            let inner = quoted(rest, &[delimiter]);
+            let inner = quoted(rest, &[delimiter], quotes);
             let plain = || rest.find([delimiter, '\n']).unwrap_or(rest.len());
             let (written, after) = rest.split_at(inner.map_or_else(plain, |(_, length)| length));
             record.push(Field { written, quoted: inner.map(|(inner, _)| inner) });
@@ -171,7 +212,7 @@ fn records(mut rest: &str, delimiter: char) -> impl Iterator<Item = Vec<Field<'_
 
 /// The inside and the whole length of the quoted field at the start of `text`. A quote that is
 /// not closed right before a delimiter or a line end is an ordinary character.
-fn quoted<'a>(text: &'a str, delimiters: &[char]) -> Option<(&'a str, usize)> {
+fn quoted<'a>(text: &'a str, delimiters: &[char], quotes: Quotes) -> Option<(&'a str, usize)> {
     let padding = |c: char| c != '\n' && c.is_whitespace() && !delimiters.contains(&c);
     let ends = |c: char| c == '\n' || delimiters.contains(&c);
     let body = text.trim_start_matches(padding).strip_prefix('"')?;
@@ -180,7 +221,8 @@ fn quoted<'a>(text: &'a str, delimiters: &[char]) -> Option<(&'a str, usize)> {
         end += 2 + body[end + 2..].find('"')?;
     }
     let (inner, after) = (&body[..end], body[end + 1..].trim_start_matches(padding));
-    let two_bare_quotes = inner.contains('\n')
+    let two_bare_quotes = quotes == Quotes::Symbols
+        && inner.contains('\n')
         && inner.starts_with(|c| ends(c) || c == ' ')
         && inner.ends_with(|c| c == ' ' || delimiters.contains(&c));
     let closed = after.is_empty() || after.starts_with(ends);

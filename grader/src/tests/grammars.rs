@@ -147,7 +147,9 @@ fn keys_earn_full_marks_and_blanks_none_on_random_grammars() {
             ("rewrite", format!("goals = ['{goal}']")),
         ];
         for ((kind, keys), asked) in questions.iter().zip(&mut asked) {
+            let lacks_key = |warning: &_| ToString::to_string(warning).contains("the key is blank");
             if let Ok(exercise) = try_exercise(&exercise_text(&style, &text, &[("q", kind, keys)]))
+                && !exercise.warnings.iter().any(lacks_key)
             {
                 check_keys_and_blanks(&exercise);
                 assert!(!exercise.questions[0].problem.reasons().is_empty());
@@ -291,8 +293,9 @@ fn a_supplied_answer_is_checked() {
         try_exercise(&exercise_text("", "S -> S + S | S * S | a", &[("q", "rewrite", &keys)]))
     };
     check_keys_and_blanks(&ask("answer = 'S -> S + a | S * a | a'").unwrap());
+    // Marking needs no model.
+    mark(&ask("").unwrap(), &[("q.txt", "S -> S + a | S * a | a")]).answer("q").assert_correct();
     for (more, cause) in [
-        ("", "give a model `answer`"),
         ("answer = 'S -> S + a | a'", "found is a * a"),
         ("answer = 'S -> S + S | S * a | a'", "is not SLR"),
     ] {

@@ -5,6 +5,7 @@ mod derivations;
 pub mod docs;
 
 mod exercises;
+mod homework;
 mod lr;
 mod sets;
 mod tables;

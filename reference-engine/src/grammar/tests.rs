@@ -40,6 +40,8 @@ fn glued_words_are_split() {
     check("S -> SS+ | S<=S | ()", "S: S S +; S: S <= S; S: ( )");
     check("S -> AB | c d\nA -> a\nB -> b", "S: A B; S: c d; A: a; B: b");
     check("L -> idL | ε", "L: id L; L: ");
+    check("S -> AA | a | b\nA -> ab | name", "S: A A; S: a; S: b; A: a b; A: name");
+    check("S -> \"else if\" S | a", "S: else if S; S: a");
 }
 
 #[test]
@@ -54,6 +56,7 @@ fn plain_words_between_blanks_are_whole() {
 fn an_uncertain_split_is_refused_until_terminals_settle_it() {
     check_error("S -> c\nS -> xaS", 2, "is `xa` in `xaS` one symbol or several");
     check_error("S -> aS | bc", 1, "is `bc` one symbol");
+    check_error("S -> AA\nA -> ab | c", 2, "is `ab` one symbol");
     let options = Options::default().terminals(["xa"]);
     let grammar = Grammar::parse_with("S -> xaS | c", &options).unwrap();
     assert_eq!(rules(&grammar), "S: xa S; S: c");

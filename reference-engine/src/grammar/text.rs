@@ -197,7 +197,10 @@ pub(super) fn angle_name(text: &str) -> Option<&str> {
 pub(super) fn quoted(text: &str) -> Option<(&str, usize)> {
     let quote = text.chars().next().filter(|first| "'\"".contains(*first))?;
     let name = &text[1..=text[1..].find(quote)?];
-    (!name.contains(char::is_whitespace)).then_some((name, name.len() + 2))
+    // A stray quote must not swallow the symbols up to the next one.
+    let is_word = |word: &str| word.len() > 1 && word.chars().all(char::is_alphabetic);
+    (!name.contains(char::is_whitespace) || name.split(' ').all(is_word))
+        .then_some((name, name.len() + 2))
 }
 
 /// With `ebnf`, each bracket is a word of its own.

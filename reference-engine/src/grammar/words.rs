@@ -50,6 +50,8 @@ pub(super) struct Splitter<'a> {
     has_blanks: bool,
     /// Whether a one-letter terminal is glued to a nonterminal, as in `aA`.
     glues_letters: bool,
+    /// Whether a nonterminal is glued to anything, as in `AB` or `(S)`.
+    glues_nonterminals: bool,
     has_capital_tokens: bool,
 }
 
@@ -71,6 +73,7 @@ impl<'a> Splitter<'a> {
             seen: HashSet::from([end_marker]),
             has_blanks: rights.iter().any(|right| unquoted(right) > 1),
             glues_letters: false,
+            glues_nonterminals: false,
             has_capital_tokens: false,
         };
         for word in rights.iter().flat_map(|right| right.iter()) {
@@ -89,6 +92,8 @@ impl<'a> Splitter<'a> {
             let is_glued = pieces.len() > 1 && !self.is_plain_word(run);
             let has_gap = pieces.iter().any(|piece| matches!(piece, Piece::Gap(_)));
             self.has_capital_tokens |= has_gap && run.len() > 1 && is_all(run, char::is_uppercase);
+            let is_part = |piece: &Piece| matches!(piece, Piece::Known(name) if *name != word.text);
+            self.glues_nonterminals |= pieces.iter().any(is_part);
             for piece in &pieces {
                 let Piece::Gap(gap) = *piece else { continue };
                 let is_letter = gap.chars().count() == 1;
@@ -230,11 +235,23 @@ impl<'a> Splitter<'a> {
     /// A run of letters with no nonterminal to go by: `id` in `(E)|id`, or `ab` in `aSb|ab`.
     fn whole_or_letters<'w>(&self, run: &'w str) -> Result<Vec<&'w str>, &'w str> {
         match (self.glues_letters, self.has_blanks) {
+            (false, false) if self.is_glued_word(run) => self.split_gap(run),
             (false, _) => Ok(vec![run]),
             (true, true) if self.as_letters(run).is_none() => Ok(vec![run]),
             (true, true) if run.chars().count() > 1 => Err(run),
             (true, _) => self.split_gap(run),
         }
+    }
+
+    /// In a grammar without blanks, `ab` and `01` are no more one token than `AB` is. A word that
+    /// can be pronounced, such as `name` or `var`, may well be.
+    fn is_glued_word(&self, run: &str) -> bool {
+        let is_spelled_out = self.as_letters(run).is_some();
+        let is_abstract = |letters: &str| run.chars().all(|next| letters.contains(next));
+        run.chars().count() > 1
+            && !TOKEN_NAMES.contains(&run)
+            && self.glues_nonterminals
+            && (is_spelled_out || ["abcd", "xyz", "0123456789"].into_iter().any(is_abstract))
     }
 
     fn split_gap<'w>(&self, gap: &'w str) -> Result<Vec<&'w str>, &'w str> {

@@ -133,6 +133,26 @@ pub fn is_renaming(one: &Grammar, other: &Grammar) -> bool {
     Rules::new(one).without_markers().outline() == Rules::new(other).without_markers().outline()
 }
 
+/// As [`is_renaming`], but also for rules that add nothing and for nonterminals that only name one
+/// string of symbols.
+///
+/// ```
+/// use reference_engine::{grammar::Grammar, language::is_restatement};
+///
+/// let given = Grammar::parse("S -> S a | b")?;
+/// assert!(is_restatement(&given, &Grammar::parse("X -> S\nS -> S A | b\nA -> a")?));
+/// assert!(!is_restatement(&given, &Grammar::parse("S -> b A\nA -> a A | ε")?));
+/// # Ok::<(), reference_engine::grammar::GrammarError>(())
+/// ```
+pub fn is_restatement(one: &Grammar, other: &Grammar) -> bool {
+    let [one, other] = [one, other].map(|grammar| {
+        let mut rules = Rules::new(grammar).without_markers();
+        rules.simplify();
+        rules
+    });
+    one.outline() == other.outline()
+}
+
 /// Two parse trees of one short sentence. `None` only means that a bounded search found none.
 ///
 /// ```

@@ -17,7 +17,7 @@ mod yields;
 #[cfg(test)]
 mod tests;
 
-pub use compare::{Comparison, Language, ambiguity, is_renaming};
+pub use compare::{Comparison, Language, ambiguity, is_renaming, is_restatement};
 pub use cyk::{Cyk, Split, outside_chomsky_form};
 pub use earley::Parse;
 pub use factor::{CommonStart, common_starts, left_factor};

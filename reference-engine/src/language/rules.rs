@@ -89,6 +89,34 @@ impl<'a> Rules<'a> {
         Ok(())
     }
 
+    /// Writes out each nonterminal that only names one string of symbols, and drops what adds
+    /// nothing: `A -> A`, repeated alternatives, and rules that are in no sentence.
+    pub(super) fn simplify(&mut self) {
+        self.trim();
+        for name in self.order.clone() {
+            let rights = self.of(name).iter().filter(|right| **right != [name.into()]);
+            self.set(name, rights.cloned().collect());
+            let [right] = self.of(name) else { continue };
+            let right = right.clone();
+            if name == self.start {
+                self.start = match right[..] {
+                    [Symbol::Nonterminal(inner)] => inner,
+                    _ => continue,
+                };
+            }
+            let uses = self.alternatives.iter().flatten().flatten();
+            let growth = uses.filter(|&&symbol| symbol == name.into()).count() * right.len();
+            if Self::check(self.size() + growth).is_err() {
+                return;
+            }
+            for own in self.alternatives.iter_mut().flatten() {
+                let written_out =
+                    |symbol| if symbol == name.into() { right.clone() } else { vec![symbol] };
+                *own = own.iter().copied().flat_map(written_out).collect();
+            }
+        }
+    }
+
     pub(super) fn size(&self) -> usize {
         self.alternatives.iter().flatten().map(|right| 1 + right.len()).sum()
     }

@@ -70,6 +70,10 @@ fn column(notation: &Notation, sheet: &Sheet) -> Result<Vec<Cell>, String> {
         let forms = listing.rows.iter().filter_map(|row| as_line(row, is_padded));
         return Ok(forms.map(|form| Cell { members: None, ..form }).collect());
     }
+    if may_be_cut && titles == 2 && listing.is_counter(0) {
+        let forms = listing.rows.iter().filter_map(|row| as_line(&row[1..], true));
+        return Ok(forms.map(|form| Cell { members: None, ..form }).collect());
+    }
     if let [only] = &listing.rows[..] {
         return Ok(only.iter().filter(|cell| !is_title(&cell.text)).cloned().collect());
     }
@@ -188,6 +192,9 @@ fn parts<'t>(notation: &Notation, line: &'t str) -> Vec<&'t str> {
         number.map_or(text, |(_, rest)| rest).trim()
     };
     let line = line.trim();
+    // A TOML array without its quotes.
+    let members = line.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
+    let line = members.filter(|members| !notation.owns("[") && is_chain(members)).unwrap_or(line);
     if reads(line) {
         return [line].into_iter().filter(|line| !line.is_empty()).collect();
     }

@@ -7,7 +7,7 @@ mod rules;
 
 use reference_engine::LimitExceeded;
 use reference_engine::grammar::Symbol;
-use reference_engine::language::{Comparison, Language, is_renaming};
+use reference_engine::language::{Comparison, Language, is_renaming, is_restatement};
 
 use super::sentences::derives;
 use super::{Keys, Kind, Setting, Solved};
@@ -36,7 +36,9 @@ struct Rewrite {
     given: Notation,
     language: Language,
     goals: Vec<Goal>,
+    /// If it does not reach the goals, it is only the nearest that the standard rewrites come.
     model: Notation,
+    reaches_goals: bool,
     /// Whether the model came by rewrites that are known to keep the language.
     is_proved: bool,
 }
@@ -53,8 +55,15 @@ fn solve(setting: &Setting) -> Solved {
         return Err(setting.refuse("kind", "the grammar derives no sentence"));
     }
     let language = Language::new(grammar);
-    let model = model::find(setting, &given, &language, &goals)?;
-    Ok(Box::new(Rewrite { given, language, goals, model, is_proved: !setting.has("answer") }))
+    let (model, reaches_goals) = model::find(setting, &given, &language, &goals)?;
+    Ok(Box::new(Rewrite {
+        given,
+        language,
+        goals,
+        model,
+        reaches_goals,
+        is_proved: !setting.has("answer"),
+    }))
 }
 
 impl Problem for Rewrite {
@@ -67,9 +76,8 @@ impl Problem for Rewrite {
     }
 
     fn key(&self) -> Form {
-        Form::Fields {
-            fields: vec![("grammar".into(), Value::Text(rules::write(&self.model).join("\n")))],
-        }
+        let rules = if self.reaches_goals { rules::write(&self.model) } else { Vec::new() };
+        Form::Fields { fields: vec![("grammar".into(), Value::Text(rules.join("\n")))] }
     }
 
     fn reasons(&self) -> Vec<String> {
@@ -77,7 +85,12 @@ impl Problem for Rewrite {
             let shortfall = goal.shortfall(&self.given, &self.model).ok()??;
             Some(format!("{shortfall} {}", goal.remedy().unwrap_or_default()).trim_end().to_owned())
         };
-        let others = "Any other grammar that meets the goals and keeps the language is right too.";
+        let others = match self.reaches_goals {
+            true => "Any other grammar that meets the goals and keeps the language is right too.",
+            false => {
+                "There is no model answer. Any grammar that meets the goals and keeps the language is right."
+            }
+        };
         self.goals.iter().filter_map(reason).chain([others.to_owned()]).collect()
     }
 
@@ -179,6 +192,16 @@ impl Rewrite {
                 }
             }
             marked.add(mistake);
+        }
+        let is_met =
+            |goal: &Goal, notation| matches!(goal.shortfall(notation, &self.model), Ok(None));
+        if !is_given
+            && !marked.mistakes.is_empty()
+            && is_restatement(answer.grammar(), self.given.grammar())
+            && !self.goals.iter().any(|goal| is_met(goal, answer) && !is_met(goal, &self.given))
+        {
+            let cause = "This is the given grammar in other words and no nearer to a goal, so it earns nothing.";
+            marked.forfeit = Some(cause.into());
         }
         Ok(Marked { notes, ..marked })
     }

@@ -19,26 +19,33 @@ fn shortfall(goals: &[Goal], notation: &Notation, model: &Notation) -> Option<St
     })
 }
 
+/// Also says whether the model meets the goals. Answers can be marked without one that does.
 pub fn find(
     setting: &Setting,
     given: &Notation,
     language: &Language,
     goals: &[Goal],
-) -> Result<Notation, Refusal> {
+) -> Result<(Notation, bool), Refusal> {
     let model = match setting.text("answer")? {
         Some(text) => supplied(text, given, language, goals).map_err(|cause| {
             setting
                 .refuse("answer", format!("`answer` is not right. {}", cause.trim_end_matches('.')))
         })?,
-        None => reached(given, goals).map_err(|cause| {
-            let advice = "the standard rewrites do not reach the goals, so give a model `answer`";
-            setting.refuse("goals", format!("{advice}. {}", cause.trim_end_matches('.')))
-        })?,
+        None => match reached(given, goals) {
+            Ok(model) => model,
+            Err((nearest, _)) if shortfall(goals, given, &nearest).is_none() => given.clone(),
+            Err((nearest, cause)) => {
+                let advice = "the standard rewrites do not reach the goals, so the key is blank and \
+                              the question may have no answer; give a model `answer`";
+                setting.warn("goals", format!("{advice}. {}", cause.trim_end_matches('.')));
+                return Ok((nearest, false));
+            }
+        },
     };
     if shortfall(goals, given, &model).is_none() || is_renaming(given.grammar(), model.grammar()) {
         return Err(setting.refuse("goals", "the grammar meets the goals as it stands"));
     }
-    Ok(model)
+    Ok((model, true))
 }
 
 fn supplied(
@@ -60,8 +67,8 @@ fn supplied(
     shortfall(goals, &reading.notation, &reading.notation).map_or(Ok(reading.notation), Err)
 }
 
-/// The fewest standard rewrites that meet the goals.
-fn reached(given: &Notation, goals: &[Goal]) -> Result<Notation, String> {
+/// The fewest standard rewrites that meet the goals, or else the last one tried and why it fails.
+fn reached(given: &Notation, goals: &[Goal]) -> Result<Notation, (Notation, String)> {
     let grammar = given.grammar();
     let wants = |goal| goals.contains(&goal);
     let plain = || {
@@ -76,13 +83,15 @@ fn reached(given: &Notation, goals: &[Goal]) -> Result<Notation, String> {
         candidates.push(Ok(left_factor(grammar)));
     }
     candidates.push(plain().map(|plain| left_factor(&plain)));
-    let mut cause = String::new();
+    let mut failure = (given.clone(), String::new());
     for candidate in candidates {
-        let model = candidate.map(|grammar| Notation::new(grammar, given.style().clone()));
-        match model.and_then(|model| shortfall(goals, &model, &model).map_or(Ok(model), Err)) {
-            Ok(model) => return Ok(model),
-            Err(reason) => cause = reason,
+        match candidate.map(|grammar| Notation::new(grammar, given.style().clone())) {
+            Ok(model) => match shortfall(goals, &model, &model) {
+                None => return Ok(model),
+                Some(cause) => failure = (model, cause),
+            },
+            Err(cause) => failure.1 = cause,
         }
     }
-    Err(cause)
+    Err(failure)
 }

@@ -180,6 +180,14 @@ impl Expression {
             let plausible = |all: Vec<Reading>| all.iter().any(|one| one.is_plausible);
             definition(line).is_some() || self.readings(line).is_ok_and(plausible)
         };
+        // "The answer is `a*`."
+        if let [before, code, _] = cell.text.splitn(4, '`').collect::<Vec<_>>()[..]
+            && before.split_whitespace().nth(1).is_some()
+            && !cell.text.lines().any(|line| is_regex(&line))
+        {
+            notes.note(format!("Took `{}` for the regex.", excerpt(code)));
+            return cell.with_text(code);
+        }
         if !(2..=MOST_LINES).contains(&cell.text.lines().count()) {
             return cell.clone();
         }

@@ -245,6 +245,20 @@ impl Vocabulary {
         if let Some((at, delimiter)) = found.filter(|_| !has_lexeme) {
             row.remove(at);
             row[at].text = delimiter;
+        } else if let Some(last) =
+            row.iter().rposition(|cell| !cell.text.is_empty()).filter(|_| !has_lexeme)
+        {
+            // Empty cells at the end of a row may have been dropped: `COMMA,,`.
+            let place = &row[last].location;
+            let after =
+                place.source.text.get(place.span.end..).and_then(|rest| rest.lines().next());
+            let marks = [(",,", ","), (";;", ";")].into_iter();
+            let mut marks =
+                marks.filter(|mark| after == Some(mark.0) && self.lexemes.contains(mark.1));
+            if let Some((_, lexeme)) = marks.next() {
+                let cell = row[last].with_text(lexeme);
+                row.splice(last + 1.., [cell]);
+            }
         }
         row
     }
@@ -252,7 +266,11 @@ impl Vocabulary {
     /// The steps of a line: `sum IDENT`, `sum: IDENT`, `IDENT(sum)`, or several such as `<IDENT, sum>`.
     fn steps_in(&self, line: &Cell) -> Vec<Vec<Cell>> {
         let row = |[lexeme, token]: [&str; 2]| vec![line.with_text(lexeme), line.with_text(token)];
-        if let Some((_, step)) = self.split(&line.text).filter(|found| found.0 == 2) {
+        let is_exact =
+            |token: &str| self.names.iter().any(|name| squeezed(name) == squeezed(token));
+        if let Some((_, step)) =
+            self.split(&line.text).filter(|found| found.0 == 2 && is_exact(found.1[1]))
+        {
             return vec![row(step)];
         }
         let (mut steps, mut rest) = (Vec::new(), line.text.as_str());

@@ -64,6 +64,8 @@ impl Nullable {
             return Some(Vec::new());
         }
         let text = text.trim_matches(['{', '}', '.', ' ']).replace(['\n', ',', ';'], " ");
+        let sentence = text.strip_suffix(" are nullable").or(text.strip_suffix(" is nullable"));
+        let text = sentence.map(|names| names.replace(" and ", " ")).unwrap_or(text);
         let symbols = self.notation().read_symbols(&text, &mut Notes::default()).ok()?;
         symbols
             .into_iter()

@@ -1,6 +1,7 @@
 //! `parse-tree` and `ast`.
 
 mod brackets;
+mod indented;
 mod nodes;
 mod outline;
 
@@ -14,7 +15,7 @@ use crate::marking::fields::Fields;
 use crate::marking::{Cause, Earlier, Fit, Marked, Mistake, Problem};
 use crate::notation::{Notation, Notes, listed};
 use crate::results::Verdict;
-use crate::sheet::Sheet;
+use crate::sheet::{Cell, Sheet};
 use nodes::{Fact, Fault, facts};
 use outline::{Label, MOST_DEPTH, Outline};
 
@@ -128,15 +129,15 @@ impl Problem for Drawing {
             let is_ours = |root: Symbol| root.terminal().is_some() == self.is_abstract;
             !tree.children.is_empty() && self.plain(tree).label.symbol().is_some_and(is_ours)
         };
-        let read = |text: &str| brackets::read(&self.notation, text, &mut Notes::default());
-        Fields::fit(sheet, &NAMES, |value| read(&value.text).is_ok_and(is_tree)).min(Fit::Content)
+        let read = |value: &Cell| self.read(value, &mut Notes::default());
+        Fields::fit(sheet, &NAMES, |value| read(value).is_ok_and(is_tree)).min(Fit::Content)
     }
 
     fn mark(&self, sheets: &[&Sheet], _: &Earlier) -> Marked {
         let Some(value) = Fields::find(sheets, &NAMES).only() else { return Marked::blank() };
         let count = facts(&self.trees[0]).len();
         let mut marked = Marked { facts: count, rows: count, ..Marked::default() };
-        let tree = match brackets::read(&self.notation, &value.text, &mut marked.notes) {
+        let tree = match self.read(&value, &mut marked.notes) {
             Ok(tree) => self.plain(tree),
             Err(cause) => return Marked::unreadable(&value.location, cause),
         };
@@ -165,6 +166,11 @@ impl Problem for Drawing {
 }
 
 impl Drawing {
+    fn read(&self, value: &Cell, notes: &mut Notes) -> Result<Outline, String> {
+        let outline = indented::in_brackets(value);
+        brackets::read(&self.notation, outline.as_ref().unwrap_or(&value.text), notes)
+    }
+
     /// Without what books disagree on: an added start symbol, markers, and lexemes below tokens.
     fn plain(&self, mut tree: Outline) -> Outline {
         let grammar = self.notation.grammar();

@@ -163,13 +163,26 @@ impl Header<'_> {
             rows.push(wanted.row(Some(label), name, value));
         }
         if self.labels.is_empty() {
-            let value = self.ticked(wanted, cells, named).unwrap_or_else(|| value(named + 1));
+            let column = self.last_round(cells, named).unwrap_or(named + 1);
+            let value = self.ticked(wanted, cells, named).unwrap_or_else(|| value(column));
             let mut row = wanted.row(section, &cells[named].text, value);
             if cells.len() == named + 1 && self.cells.len() <= cells.len() {
                 row.standing = Standing::Listed;
             }
             rows.push(row);
         }
+    }
+
+    /// Under a numbered heading for each round of the algorithm, the last that is filled counts.
+    fn last_round(&self, cells: &[Cell], named: usize) -> Option<usize> {
+        let is_numbered = |cell: &Cell| cell.text.contains(|next: char| next.is_ascii_digit());
+        let rounds = self.cells.get(named + 1..)?.iter().filter(|cell| is_numbered(cell)).count();
+        let is_round = |&at: &usize| {
+            let heading = self.cells[at].text.to_lowercase();
+            is_numbered(&self.cells[at]) || ["final", "result"].contains(&heading.as_str())
+        };
+        let mut columns = (named + 1..self.cells.len().min(cells.len())).filter(is_round);
+        columns.rfind(|&at| !cells[at].text.is_empty()).filter(|_| rounds > 1)
     }
 
     /// The set that a row of ticks under a heading per member stands for.

@@ -10,10 +10,27 @@ const MOST_LINE_BYTES: usize = 20_000;
 /// The most places at which one line is tried for the end of its name.
 const MOST_CUTS: usize = 16;
 
-pub(super) fn read<'c>(wanted: &Wanted, lines: impl Iterator<Item = &'c Cell>) -> Vec<Row> {
+/// `subject` is the name that the lines stand under, if they do.
+pub(super) fn read<'c>(
+    wanted: &Wanted,
+    lines: impl Iterator<Item = &'c Cell>,
+    mut subject: Option<String>,
+) -> Vec<Row> {
     let (mut rows, mut section) = (Vec::<Row>::new(), None);
-    for line in lines {
+    for line in &unwrapped(wanted, lines) {
         let text = wanted.notation.clean(&line.text);
+        // `E:`, and below it `First: ( id`.
+        let bare = without_bullet(&text);
+        let label = bare.split_once([':', '=']).filter(|sides| !sides.0.contains(['(', '[']));
+        let label = label.and_then(|(label, value)| Some((wanted.heading(label)?, value.trim())));
+        if let (Some(name), Some((label, value))) = (&subject, label.filter(|it| !it.1.is_empty()))
+        {
+            rows.push(wanted.row(Some(label), name, line.with_text(value)));
+            continue;
+        }
+        subject = Some(bare.trim_end_matches(':'))
+            .filter(|name| (wanted.is_name)(name))
+            .map(String::from);
         let is_unclosed = |row: &&mut Row| {
             row.value.text.starts_with('{') && !row.value.text.contains('}') && text.contains('}')
         };
@@ -24,6 +41,31 @@ pub(super) fn read<'c>(wanted: &Wanted, lines: impl Iterator<Item = &'c Cell>) -
         }
     }
     rows
+}
+
+/// The lines, with those that were broken before or after their sign whole again.
+fn unwrapped<'c>(wanted: &Wanted, lines: impl Iterator<Item = &'c Cell>) -> Vec<Cell> {
+    let mut whole: Vec<Cell> = Vec::new();
+    for line in lines {
+        let goes_on = |last: &&mut Cell| {
+            let text = wanted.notation.clean(&last.text);
+            let is_equation = || !labels::applied(&text, wanted.is_name).is_empty();
+            last.text.len() < MOST_LINE_BYTES
+                && match line.text.starts_with(['=', '∪']) && !line.text.starts_with("=>") {
+                    true => is_equation(),
+                    false => {
+                        text.ends_with([':', '='])
+                            && wanted.whole_applied(&text).is_some()
+                            && (wanted.is_value)(line)
+                    }
+                }
+        };
+        match whole.last_mut().filter(goes_on) {
+            Some(last) => last.text += &format!(" {}", line.text),
+            None => whole.push(line.clone()),
+        }
+    }
+    whole
 }
 
 /// `section` is the label that the lines before have set for those without one.
@@ -49,10 +91,16 @@ pub(super) fn read_line(wanted: &Wanted, line: &Cell, section: &mut Option<Label
 
 /// The equations of one line. Each starts at a label that no operator comes before.
 fn equations(wanted: &Wanted, line: &Cell, text: &str, applied: &[Applied]) -> Vec<Row> {
+    // `FOLLOW(E), FOLLOW(T) = {$}` names two sets.
+    let is_listed = |at: usize| {
+        let gap = applied.get(at + 1).map(|next| &text[applied[at].span.end..next.span.start]);
+        gap.is_some_and(|gap| gap.trim() == ",") && !text[..applied[at].span.start].contains('=')
+    };
     let opens = |&at: &usize| {
         let before = text[..applied[at].span.start].trim_end();
         let after = text[applied[at].span.end..].trim_start();
-        after.starts_with(['=', ':', '{', '→', '-'])
+        (after.starts_with(['=', ':', '{', '→', '-']) || is_listed(at))
+            && !(at > 0 && is_listed(at - 1))
             && (at == 0 && !before.ends_with('=') || before.ends_with(['}', ']', ',', ';', '.']))
     };
     let starts: Vec<_> = (0..applied.len()).filter(opens).collect();
@@ -61,8 +109,9 @@ fn equations(wanted: &Wanted, line: &Cell, text: &str, applied: &[Applied]) -> V
         let next = starts.get(turn + 1).copied();
         let end = next.map_or(text.len(), |next| applied[next].span.start);
         let is_link = |&at: &usize| {
-            text[applied[at - 1].span.end..applied[at].span.start].trim() == "="
-                && text[applied[at].span.end..end].trim_start().starts_with('=')
+            is_listed(at - 1)
+                || text[applied[at - 1].span.end..applied[at].span.start].trim() == "="
+                    && text[applied[at].span.end..end].trim_start().starts_with('=')
         };
         let last = (first + 1..next.unwrap_or(applied.len())).take_while(is_link).last();
         let last = last.unwrap_or(first);
@@ -118,13 +167,15 @@ fn plain(wanted: &Wanted, line: &Cell, text: &str, section: Option<Label>) -> Op
     found.map(|row| Row { standing: Standing::Implied, ..row })
 }
 
-/// `FIRST E`, `First of E`, `FIRST{E}` or `FIRST(E) is`.
+/// `FIRST E`, `First of E`, `FIRST{E}`, `FIRST(E) is` or `E的FIRST集`.
 fn unbracketed<'t>(wanted: &Wanted, text: &'t str) -> Option<(Label, &'t str)> {
     let text = text.trim();
     let text = text.strip_suffix(" is").unwrap_or(text);
     let gaps = text.match_indices([' ', '{', '_']).take(4).map(|gap| gap.0);
     let mut parts = gaps.map(|at| (&text[..at], text[at + 1..].trim_end_matches('}').trim()));
     let named = parts.find(|parts| (wanted.is_name)(parts.1));
+    let chinese = text.split_once('的').map(|(name, label)| (label, name.trim()));
+    let named = named.or(chinese.filter(|parts| (wanted.is_name)(parts.1)));
     wanted.whole_applied(text).or_else(|| Some((wanted.heading(named?.0)?, named?.1)))
 }
 

@@ -1,5 +1,6 @@
 //! Finds the named rows of an answer, such as the FIRST set of each nonterminal, in any layout.
 
+mod columns;
 mod grid;
 mod labels;
 mod lines;
@@ -82,9 +83,20 @@ impl Wanted<'_> {
     fn all_rows(&self, sheet: &Sheet) -> Vec<Row> {
         let table = &sheet.rows[..sheet.rows.len().min(MOST_ROWS)];
         let mut rows = match sheet.layout {
-            Layout::Lines => lines::read(self, table.iter().flatten()),
+            Layout::Lines => {
+                let title =
+                    sheet.titles.iter().skip(1).next_back().filter(|title| (self.is_name)(title));
+                lines::read(self, table.iter().flatten(), title.cloned())
+            }
             Layout::Pairs => self.pairs(sheet),
-            Layout::Grid | Layout::Keyed | Layout::Records => grid::read(self, table),
+            Layout::Grid | Layout::Keyed | Layout::Records => {
+                let turned = columns::with_names_first(self, table);
+                let table = turned.as_deref().unwrap_or(table);
+                match self.label {
+                    Label::Predict => grid::read(self, &columns::with_whole_rules(self, table)),
+                    _ => grid::read(self, table),
+                }
+            }
         };
         lines::resolve_references(self, &mut rows);
         rows

@@ -7,7 +7,7 @@ use crate::marking::cells::has_words;
 use crate::marking::rows::{Label, Row, Standing, Wanted};
 use crate::marking::{Fit, Marked};
 use crate::notation::{Member, Notes, SetReading, Written, excerpt, spellings, split_arrow, words};
-use crate::sheet::{Cell, Sheet};
+use crate::sheet::{Cell, Layout, Sheet};
 
 /// What a row's name stands for.
 enum Name {
@@ -127,6 +127,15 @@ impl SetKey {
         let mut notes = Notes::default();
         let mut rows: Vec<Option<GivenRow>> = self.rows.iter().map(|_| None).collect();
         let mut standings = vec![Standing::Stated; rows.len()];
+        // A table may have a row for each member, but a TOML key stands once.
+        let has_keys = sheets.iter().all(|sheet| sheet.layout == Layout::Pairs);
+        let is_single =
+            |row: &Row| self.read_set(&row.value, reading, &mut Notes::default()).members.len() < 2;
+        let lists_members = || {
+            !has_keys
+                && written.iter().filter(|row| row.standing == Standing::Stated).all(is_single)
+        };
+        let lists_members = std::cell::LazyCell::new(lists_members);
         for (row, name) in written.iter().zip(names) {
             let Some(at) = name.as_ref().and_then(|name| self.row_of(name, offset)) else {
                 continue;
@@ -136,19 +145,18 @@ impl SetKey {
                 Some(old) if !old.is_blank && (given.is_blank || standings[at] < row.standing) => {}
                 // A row for each member, or for each production.
                 Some(old)
-                    if !old.is_blank
-                        && (given.members.len() == 1 || matches!(name, Some(Name::Rule(_)))) =>
+                    if !old.is_blank && (*lists_members || matches!(name, Some(Name::Rule(_)))) =>
                 {
                     old.members.retain(|member| !given.members.contains(member));
                     old.members.extend(given.members);
                 }
                 slot => {
                     // A set that only grows is the working of the algorithm.
-                    let is_dropped = |member| !given.members.contains(member);
-                    if slot
-                        .as_ref()
-                        .is_some_and(|old| !old.is_blank && old.members.iter().any(is_dropped))
-                    {
+                    let differs = |old: &GivenRow| {
+                        old.members.iter().any(|member| !given.members.contains(member))
+                            || has_keys && old.members.len() != given.members.len()
+                    };
+                    if slot.as_ref().is_some_and(|old| !old.is_blank && differs(old)) {
                         let name = self.name(self.rows[at].subject);
                         notes
                             .doubt(format!("{name} has two different sets; the later was marked."));

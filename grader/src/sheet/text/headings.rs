@@ -66,7 +66,11 @@ impl Outline {
                 .filter(|_| !fenced || is_caption(text));
         }
         let text = line.trim_matches(['=', '-', '*', '_', '[', ']', '`', '/', ' ']);
-        if !is_caption(text) || text.contains("  ") {
+        // The `*` of `FIRST(T) = *` is a member, and no ornament.
+        let has_member = line.starts_with(text)
+            && line[text.len()..].contains(' ')
+            && line.rsplit(' ').next().is_some_and(|last| last.len() == 1);
+        if !is_caption(text) || text.contains("  ") || has_member {
             return None;
         }
         let underline = lines.get(1).map(|next| next.trim()).filter(|next| is_rule(next));
@@ -107,6 +111,15 @@ impl Outline {
                 || starts_table(below) && !starts_table(lines))
         {
             if list_item(line).is_some() { QUESTION } else { PLAIN }
+        } else if is_first
+            && line.starts_with(|first: char| first.is_ascii_digit())
+            && list_item(line).is_some()
+            && list_item(next).is_none()
+            && (next.contains('⇒') || next.contains("=>") || next.starts_with('['))
+            && !next.starts_with(['⇒', '='])
+        {
+            // `5. Derivation`, over a chain of forms or a tree.
+            QUESTION
         } else {
             return None;
         };

@@ -111,7 +111,13 @@ pub fn list_item(line: &str) -> Option<&str> {
     }?;
     // In `+ : a b` and `* = 4` the first character is the name of a row.
     let is_key = item.trim_start().starts_with([':', '=']) && !item.trim_start().starts_with("=>");
-    (item.starts_with([' ', '\t']) && !item.trim().is_empty() && !is_key).then_some(item)
+    // And in `+ < *`, the left side of a relation.
+    let is_sign = |word: &str| word.chars().all(|next| "<>⋖⋗≐.·".contains(next));
+    let words: Vec<_> = item.split_whitespace().take(3).collect();
+    let is_relation = after_digits.len() == line.len()
+        && matches!(words[..], [sign, _] if is_sign(sign) && !["." , "·"].contains(&sign));
+    (item.starts_with([' ', '\t']) && !item.trim().is_empty() && !is_key && !is_relation)
+        .then_some(item)
 }
 
 /// The delimiter, if a paragraph is CSV or TSV rather than sets, items or prose with commas.

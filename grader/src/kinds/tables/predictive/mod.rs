@@ -138,6 +138,25 @@ impl Predictive {
         tokens
     }
 
+    /// The key's columns among others that differ from one of them in a single token.
+    fn columns_with_decoys(&self) -> BTreeSet<Vec<TerminalId>> {
+        let mut columns: BTreeSet<_> = self.key.columns.iter().cloned().collect();
+        let most = MOST_BLANK_COLUMNS.max(2 * columns.len());
+        for token in self.theory.grammar().terminals() {
+            for used in &self.key.columns {
+                for at in 0..used.len() {
+                    let mut decoy = used.clone();
+                    decoy[at] = token;
+                    if columns.len() >= most {
+                        return columns;
+                    }
+                    columns.insert(self.column(decoy));
+                }
+            }
+        }
+        columns
+    }
+
     fn book(&self) -> Book {
         self.theory.notation.style().book
     }
@@ -259,12 +278,15 @@ impl Tabular for Predictive {
             };
             columns = columns.iter().flat_map(longer).take(20 * MOST_BLANK_COLUMNS).collect();
         }
-        let columns: BTreeSet<_> = columns.into_iter().map(|tokens| self.column(tokens)).collect();
-        let mut blank = key.blank();
-        if let Form::Table(table) = &mut blank
-            && columns.len() <= MOST_BLANK_COLUMNS
-            && self.key.columns.iter().all(|column| columns.contains(column))
+        let mut columns: BTreeSet<_> =
+            columns.into_iter().map(|tokens| self.column(tokens)).collect();
+        if columns.len() > MOST_BLANK_COLUMNS
+            || !self.key.columns.iter().all(|column| columns.contains(column))
         {
+            columns = self.columns_with_decoys();
+        }
+        let mut blank = key.blank();
+        if let Form::Table(table) = &mut blank {
             table.columns = columns.iter().map(|column| self.column_name(column)).collect();
             table.rows.iter_mut().for_each(|row| row.1.resize(columns.len(), Vec::new()));
         }
