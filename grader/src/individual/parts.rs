@@ -221,7 +221,10 @@ impl Part {
     fn solve(&self, questions: &[Table]) -> Option<Exercise> {
         let mut document = self.top.clone();
         document.insert("question".into(), questions.to_vec().into());
-        Exercise::parse(&document.to_string(), Path::new("")).ok()
+        let exercise = Exercise::parse(&document.to_string(), Path::new("")).ok()?;
+        // A rewrite without a key may have no answer at all.
+        let mut rewrites = exercise.questions.iter().filter(|one| one.kind.name == "rewrite");
+        rewrites.all(|one| one.problem.key() != one.problem.blank()).then_some(exercise)
     }
 
     /// The questions whose keys are larger or smaller than the model's.
