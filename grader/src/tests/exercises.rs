@@ -131,3 +131,23 @@ fn a_line_above_the_header_is_not_taken_for_it() {
     let result = mark(&exercise, &[("trace.csv", rows)]);
     assert_eq!((result.questions[0].status, result.needs_review), (Status::Correct, false));
 }
+
+#[test]
+fn columns_that_are_lined_up_with_blanks_are_found() {
+    let exercise = exercise("S -> a = a", &[("table", "lr-table", "method = 'slr'")]);
+    let rows = [
+        ["2", "", "s3", "", ""],
+        ["0", "s2", "", "", "1"],
+        ["1", "", "", "acc", ""],
+        ["3", "s4", "", "", ""],
+        ["4", "", "", "r1", ""],
+    ];
+    // A program pads by characters, however wide they are on a screen.
+    for (corner, width) in [("State", 6), ("状态", 3)] {
+        let rows = rows.iter().map(|row| [row[0], row[2], row[1], row[3], row[4]]);
+        let lines = std::iter::once([corner, "=", "a", "$", "S"]).chain(rows);
+        let lines: Vec<_> =
+            lines.map(|row| row.map(|cell| format!("{cell:width$} ")).concat()).collect();
+        mark(&exercise, &[("table.txt", &lines.join("\n"))]).questions[0].assert_correct();
+    }
+}

@@ -25,9 +25,11 @@ struct Cutter {
     tab_width: usize,
     /// Whether pipes only set groups of columns apart.
     grouped: bool,
+    /// The columns of a Chinese character: two on a screen, and one where a program pads by count.
+    wide: usize,
 }
 
-const PHRASES: Cutter = Cutter { gap: 2, tab_width: 8, grouped: false };
+const PHRASES: Cutter = Cutter { gap: 2, tab_width: 8, grouped: false, wide: 2 };
 
 impl Cutter {
     fn pieces(self, line: &str) -> impl Iterator<Item = Piece<'_>> {
@@ -39,7 +41,7 @@ impl Cutter {
                 let is_stop = character == '\t' || self.grouped && PIPES.contains(&character);
                 let width = match character {
                     '\t' => self.tab_width - column % self.tab_width,
-                    '\u{2e80}'..='\u{d7a3}' | '\u{ff01}'..='\u{ff60}' => 2,
+                    '\u{2e80}'..='\u{d7a3}' | '\u{ff01}'..='\u{ff60}' => self.wide,
                     _ => 1,
                 };
                 if is_stop || character.is_whitespace() {
@@ -117,7 +119,9 @@ pub fn is_table(lines: &[&str]) -> bool {
         Some(second) => {
             let is_operator = has_arrow(second) && indent(header) <= indent(below)
                 || second.starts_with("//")
-                || second.starts_with(['=', ':']) && indent(header) <= indent(below);
+                || second.starts_with(['=', ':'])
+                    && indent(header) <= indent(below)
+                    && !is_corner(first);
             let split = body.iter().filter(|row| PHRASES.pieces(row).nth(1).is_some()).count();
             !is_operator && (split * 2 >= body.len() || has_word_cells(&rows, false))
         }
@@ -133,7 +137,7 @@ pub fn is_table(lines: &[&str]) -> bool {
     }
 }
 
-pub fn table(page: &Page, lines: &[&str], budget: &mut Budget) -> Result<Table, Refusal> {
+pub fn table<'a>(page: &Page, lines: &[&'a str], budget: &mut Budget) -> Result<Table, Refusal> {
     let lines = paragraph(lines);
     let grouped = has_grouped_columns(&lines[..lines.len().min(super::SAMPLE_LINES)]);
     let (banner, rows) = banner_and_rows(lines);
@@ -146,9 +150,11 @@ pub fn table(page: &Page, lines: &[&str], budget: &mut Budget) -> Result<Table, 
                 .any(|row| row.split_whitespace().count() != rows[0].split_whitespace().count());
     let gap = if grouped || !is_even && has_word_cells(&rows, false) { 1 } else { 2 };
     // The width of a tab is the editor's secret. The right one lines the cells up best.
-    let layouts = [8, 4].map(|tab_width| Layout::new(&rows, Cutter { gap, tab_width, grouped }));
-    let [wide, narrow] = layouts;
-    let layout = if narrow.misfits() < wide.misfits() { narrow } else { wide };
+    let laid_out = |(tab_width, wide)| Layout::new(&rows, Cutter { gap, tab_width, grouped, wide });
+    let better = |best: Layout<'a>, other: Layout<'a>| {
+        if other.misfits() < best.misfits() { other } else { best }
+    };
+    let layout = [(4, 2), (8, 1)].map(laid_out).into_iter().fold(laid_out((8, 2)), better);
 
     budget.cells(rows.len().saturating_mul(layout.columns.len()))?;
     let (mut cells, mut note) = (Vec::new(), None);
