@@ -12,6 +12,9 @@ use crate::sheet::{self, Layout, Sheet, Trouble};
 
 /// The most sheets of one submission that are matched by their content.
 const MOST_UNNAMED_SHEETS: usize = 200;
+/// The most text of one submission that is matched by its content, which each question reads in
+/// turn. A cell counts as a byte more than its text.
+const MOST_MATCHED_BYTES: usize = 250_000;
 /// Files that a repository holds anyway.
 const BYSTANDERS: [&str; 4] = ["readme", "license", "cargo", "changelog"];
 
@@ -24,6 +27,8 @@ pub struct Routes<'a> {
 struct Router<'a, 'q> {
     questions: &'q [Question],
     ids: Vec<Title>,
+    /// A sheet of this size or more is placed by its titles alone.
+    too_large: usize,
     routes: Routes<'a>,
 }
 
@@ -34,7 +39,8 @@ pub fn route<'a>(
 ) -> Routes<'a> {
     let to = questions.iter().map(|_| Route::default()).collect();
     let ids = questions.iter().map(|question| Title::new(&question.id)).collect();
-    let mut router = Router { questions, ids, routes: Routes { to, notes: Notes::default() } };
+    let routes = Routes { to, notes: Notes::default() };
+    let mut router = Router { questions, ids, too_large: too_large(sheets), routes };
 
     let exercises: BTreeSet<_> =
         sheets.iter().filter(|sheet| is_exercise(sheet)).map(file).collect();
@@ -111,6 +117,7 @@ impl<'a> Router<'a, '_> {
             sheets.is_empty()
                 || (has_unnamed || files.len() < self.questions.len())
                     && files.len() > 1
+                    && sheets.iter().all(|sheet| size(sheet) < self.too_large)
                     && trial(&self.questions[index], sheets).0 == Answered::Blank
         };
         let mut open: Vec<_> = (0..self.questions.len()).filter(is_open).collect();
@@ -215,8 +222,12 @@ impl<'a> Router<'a, '_> {
                 continue;
             }
             let ids: Vec<_> = self.questions.iter().map(|question| &question.id).collect();
+            let cause = match size(sheet) < self.too_large {
+                true => "fits none that is open",
+                false => "there is too much text to tell which it answers",
+            };
             let message = format!(
-                "Ignored {}: it is not named after a question ({}), and fits none that is open.",
+                "Ignored {}: it is not named after a question ({}), and {cause}.",
                 if used.contains(file(sheet)) {
                     sheet.location.to_string()
                 } else {
@@ -233,13 +244,34 @@ impl<'a> Router<'a, '_> {
     }
 
     fn fit(&self, index: usize, sheet: &Sheet) -> Fit {
-        self.questions[index].problem.fit(sheet)
+        if size(sheet) < self.too_large {
+            self.questions[index].problem.fit(sheet)
+        } else {
+            Fit::No
+        }
     }
 
     fn note_match(&mut self, sheet: &Sheet, index: usize) {
         let id = &self.questions[index].id;
         self.routes.notes.note(format!("Took {} as the answer to `{id}`.", sheet.location));
     }
+}
+
+/// The size at which sheets pass [`MOST_MATCHED_BYTES`]. The smallest count first, so that a log
+/// beside the answers cannot crowd them out.
+fn too_large(sheets: &[Sheet]) -> usize {
+    let mut sizes: Vec<_> = sheets.iter().map(size).collect();
+    sizes.sort_unstable();
+    let mut total = 0;
+    let passes = |size: &usize| {
+        total += size;
+        total > MOST_MATCHED_BYTES
+    };
+    sizes.into_iter().find(passes).unwrap_or(usize::MAX)
+}
+
+fn size(sheet: &Sheet) -> usize {
+    sheet.rows.iter().flatten().map(|cell| 1 + cell.text.len()).sum()
 }
 
 fn file(sheet: &Sheet) -> &str {

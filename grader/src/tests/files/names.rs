@@ -107,3 +107,12 @@ fn item_sets_may_list_their_transitions_under_a_line_of_their_own() {
     let exercise = exercise("S -> a", &[("states", "lr-states", "method = \"lr0\"")]);
     mark(&exercise, &[("out.txt", output)]).answer("states").assert_correct();
 }
+
+#[test]
+fn a_huge_text_is_not_matched_by_content_and_crowds_nothing_out() {
+    let log = "the parser reads a token and then picks a rule\n".repeat(6_000);
+    let result = mark(&homework(), &[("a-log.txt", &log), ("Untitled 1.csv", TABLE)]);
+    result.answer("table").assert_correct();
+    let is_told = |reason: &String| reason.contains("a-log.txt") && reason.contains("too much");
+    assert!(result.review_reasons.iter().any(is_told), "{:?}", result.review_reasons);
+}
