@@ -23,6 +23,8 @@ pub enum Naming {
 pub struct Title {
     text: String,
     words: Vec<String>,
+    /// The words run together.
+    letters: String,
 }
 
 impl Title {
@@ -42,30 +44,36 @@ impl Title {
             }
             before = now;
         }
-        Self { text, words }
+        Self { text, letters: words.concat(), words }
     }
 
     /// How this title names the question with this id and number, and the length of that name.
     pub fn names(&self, id: &Self, question: &Question, number: usize) -> Option<(Naming, usize)> {
-        let wanted = id.words.concat();
-        let whole = self.words.concat();
+        let (wanted, whole) = (&id.letters, &self.letters);
         let naming = if self.text == id.text {
             Naming::Exact
         } else if whole == wanted {
             Naming::Same
-        } else if self.holds(&wanted) {
+        } else if self.holds(wanted) {
             Naming::Among
-        } else if is_misspelt(&whole, &wanted) {
+        } else if is_misspelt(whole, wanted) {
             Naming::Misspelt
         } else {
-            let numbered =
-                ["q", "question", "task", "problem"].map(|word| format!("{word}{number}"));
+            let numbered = ["q", "question", "task", "problem"].into_iter();
+            let numbered = numbered.filter(|word| whole.contains(word));
             let kind = std::iter::once(&question.kind.name).chain(question.kind.aliases);
-            let names = kind.map(|name| squeezed(name)).chain(numbered);
+            let kind = kind.filter(|name| self.may_hold(name)).map(|name| letters(name).collect());
+            let names = kind.chain(numbered.map(|word| format!("{word}{number}")));
             let longest = names.filter(|name| self.holds(name)).map(|name| name.len()).max();
             return longest.map(|length| (Naming::Described, length));
         };
         Some((naming, wanted.len()))
+    }
+
+    /// Whether a word starts as the name does. It spares spelling out most names.
+    fn may_hold(&self, name: &str) -> bool {
+        let initial = letters(name).next();
+        self.words.iter().any(|word| word.chars().next() == initial)
     }
 
     /// Whether some words in a row spell this name.
@@ -84,8 +92,8 @@ impl Title {
     }
 }
 
-fn squeezed(name: &str) -> String {
-    name.chars().filter(|next| next.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+fn letters(name: &str) -> impl Iterator<Item = char> {
+    name.chars().filter(|next| next.is_alphanumeric()).flat_map(char::to_lowercase)
 }
 
 /// One letter off. Digits must agree, for `q1` is no slip for `q2`.

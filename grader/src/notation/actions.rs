@@ -44,6 +44,9 @@ pub enum LrAction {
 /// One spelling for all the ways to write a state: `I3`, `q3`, `State 3:` and `3.0` give `3`.
 /// Takes cleaned text. Other names, such as `A` or `3-6`, stay as they are.
 pub fn state_name(text: &str) -> String {
+    if !text.starts_with('0') && text.bytes().all(|byte| byte.is_ascii_digit()) || text == "0" {
+        return text.to_owned();
+    }
     let mut name = text.trim().trim_start_matches('\'').trim_end_matches([':', '=', ' ']);
     name = unbracketed(name).unwrap_or(name);
     let lower = name.to_lowercase();
@@ -205,8 +208,8 @@ impl Notation {
         let is_invented = |read: &(String, LrAction)| {
             matches!(read.1, LrAction::Reduce(Some(Written::Invented(..))))
         };
-        if let Some(only) = whole.clone().filter(|only| !only.as_ref().is_some_and(is_invented)) {
-            return Ok(Vec::from_iter(only));
+        if whole.as_ref().is_some_and(|only| !only.as_ref().is_some_and(is_invented)) {
+            return Ok(Vec::from_iter(whole.flatten()));
         }
         let cut = std::iter::once(&*text).chain(unbracketed(&text)).find_map(|text| {
             partition(text, &mut |part| match spellings::is_among(part, &CONFLICT_WORDS) {

@@ -187,24 +187,24 @@ impl Notation {
         wants_lookaheads: bool,
         notes: &mut Notes,
     ) -> Result<WrittenItem, String> {
-        let places = |mark: &'static str| right.match_indices(mark).map(|at| at.0).take(MOST_CUTS);
-        let mut cuts: Vec<_> = places(",").collect();
+        let places = |mark: char| right.match_indices(mark).map(|at| at.0).take(MOST_CUTS);
+        let mut cuts: Vec<_> = places(',').collect();
         if self.owns(",") {
             cuts.reverse();
             cuts.sort_by_key(|&at| right[..at].ends_with(' '));
         }
         let is_whole_first = self.owns(",") && !wants_lookaheads;
         cuts.insert(if is_whole_first { 0 } else { cuts.len() }, right.len());
-        cuts.extend([";", "{", "[", "\t", "  "].into_iter().flat_map(places));
-        if wants_lookaheads && !right.contains(',') {
-            cuts.extend(right.rmatch_indices(' ').map(|at| at.0).take(MOST_CUTS));
-        }
+        let gaps = std::iter::once("  ").flat_map(|gap| right.match_indices(gap).take(MOST_CUTS));
+        let others = [';', '{', '[', '\t'].into_iter().flat_map(places).chain(gaps.map(|at| at.0));
+        let is_unparted = wants_lookaheads && !right.contains(',');
+        let blanks = right.rmatch_indices(' ').take(if is_unparted { MOST_CUTS } else { 0 });
 
         let mut first: Option<Result<WrittenItem, String>> = None;
-        for cut in cuts {
+        for cut in cuts.into_iter().chain(others).chain(blanks.map(|at| at.0)) {
             let mut guesses = Notes::default();
             let read = self.read_core(left, right[..cut].trim(), &mut guesses).and_then(|core| {
-                let text = format!("{left} {} {right}", self.style.arrow());
+                let text = [left, self.style.arrow(), right].join(" ");
                 let lookaheads = self.grammar.terminal_set();
                 let mut item = WrittenItem { text, core, lookaheads, has_stray_lookahead: false };
                 let rest = right[cut..].strip_prefix([',', ';']).unwrap_or(&right[cut..]).trim();
@@ -226,13 +226,9 @@ impl Notation {
     }
 
     fn read_core(&self, left: &str, right: &str, notes: &mut Notes) -> Result<Core, String> {
-        let dots = DOTS.iter().rev().flat_map(|dot| right.match_indices(dot));
-        let mut read = Err(format!(
-            "`{} {} {}` has no dot.",
-            excerpt(left),
-            self.style.arrow(),
-            excerpt(right)
-        ));
+        let signs = DOTS.iter().rev().filter(|dot| dot.is_ascii() || !right.is_ascii());
+        let dots = signs.flat_map(|dot| right.match_indices(dot));
+        let mut read = None::<Result<Core, String>>;
         for (at, dot) in dots.take(MOST_CUTS) {
             let mut guesses = Notes::default();
             let sides = [&right[..at], &right[at + dot.len()..]];
@@ -241,9 +237,12 @@ impl Notation {
                 notes.absorb(guesses);
                 return core;
             }
-            read = read.or(core);
+            read = read.filter(Result::is_ok).or(Some(core));
         }
-        read
+        read.unwrap_or_else(|| {
+            let (left, right) = (excerpt(left), excerpt(right));
+            Err(format!("`{left} {} {right}` has no dot.", self.style.arrow()))
+        })
     }
 
     fn read_sides(&self, left: &str, sides: [&str; 2], notes: &mut Notes) -> Result<Core, String> {
@@ -280,6 +279,9 @@ impl Notation {
         item: &mut WrittenItem,
         notes: &mut Notes,
     ) -> Result<(), String> {
+        if text.is_empty() {
+            return Ok(());
+        }
         let is_goal = match item.core {
             Core::Item(core) => core.production() == self.grammar.goal(),
             core => core == Core::AfterEnd,

@@ -53,13 +53,7 @@ pub fn clean(text: &str) -> Cow<'_, str> {
 }
 
 pub(super) fn clean_keeping<'t>(text: &'t str, kept: &Kept) -> Cow<'t, str> {
-    let is_plain = |next: char| match next {
-        '\\' | '`' | '_' | '&' => false,
-        _ => next.is_ascii() || "ελ→·•⇒".contains(next),
-    };
-    let has_pairs = ["**", "//", "</", "<b", "<B"].iter().any(|mark| text.contains(mark))
-        || text.matches('$').nth(1).is_some();
-    if !has_pairs && text.chars().all(is_plain) {
+    if is_plain(text) {
         return text.trim().into();
     }
     let text = without_html(fold(text, kept), kept);
@@ -69,6 +63,16 @@ pub(super) fn clean_keeping<'t>(text: &'t str, kept: &Kept) -> Cow<'t, str> {
         without_scripts(&line, kept).trim().to_owned()
     });
     lines.collect::<Vec<_>>().join("\n").trim().to_owned().into()
+}
+
+/// Whether there is nothing to undo. Every reader asks this of every cell, so it takes one pass.
+fn is_plain(text: &str) -> bool {
+    let (mut before, mut has_dollar) = (' ', false);
+    text.chars().all(|next| match (std::mem::replace(&mut before, next), next) {
+        (_, '\\' | '`' | '_' | '&') | ('*', '*') | ('/', '/') | ('<', '/' | 'b' | 'B') => false,
+        (_, '$') => !std::mem::replace(&mut has_dollar, true),
+        _ => next.is_ascii() || "ελ→·•⇒".contains(next),
+    })
 }
 
 /// Look-alike characters to the ones on a keyboard.

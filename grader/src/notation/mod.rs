@@ -80,9 +80,9 @@ impl Notation {
 
     /// As [`clean`], but what looks like markup stays if the grammar's symbols are made of it.
     pub fn clean<'t>(&self, text: &'t str) -> Cow<'t, str> {
-        match self.owns(text) {
-            true => text.into(),
-            false => markup::clean_keeping(text, &self.names.kept),
+        match markup::clean_keeping(text, &self.names.kept) {
+            cleaned if cleaned != text && self.owns(text) => text.into(),
+            cleaned => cleaned,
         }
     }
 

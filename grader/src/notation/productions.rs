@@ -21,9 +21,11 @@ pub enum Written {
 
 /// The text on both sides of the first arrow.
 pub fn split_arrow(text: &str) -> Option<(&str, &str)> {
-    let found = ARROWS.iter().filter_map(|arrow| Some((text.find(arrow)?, arrow.len())));
-    let (at, length) = found.min_by_key(|found| found.0)?;
-    Some((text[..at].trim(), text[at + length..].trim()))
+    let may_open = |next: char| matches!(next, '-' | ':' | '=') || !next.is_ascii();
+    text.match_indices(may_open).find_map(|(at, _)| {
+        let after = ARROWS.iter().find_map(|arrow| text[at..].strip_prefix(arrow))?;
+        Some((text[..at].trim(), after.trim()))
+    })
 }
 
 impl Notation {

@@ -1,6 +1,9 @@
 //! The words of answers, in English, Chinese, Spanish, Portuguese, German, French and Russian.
 //! All take cleaned text.
 
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
 /// What a parser does in one step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Verb {
@@ -51,6 +54,16 @@ const VERBS: [(Verb, &str); 11] = [
         выход"),
 ];
 
+static VERBS_BY_INITIAL: LazyLock<BTreeMap<char, Vec<(Verb, &str)>>> = LazyLock::new(|| {
+    let mut index = BTreeMap::<_, Vec<_>>::new();
+    for (verb, words) in VERBS {
+        for word in words.split('|') {
+            index.entry(word.chars().next().unwrap_or_default()).or_default().push((verb, word));
+        }
+    }
+    index
+});
+
 /// Words between a verb and what it acts on.
 const FILLERS: &str = "by|using|with|via|to|from|and|go to|goto|state|rule|production|por|con|\
     usando|pela|com|mit|nach|regel|par|avec|règle|selon|по|правилу|用|按";
@@ -62,11 +75,13 @@ const NO: &str = "no|n|false|f|0|✗|✘|×|❌|否|不是|假|não|nao|falso|ne
 /// The verb that the text opens with, in any case, and what follows it without a colon or a word
 /// such as "by". One-letter forms such as `s5` are left to the readers that expect them.
 pub fn verb(text: &str) -> Option<(Verb, &str)> {
-    // Most cells hold `5` or `E = 1`, and going through the lists for each would slow a class.
+    // Most cells hold `5` or `E = 1`.
     if !text.chars().take(2).all(|next| next.is_alphabetic() || next == '-') {
         return None;
     }
-    let found = VERBS.iter().filter_map(|&(verb, words)| Some((verb, after_any(text, words)?)));
+    let first = text.chars().next()?.to_lowercase().next()?;
+    let candidates = VERBS_BY_INITIAL.get(&first)?.iter();
+    let found = candidates.filter_map(|&(verb, word)| Some((verb, after(text, word)?)));
     let (verb, mut rest) = found.min_by_key(|found| found.1.len())?;
     if rest.trim_start_matches(['!', '.']).is_empty() && matches!(verb, Verb::Accept | Verb::Error)
     {
@@ -85,17 +100,20 @@ pub fn verb(text: &str) -> Option<(Verb, &str)> {
 /// What follows the longest of `words` that opens the text as a whole word.
 pub fn after_any<'t>(text: &'t str, words: &str) -> Option<&'t str> {
     let first = text.chars().next()?.to_lowercase().next()?;
-    let after = |word: &str| {
-        let mut characters = text.chars();
-        let is_same =
-            |wanted| characters.next().is_some_and(|next| next.to_lowercase().eq([wanted]));
-        let rest = word.chars().all(is_same).then_some(characters.as_str())?;
-        // Chinese has no blanks between words.
-        let runs_on = rest.starts_with(char::is_alphabetic) && first < '\u{2e80}';
-        (!runs_on).then_some(rest.trim_start())
-    };
+    if !words.contains(first) {
+        return None;
+    }
     let candidates = words.split('|').filter(|word| word.starts_with(first));
-    candidates.filter_map(after).min_by_key(|rest| rest.len())
+    candidates.filter_map(|word| after(text, word)).min_by_key(|rest| rest.len())
+}
+
+fn after<'t>(text: &'t str, word: &str) -> Option<&'t str> {
+    let mut characters = text.chars();
+    let is_same = |wanted| characters.next().is_some_and(|next| next.to_lowercase().eq([wanted]));
+    let rest = word.chars().all(is_same).then_some(characters.as_str())?;
+    // Chinese has no blanks between words.
+    let runs_on = rest.starts_with(char::is_alphabetic) && word < "\u{2e80}";
+    (!runs_on).then_some(rest.trim_start())
 }
 
 /// A yes or a no, alone or in front of a reason.

@@ -107,6 +107,9 @@ pub fn listed(items: &[impl AsRef<str>], word: &str) -> String {
 
 /// The start of a student's text, on one line, to quote in a message.
 pub fn excerpt(text: &str) -> String {
+    if text.len() <= MOST_QUOTED_CHARACTERS && !text.contains('\n') {
+        return text.to_owned();
+    }
     let mut characters = text.chars().map(|next| if next == '\n' { ' ' } else { next });
     let start: String = characters.by_ref().take(MOST_QUOTED_CHARACTERS).collect();
     if characters.next().is_some() { start + "…" } else { start }

@@ -137,8 +137,11 @@ pub fn guess(text: &str) -> Option<char> {
         after.chars().find(|character| DELIMITERS.contains(character))
     };
     let header = lines().find(|line| leader(line).is_some())?;
-    // The lines of a quoted cell would count as rows under any other delimiter.
     let first = leader(header)?;
+    if DELIMITERS.iter().all(|&other| other == first || !text.contains(other)) {
+        return records(text, first).take(SAMPLE_ROWS).find(|it| it.len() > 1).map(|_| first);
+    }
+    // The lines of a quoted cell would count as rows under any other delimiter.
     let widths: Vec<_> =
         records(text, first).take(SAMPLE_ROWS).map(|record| record.len()).collect();
     let has_tall_cell = widths.len() < lines().count() && text.contains(&format!("{first}\""));

@@ -1,18 +1,32 @@
 //! Tells words from notation without knowing the grammar: headings, headers and names of states.
 
 const ARROWS: [&str; 7] = ["->", "→", "::=", "=>", "⇒", "\\to", "\\rightarrow"];
-const STATE_WORDS: &str = "i s cc state set itemset estado zustand état etat stato состояние 状态";
-const CORNER_WORDS: &str =
-    "nonterminal nonterminals non-terminal symbol variable lexeme step stack";
-const QUESTION_WORDS: &str = "q question problem exercise task part answer homework pregunta \
-                              ejercicio questão exercício aufgabe exercice задание задача 问题 题";
+#[rustfmt::skip]
+const STATE_WORDS: &[&str] = &[
+    "i", "s", "cc", "state", "set", "itemset", "estado", "zustand", "état", "etat", "stato",
+    "состояние", "状态",
+];
+#[rustfmt::skip]
+const CORNER_WORDS: &[&str] = &[
+    "nonterminal", "nonterminals", "non-terminal", "symbol", "variable", "lexeme", "step",
+    "stack",
+];
+#[rustfmt::skip]
+const QUESTION_WORDS: &[&str] = &[
+    "q", "question", "problem", "exercise", "task", "part", "answer", "homework",
+    "pregunta", "ejercicio", "questão", "exercício", "aufgabe", "exercice", "задание",
+    "задача", "问题", "题",
+];
 
 pub fn has_arrow(text: &str) -> bool {
     ARROWS.iter().any(|arrow| text.contains(arrow))
 }
 
-fn is_among(word: &str, list: &str) -> bool {
-    list.split(' ').any(|known| known.chars().eq(word.chars().flat_map(char::to_lowercase)))
+fn is_among(word: &str, list: &[&str]) -> bool {
+    match word.is_ascii() {
+        true => list.iter().any(|known| known.eq_ignore_ascii_case(word)),
+        false => list.contains(&&*word.chars().flat_map(char::to_lowercase).collect::<String>()),
+    }
 }
 
 /// The word and the number that a text starts with, as in `**State 4:**`, and what follows.
@@ -40,8 +54,10 @@ pub fn names_question(text: &str) -> bool {
 /// Whether the text only says which half of an LR table follows.
 pub fn is_banner(text: &str) -> bool {
     let words = || text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
-    words().any(|word| is_among(word, "action actions goto"))
-        && words().all(|word| is_among(word, "action actions goto table part") || is_corner(word))
+    words().any(|word| is_among(word, &["action", "actions", "goto"]))
+        && words().all(|word| {
+            is_among(word, &["action", "actions", "goto", "table", "part"]) || is_corner(word)
+        })
 }
 
 /// Whether the text may head the column of row names.

@@ -2,6 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
+use rustc_hash::FxHashMap;
+
 use super::{
     Associativity, Grammar, GrammarError, Group, NonterminalId, Options, Priority, Production,
     ProductionId, Symbol, TerminalId,
@@ -42,7 +44,7 @@ impl Draft {
         let own_goal = self.possible_goal(start);
         let end_marker = self.end_marker(own_goal, options)?;
 
-        let mut by_name = HashMap::new();
+        let mut by_name = FxHashMap::default();
         let mut nonterminal_names = Vec::new();
         for rule in &self.rules {
             by_name.entry(rule.left.clone()).or_insert_with(|| {
@@ -164,7 +166,7 @@ impl Options {
 
 fn production(
     rule: &DraftRule,
-    by_name: &HashMap<String, Symbol>,
+    by_name: &FxHashMap<String, Symbol>,
     declared: &HashMap<&str, Priority>,
 ) -> Result<Production, GrammarError> {
     let is_terminal = |name: &&String| by_name[*name].terminal().is_some();

@@ -12,7 +12,7 @@ mod yacc;
 #[cfg(test)]
 mod tests;
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 pub use ebnf::Group;
 pub use error::GrammarError;
@@ -59,7 +59,7 @@ struct Production {
 pub struct Grammar {
     terminal_names: Vec<String>,
     nonterminal_names: Vec<String>,
-    by_name: HashMap<String, Symbol>,
+    by_name: FxHashMap<String, Symbol>,
     /// Entry 0 is the added start production, whether or not it is in use.
     productions: Vec<Production>,
     alternatives: Vec<Vec<ProductionId>>,

@@ -68,7 +68,9 @@ impl Heading {
 
 /// Whether a cleaned text is `I3`, `State 3` or the like, and not a sentence that ends in a number.
 pub fn is_state(text: &str) -> bool {
-    text.len() <= MOST_NAME_BYTES && is_numbered_state(&state_name(text))
+    text.len() <= MOST_NAME_BYTES
+        && text.bytes().any(|byte| byte.is_ascii_digit())
+        && is_numbered_state(&state_name(text))
 }
 
 /// Takes cleaned text, as do the other functions here.

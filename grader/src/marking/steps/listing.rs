@@ -118,12 +118,12 @@ impl Listing {
 /// blanks, anywhere.
 pub fn is_titled(header: &str, titles: &[&str]) -> bool {
     let header = header.to_lowercase();
-    let is_word = |title: &str| {
-        let mut words = header.split(|letter: char| !letter.is_alphabetic());
-        words.any(|word| word == title || word.strip_suffix('s') == Some(title))
+    let is_title = |word: &str| {
+        titles.contains(&word) || word.strip_suffix('s').is_some_and(|one| titles.contains(&one))
     };
     let has_no_blanks = |title: &str| title.starts_with(|letter| letter >= '\u{2e80}');
-    titles.iter().any(|title| header.contains(title) && (has_no_blanks(title) || is_word(title)))
+    header.split(|letter: char| !letter.is_alphabetic()).any(is_title)
+        || !header.is_ascii() && titles.iter().any(|it| has_no_blanks(it) && header.contains(it))
 }
 
 /// The header and the rows below it.

@@ -45,6 +45,9 @@ impl Headings<'_> {
             named.iter().filter(|it| (self.is_row)(it.0) && (self.is_column)(it.1)).count()
         };
         readings.retain(|finds| finds.has_frame);
+        if readings.len() < 2 {
+            return readings.pop().unwrap_or_default();
+        }
         // Of equals the last is taken, so they are turned round.
         readings.into_iter().rev().max_by_key(known).unwrap_or_default()
     }

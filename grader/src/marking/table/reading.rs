@@ -69,27 +69,27 @@ pub(super) fn locate<T: Tabular>(kind: &T, sheets: &[&Sheet]) -> Located<T> {
     };
     let finds: Vec<Finds> = sheets.iter().map(|sheet| headings.find(sheet)).collect();
     let has_frame = finds.iter().any(|finds| finds.has_frame);
-    let found: Vec<_> = finds.into_iter().flat_map(|finds| finds.cells).collect();
+    let mut found: Vec<_> = finds.into_iter().flat_map(|finds| finds.cells).collect();
+    found.retain(|found| !kind.notation().is_nothing(&found.cell.text));
 
     let (key, mut notes) = (kind.key(), Notes::default());
     let needed = || key.cells.iter().filter(|cell| !cell.1.required.is_empty()).map(|cell| cell.0);
-    let filled = || found.iter().filter(|found| !kind.notation().is_nothing(&found.cell.text));
     let rows = names(
-        filled().map(|found| found.row.as_str()),
+        found.iter().map(|found| found.row.as_str()),
         |text, notes| kind.read_row(text, notes),
         needed().map(|place| &place.0),
         |row| kind.row_name(row),
         &mut notes,
     );
     let columns = names(
-        filled().map(|found| found.column.as_str()),
+        found.iter().map(|found| found.column.as_str()),
         |text, notes| kind.read_column(text, notes),
         needed().map(|place| &place.1),
         |column| kind.column_name(column),
         &mut notes,
     );
     let (mut cells, mut strays) = (Vec::new(), Vec::new());
-    for found in found.into_iter().filter(|found| !kind.notation().is_nothing(&found.cell.text)) {
+    for found in found {
         match rows.get(&found.row).zip(columns.get(&found.column)) {
             Some((row, column)) => cells.push(((row.clone(), column.clone()), found.cell)),
             None => strays.push(found),

@@ -1,6 +1,8 @@
 //! From the faults of a table to its mistakes, its grid and what it leaves for a trace.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashSet;
 
 use super::answer::{Act, Answer, Given};
 use super::carry::Reworked;
@@ -232,7 +234,8 @@ impl Report<'_> {
                 cell.column < self.solution.epsilon_column() && !self.explainer.is_harmless(cell);
             cell.own.filter(|_| counts).map(|own| (own, cell.column))
         };
-        let faulty: HashSet<_> = faults.iter().flat_map(|it| &it.cells).filter_map(place).collect();
+        let faulty: FxHashSet<_> =
+            faults.iter().flat_map(|it| &it.cells).filter_map(place).collect();
         let Some(start) = comparison.from_key[0].filter(|_| !faulty.is_empty()) else { return };
         let key = &self.explainer.key.cells;
         let found = witness::find(self.solution, (&reading.cells, start), key, &faulty);

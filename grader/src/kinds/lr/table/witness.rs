@@ -3,9 +3,10 @@
 //! Both parsers read all inputs side by side, breadth first. An input counts against the first
 //! faulty cell that the student's parser looks up on it.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::BTreeMap;
 
 use reference_engine::grammar::{ProductionId, TerminalId};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::key::{ACCEPT, reduced};
 use crate::kinds::lr::solution::Solution;
@@ -55,7 +56,7 @@ struct Search<'a> {
     solution: &'a Solution,
     /// Each stack's top state and the stack under it. Equal stacks have one index.
     stacks: Vec<(usize, Option<usize>)>,
-    indices: HashMap<(usize, Option<usize>), usize>,
+    indices: FxHashMap<(usize, Option<usize>), usize>,
     moves: usize,
 }
 
@@ -64,14 +65,15 @@ pub fn find(
     solution: &Solution,
     (student, start): (&Outline, usize),
     key: &Outline,
-    faulty: &HashSet<Place>,
+    faulty: &FxHashSet<Place>,
 ) -> BTreeMap<Place, (Vec<TerminalId>, Treatment)> {
-    let mut search = Search { solution, stacks: Vec::new(), indices: HashMap::new(), moves: 0 };
+    let mut search =
+        Search { solution, stacks: Vec::new(), indices: FxHashMap::default(), moves: 0 };
     let budget = (MOVES_PER_ENTRY * key.size()).min(MOST_MOVES);
     let (own, theirs) = (search.push(start, None), search.push(0, None));
     let first =
         Pair { own: Run::Going(own), key: Run::Going(theirs), blamed: None, have_parted: false };
-    let (mut seen, mut found) = (HashSet::from([first]), BTreeMap::new());
+    let (mut seen, mut found) = (FxHashSet::from_iter([first]), BTreeMap::new());
     // Each pair with the index of the one before it, the token between them and its length.
     let mut queue = vec![(first, 0, solution.grammar().end_marker(), 0)];
     let (mut reductions, mut key_reductions) = (Vec::new(), Vec::new());
