@@ -65,7 +65,9 @@ fn files(exercise: &Exercise, format: Format) -> Result<Vec<File>> {
             vec![File::new("answers.toml", sections.join("\n"))]
         }
         Format::Csv => {
-            let files = keys.map(|(id, key)| Ok(File::new(format!("{id}.csv"), csv::file(&key)?)));
+            let files = exercise.questions.iter().map(|question| {
+                Ok(File::new(format!("{}.csv", question.id), csv::key(&*question.problem)?))
+            });
             files.collect::<Result<_>>()?
         }
         Format::Markdown => vec![worked(handout::Format::Markdown)?],

@@ -57,6 +57,18 @@ pub struct Table {
     pub open: bool,
 }
 
+/// A table that may have millions of cells, most of them empty. Its rows are named by their numbers,
+/// and made on demand.
+pub struct SparseTable<'a> {
+    /// All but the rows.
+    pub frame: Table,
+    pub rows: usize,
+    pub row: Box<dyn Fn(usize) -> SparseRow + Sync + 'a>,
+}
+
+/// Each entry with its column, from left to right.
+pub type SparseRow = Vec<(usize, String)>;
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ItemSet {
     pub name: String,

@@ -23,7 +23,7 @@ pub use earlier::{Belief, Earlier};
 pub use marked::{Answered, Cause, Marked, Mistake};
 pub use score::{Rubric, Scoring};
 
-use crate::form::{Form, Picture};
+use crate::form::{Form, Picture, SparseTable};
 use crate::sheet::Sheet;
 
 /// A question that has been solved, once for the whole class.
@@ -33,6 +33,11 @@ pub trait Problem: Send + Sync {
 
     /// A right answer, in the exercise's style. Handed in, it earns full marks.
     fn key(&self) -> Form;
+
+    /// The same as [`key`](Self::key), from a kind whose key may be too large to build at once.
+    fn sparse_key(&self) -> Option<SparseTable<'_>> {
+        None
+    }
 
     /// The form to fill in. It gives nothing away.
     fn blank(&self) -> Form {

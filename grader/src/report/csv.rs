@@ -1,13 +1,15 @@
 //! A form as an answer file in CSV.
 
 use csv::QuoteStyle;
+use rayon::prelude::*;
 
-use crate::form::{Form, Table};
+use crate::form::{Form, SparseTable};
+use crate::marking::Problem;
+
+/// The rows that one thread writes at a time.
+const ROWS_PER_PART: usize = 256;
 
 pub fn file(form: &Form) -> Result<Vec<u8>, csv::Error> {
-    if let Form::Table(table) = form {
-        return table_file(table);
-    }
     let rows = form.grid().texts();
     // In a file without commas, a bare `;` would be taken for the delimiter.
     let is_unclear = |row: &Vec<String>| matches!(&row[..], [only] if only.contains(';'));
@@ -21,13 +23,32 @@ pub fn file(form: &Form) -> Result<Vec<u8>, csv::Error> {
     writer.into_inner().map_err(|error| error.into_error().into())
 }
 
-/// An LR table may have millions of cells, too many to copy into a grid first.
-fn table_file(table: &Table) -> Result<Vec<u8>, csv::Error> {
-    let mut writer = csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
-    writer.write_record([&table.corner].into_iter().chain(&table.columns).cloned().map(as_text))?;
-    for (name, cells) in &table.rows {
-        writer.write_field(as_text(name.clone()))?;
-        writer.write_record(cells.iter().map(|cell| as_text(cell.join(&table.separator))))?;
+/// The same as [`file`] of the key's form, and quick even for the table of a real language.
+pub fn key(problem: &dyn Problem) -> Result<Vec<u8>, csv::Error> {
+    let Some(table) = problem.sparse_key() else { return file(&problem.key()) };
+    let rows: Vec<_> = (0..table.rows).collect();
+    let parts = rows.par_chunks(ROWS_PER_PART).map(|rows| sparse_rows(&table, rows));
+    let header = file(&Form::Table(table.frame.clone()))?;
+    let mut parts: Vec<_> = parts.collect::<Result<_, _>>()?;
+    parts.insert(0, header);
+    Ok(parts.concat())
+}
+
+fn sparse_rows(table: &SparseTable, rows: &[usize]) -> Result<Vec<u8>, csv::Error> {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    let mut record = csv::ByteRecord::new();
+    for &row in rows {
+        record.clear();
+        record.push_field(row.to_string().as_bytes());
+        let mut entries = (table.row)(row).into_iter().peekable();
+        for column in 0..table.frame.columns.len() {
+            let cell = std::iter::from_fn(|| Some(entries.next_if(|it| it.0 == column)?.1));
+            match cell.reduce(|all, entry| all + &table.frame.separator + &entry) {
+                Some(text) => record.push_field(as_text(text).as_bytes()),
+                None => record.push_field(b""),
+            }
+        }
+        writer.write_byte_record(&record)?;
     }
     writer.into_inner().map_err(|error| error.into_error().into())
 }

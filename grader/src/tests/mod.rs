@@ -104,6 +104,7 @@ pub fn mark_form(exercise: &Exercise, id: &str, form: &Form) -> [StudentResult; 
 pub fn check_keys_and_blanks(exercise: &Exercise) {
     for question in &exercise.questions {
         let problem = &question.problem;
+        assert_eq!(csv::key(&**problem).unwrap(), csv::file(&problem.key()).unwrap());
         for (form, status) in [(problem.key(), Status::Correct), (problem.blank(), Status::Missing)]
         {
             for result in mark_form(exercise, &question.id, &form) {

@@ -7,7 +7,7 @@ use reference_engine::lr::{Action, Method};
 use reference_engine::sets;
 
 use super::is_lr0;
-use crate::form::{Form, Table};
+use crate::form::{Form, SparseRow, SparseTable, Table};
 use crate::kinds::lr::solution::Solution;
 use crate::marking::lr_belief::Move;
 use crate::marking::matching::{Fact, Outline, Value};
@@ -177,19 +177,39 @@ pub fn form(solution: &Solution, is_filled: bool) -> Form {
     Form::Table(Table { corner: "state".into(), columns, rows, separator: "/".into(), open: true })
 }
 
+pub fn sparse(solution: &Solution) -> Option<SparseTable<'_>> {
+    let Form::Table(frame) = form(solution, false) else { return None };
+    let symbols: Vec<_> = shown_symbols(solution).collect();
+    let row = Box::new(move |state| entries(solution, &symbols, state));
+    (!has_action_column(solution)).then_some(SparseTable {
+        frame,
+        rows: solution.state_count(),
+        row,
+    })
+}
+
 fn row(solution: &Solution, symbols: &[Symbol], state: usize) -> Vec<Vec<String>> {
-    let (id, mut cells) = (solution.id(state), vec![Vec::new(); symbols.len()]);
+    let mut cells = vec![Vec::new(); symbols.len()];
+    for (column, entry) in entries(solution, symbols, state) {
+        cells[column].push(entry);
+    }
+    cells
+}
+
+fn entries(solution: &Solution, symbols: &[Symbol], state: usize) -> SparseRow {
+    let (id, mut entries) = (solution.id(state), Vec::new());
     for terminal in solution.grammar().terminals() {
         let text = |action| solution.notation.lr_action(action, |to| to.to_string());
-        cells[terminal.index()] =
-            solution.table.actions(id, terminal).into_iter().map(text).collect();
+        let actions = solution.table.actions(id, terminal).into_iter();
+        entries.extend(actions.map(|action| (terminal.index(), text(action))));
     }
     for (symbol, to) in solution.transitions(state).filter(|to| to.0.terminal().is_none()) {
         if let Ok(column) = symbols.binary_search(&symbol) {
-            cells[column] = vec![goto_text(solution, &to.to_string())];
+            entries.push((column, goto_text(solution, &to.to_string())));
         }
     }
-    cells
+    entries.sort_by_key(|entry| entry.0);
+    entries
 }
 
 /// A spelled end marker is shifted here, into one more state that accepts.

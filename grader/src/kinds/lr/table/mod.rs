@@ -15,7 +15,7 @@ use reference_engine::lr::{Method, Preference};
 use super::layout::Rows;
 use super::solution::Solution;
 use super::statements::is_state;
-use crate::form::{Form, Picture};
+use crate::form::{Form, Picture, SparseTable};
 use crate::kinds::{Kind, Setting, Solved};
 use crate::marking::{Earlier, Fit, Marked, Problem};
 use crate::notation::Notes;
@@ -61,6 +61,10 @@ impl Problem for LrTable {
 
     fn key(&self) -> Form {
         key::form(&self.solution, true)
+    }
+
+    fn sparse_key(&self) -> Option<SparseTable<'_>> {
+        key::sparse(&self.solution)
     }
 
     fn blank(&self) -> Form {
