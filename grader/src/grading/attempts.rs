@@ -10,6 +10,10 @@ use crate::sheet::{Layout, Sheet, Trouble};
 
 /// The most files that are marked for one question.
 const MOST_ATTEMPTS: usize = 8;
+/// An answer is read unless it passes both this size and so many times the key's. Readers try
+/// many layouts and spellings, at some microseconds for each byte.
+const MOST_ANSWER_BYTES: usize = 250_000;
+const MOST_TIMES_THE_KEY: usize = 20;
 
 #[derive(Default)]
 pub struct Route<'a> {
@@ -51,6 +55,13 @@ pub fn mark(question: &Question, route: Route, earlier: &Earlier) -> Marked {
 }
 
 fn mark_file(question: &Question, sheets: &[&Sheet], earlier: &Earlier) -> Marked {
+    if is_oversized(question, sheets) {
+        let cause = format!(
+            "This answer was not marked: it has more than {MOST_ANSWER_BYTES} bytes of text, the \
+             limit, and far more than it needs. Hand in the answer alone."
+        );
+        return Marked::unreadable(&sheets[0].location, cause);
+    }
     let (mut kept, mut asides) = (sheets.to_vec(), Vec::new());
     // Prose and side tables may stand under the same heading as the answer.
     if sheets.len() > 1 {
@@ -74,6 +85,14 @@ fn mark_file(question: &Question, sheets: &[&Sheet], earlier: &Earlier) -> Marke
         marked.notes.note(format!("Ignored the table at {}.", aside.location));
     }
     marked
+}
+
+fn is_oversized(question: &Question, sheets: &[&Sheet]) -> bool {
+    let size: usize = sheets.iter().map(|sheet| sheet.size()).sum();
+    let of_key = || -> usize {
+        question.problem.key().grid().texts().iter().flatten().map(|text| 1 + text.len()).sum()
+    };
+    size > MOST_ANSWER_BYTES && size > MOST_TIMES_THE_KEY * of_key()
 }
 
 /// Several files are the parts of one answer, copies of it, or rival answers.

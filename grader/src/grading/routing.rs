@@ -13,7 +13,7 @@ use crate::sheet::{self, Layout, Sheet, Trouble};
 /// The most sheets of one submission that are matched by their content.
 const MOST_UNNAMED_SHEETS: usize = 200;
 /// The most text of one submission that is matched by its content, which each question reads in
-/// turn. A cell counts as a byte more than its text.
+/// turn.
 const MOST_MATCHED_BYTES: usize = 250_000;
 /// Files that a repository holds anyway.
 const BYSTANDERS: [&str; 4] = ["readme", "license", "cargo", "changelog"];
@@ -117,7 +117,7 @@ impl<'a> Router<'a, '_> {
             sheets.is_empty()
                 || (has_unnamed || files.len() < self.questions.len())
                     && files.len() > 1
-                    && sheets.iter().all(|sheet| size(sheet) < self.too_large)
+                    && sheets.iter().all(|sheet| sheet.size() < self.too_large)
                     && trial(&self.questions[index], sheets).0 == Answered::Blank
         };
         let mut open: Vec<_> = (0..self.questions.len()).filter(is_open).collect();
@@ -222,7 +222,7 @@ impl<'a> Router<'a, '_> {
                 continue;
             }
             let ids: Vec<_> = self.questions.iter().map(|question| &question.id).collect();
-            let cause = match size(sheet) < self.too_large {
+            let cause = match sheet.size() < self.too_large {
                 true => "fits none that is open",
                 false => "there is too much text to tell which it answers",
             };
@@ -244,7 +244,7 @@ impl<'a> Router<'a, '_> {
     }
 
     fn fit(&self, index: usize, sheet: &Sheet) -> Fit {
-        if size(sheet) < self.too_large {
+        if sheet.size() < self.too_large {
             self.questions[index].problem.fit(sheet)
         } else {
             Fit::No
@@ -260,7 +260,7 @@ impl<'a> Router<'a, '_> {
 /// The size at which sheets pass [`MOST_MATCHED_BYTES`]. The smallest count first, so that a log
 /// beside the answers cannot crowd them out.
 fn too_large(sheets: &[Sheet]) -> usize {
-    let mut sizes: Vec<_> = sheets.iter().map(size).collect();
+    let mut sizes: Vec<_> = sheets.iter().map(Sheet::size).collect();
     sizes.sort_unstable();
     let mut total = 0;
     let passes = |size: &usize| {
@@ -268,10 +268,6 @@ fn too_large(sheets: &[Sheet]) -> usize {
         total > MOST_MATCHED_BYTES
     };
     sizes.into_iter().find(passes).unwrap_or(usize::MAX)
-}
-
-fn size(sheet: &Sheet) -> usize {
-    sheet.rows.iter().flatten().map(|cell| 1 + cell.text.len()).sum()
 }
 
 fn file(sheet: &Sheet) -> &str {

@@ -88,6 +88,13 @@ pub struct Decoded {
     pub troubles: Vec<Trouble>,
 }
 
+impl Sheet {
+    /// The bytes of its text, and one more for each cell.
+    pub fn size(&self) -> usize {
+        self.rows.iter().flatten().map(|cell| 1 + cell.text.len()).sum()
+    }
+}
+
 impl Location {
     /// A workbook cell's address, such as `C7`.
     pub fn address(&self) -> Option<String> {

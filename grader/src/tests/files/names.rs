@@ -116,3 +116,13 @@ fn a_huge_text_is_not_matched_by_content_and_crowds_nothing_out() {
     let is_told = |reason: &String| reason.contains("a-log.txt") && reason.contains("too much");
     assert!(result.review_reasons.iter().any(is_told), "{:?}", result.review_reasons);
 }
+
+#[test]
+fn a_huge_answer_is_refused_and_leaves_the_others_marked() {
+    let padded = format!("{FIRST}{}", "S,a b a b a b a b a b a b a b a b\n".repeat(9_000));
+    let result = mark(&homework(), &[("first.csv", &padded), ("table.csv", TABLE)]);
+    result.answer("table").assert_correct();
+    let first = result.answer("first");
+    assert!(first.status == Status::Unreadable && first.says("250000 bytes"), "{first:?}");
+    assert!(result.needs_review);
+}

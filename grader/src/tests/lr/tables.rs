@@ -196,7 +196,7 @@ fn follow_is_carried_only_where_the_table_agrees_with_it() {
 
 #[test]
 fn a_huge_table_is_refused() {
-    let rows: String = (0..30_000).map(|state| format!("{state},s{}\n", state + 1)).collect();
+    let rows: String = (0..10_000).map(|state| format!("{state},s{}\n", state + 1)).collect();
     let result = answer("", EXPRESSIONS, SLR, ("csv", &format!("state,id\n{rows}")));
     assert_eq!((result.status, result.findings.len()), (Status::Unreadable, 1));
     assert!(result.says("far more states"));
