@@ -91,7 +91,7 @@ impl Notation {
 
     pub fn shift(&self, state: &str) -> String {
         let gap = if state.starts_with(char::is_alphabetic) { " " } else { "" };
-        format!("{}{gap}{state}", if self.style.book == Book::Sebesta { 'S' } else { 's' })
+        [if self.style.book == Book::Sebesta { "S" } else { "s" }, gap, state].concat()
     }
 
     pub fn reduce(&self, number: usize) -> String {

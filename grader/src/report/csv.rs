@@ -35,7 +35,9 @@ pub fn key(problem: &dyn Problem) -> Result<Vec<u8>, csv::Error> {
 }
 
 fn sparse_rows(table: &SparseTable, rows: &[usize]) -> Result<Vec<u8>, csv::Error> {
-    let mut writer = csv::Writer::from_writer(Vec::new());
+    // The writer copies a record in one go only while its buffer has ample room.
+    let room = 200 * (table.frame.columns.len() + 1);
+    let mut writer = csv::WriterBuilder::new().buffer_capacity(room).from_writer(Vec::new());
     let mut record = csv::ByteRecord::new();
     for &row in rows {
         record.clear();
