@@ -101,6 +101,6 @@ fn is_misspelt(given: &str, wanted: &str) -> bool {
     let digits = |text: &str| text.chars().filter(char::is_ascii_digit).collect::<String>();
     wanted.len() > 4
         && given.len().abs_diff(wanted.len()) <= 1
+        && strsim::osa_distance(given, wanted) == 1
         && digits(given) == digits(wanted)
-        && strsim::damerau_levenshtein(given, wanted) == 1
 }

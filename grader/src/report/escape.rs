@@ -10,6 +10,10 @@ pub struct Escaper;
 
 impl askama::filters::Escaper for Escaper {
     fn write_escaped_str<W: fmt::Write>(&self, mut out: W, text: &str) -> fmt::Result {
+        let is_plain = |byte| matches!(byte, b' '..=b'~') && !b"&<>\"".contains(&byte);
+        if text.bytes().all(is_plain) {
+            return out.write_str(text);
+        }
         let mut written = 0;
         for (index, character) in text.char_indices() {
             let replacement = match character {

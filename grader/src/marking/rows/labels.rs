@@ -1,6 +1,8 @@
 //! What students call their sets: in a heading, `First集`, or applied to a name, `FIRST(E)`.
 
+use std::collections::HashMap;
 use std::ops::Range;
+use std::sync::LazyLock;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Label {
@@ -26,6 +28,11 @@ const WORDS: [(Label, &str); 6] = [
     (Label::Leading, "leading lead firstvt firstop firstterm cabecera"),
     (Label::Trailing, "trailing trail lastvt lastop lastterm last último ultimo"),
 ];
+
+static BY_WORD: LazyLock<HashMap<&str, Label>> = LazyLock::new(|| {
+    let pairs = |(label, words): (Label, &'static str)| words.split(' ').map(move |it| (it, label));
+    WORDS.into_iter().flat_map(pairs).collect()
+});
 
 /// Words that say nothing beside a label.
 const FILLERS: [&str; 12] = [
@@ -54,15 +61,13 @@ impl Label {
     /// The label that a heading consists of. It may be applied to a placeholder: `FIRST(X)`.
     pub fn of_heading(text: &str) -> Option<Self> {
         let text = text.split(['(', '[']).next()?.trim();
-        if text.len() > 40 {
+        if !(2..=40).contains(&text.len()) {
             return None;
         }
         let text = text.to_lowercase().replace(['+', '⁺'], "plus").replace(['集', '合'], " ");
         let words = text.split(|next: char| !next.is_alphabetic());
         let word: String = words.filter(|word| !FILLERS.contains(word)).collect();
-        let word = word.strip_suffix("set").unwrap_or(&word);
-        let known = WORDS.iter().find(|known| known.1.split(' ').any(|one| one == word));
-        known.map(|known| known.0)
+        BY_WORD.get(word.strip_suffix("set").unwrap_or(&word)).copied()
     }
 }
 
