@@ -103,6 +103,46 @@ fn one_set_is_read_in_every_layout() {
 }
 
 #[test]
+fn members_may_be_listed_under_a_name_and_names_may_share_a_set() {
+    let exercise =
+        asking("list -> item rest\nrest -> + list | ε\nitem -> x | ( list )", &["first"]);
+    for file in [
+        ("first.md", "- list\n  - x\n  - (\n- rest\n  - +\n  - ε\n- item\n  - x\n  - ("),
+        ("first.md", "### list\n- x\n- (\n\n### rest\n- +\n- ε\n\n### item\nx, ("),
+        ("first.txt", "FIRST(list):\n- x\n- (\nFIRST(rest):\n- +\n- ε\nFIRST(item):\n- x\n- ("),
+        ("first.csv", "name,first\n\"list, item\",x (\nrest,+ ε"),
+        ("first.txt", "list, item: x (\nrest: + ε"),
+        ("first.txt", "FIRST(list, item) = {x, (}\nFIRST(rest) = {+, ε}"),
+    ] {
+        let result = mark(&exercise, &[file]);
+        assert!(result.questions[0].findings.is_empty() && !result.needs_review, "{file:?}");
+    }
+    let short = mark(
+        &exercise,
+        &[("first.md", "- list\n  - x\n- rest\n  - +\n  - ε\n- item\n  - x\n  - (")],
+    );
+    assert_eq!(short.questions[0].counts(), (1, 0));
+}
+
+#[test]
+fn a_sign_after_the_colon_is_a_member() {
+    for sign in ["=", ":"] {
+        let exercise = asking(&format!("S -> L '{sign}' L\nL -> x"), &["follow"]);
+        let lines = format!("S: $\nL: {sign} $");
+        mark(&exercise, &[("follow.txt", &lines)]).questions[0].assert_correct();
+    }
+}
+
+#[test]
+fn wrong_sets_under_the_heading_of_another_kind_go_to_review() {
+    let is_flagged =
+        |rows: &str| mark(&asking(LL_EXPRESSIONS, &["first"]), &[("first.csv", rows)]).needs_review;
+    assert!(is_flagged(&format!("nonterminal,follow\n{FOLLOW}")));
+    assert!(!is_flagged(&format!("nonterminal,follow\n{FIRST}")));
+    assert!(!is_flagged(&format!("nonterminal,first\n{FOLLOW}")));
+}
+
+#[test]
 fn predict_sets_are_named_by_production_or_by_number() {
     for rows in [
         "S -> A B c,a b c\nA -> a,a\nA -> ε,b c\nB -> b,b\nB -> ε,c",

@@ -1,5 +1,7 @@
 //! Rows in running text: `FIRST(A) = {a, b}`, chains of these, and `A: a b`.
 
+use std::cell::LazyCell;
+
 use super::labels::{self, Applied};
 use super::{Label, Row, Standing, Wanted};
 use crate::notation::split_arrow;
@@ -17,7 +19,7 @@ pub(super) fn read<'c>(
     mut subject: Option<String>,
 ) -> Vec<Row> {
     let (mut rows, mut section) = (Vec::<Row>::new(), None);
-    for line in &unwrapped(wanted, lines) {
+    for line in &unwrapped(wanted, lines, subject.as_deref()) {
         let text = wanted.notation.clean(&line.text);
         // `E:`, and below it `First: ( id`.
         let bare = without_bullet(&text);
@@ -43,27 +45,40 @@ pub(super) fn read<'c>(
     rows
 }
 
-/// The lines, with those that were broken before or after their sign whole again.
-fn unwrapped<'c>(wanted: &Wanted, lines: impl Iterator<Item = &'c Cell>) -> Vec<Cell> {
+/// The lines, with those that were broken before or after their sign whole again, and with the
+/// members that are listed under a name, or under `subject`, beside it.
+fn unwrapped<'c>(
+    wanted: &Wanted,
+    lines: impl Iterator<Item = &'c Cell>,
+    subject: Option<&str>,
+) -> Vec<Cell> {
     let mut whole: Vec<Cell> = Vec::new();
+    let mut is_listing = false;
     for line in lines {
-        let goes_on = |last: &&mut Cell| {
-            let text = wanted.notation.clean(&last.text);
-            let is_equation = || !labels::applied(&text, wanted.is_name).is_empty();
-            last.text.len() < MOST_LINE_BYTES
-                && match line.text.starts_with(['=', '∪']) && !line.text.starts_with("=>") {
-                    true => is_equation(),
-                    false => {
-                        text.ends_with([':', '='])
-                            && wanted.whole_applied(&text).is_some()
-                            && (wanted.is_value)(line)
-                    }
-                }
+        let Some(last) = whole.last_mut().filter(|last| last.text.len() < MOST_LINE_BYTES) else {
+            let name = subject.filter(|name| wanted.is_subject(name) && (wanted.is_value)(line));
+            is_listing = name.is_some();
+            let named = name.map(|name| line.with_text(format!("{name}: {}", line.text)));
+            whole.push(named.unwrap_or_else(|| line.clone()));
+            continue;
         };
-        match whole.last_mut().filter(goes_on) {
-            Some(last) => last.text += &format!(" {}", line.text),
-            None => whole.push(line.clone()),
+        let text = LazyCell::new(|| wanted.notation.clean(&last.text));
+        let is_name = || {
+            wanted.whole_applied(&text).is_some()
+                || wanted.is_subject(text.trim_end_matches([':', '=', ' ']))
+        };
+        let goes_on = line.text.starts_with(['=', '∪'])
+            && !line.text.starts_with("=>")
+            && !labels::applied(&text, wanted.is_name).is_empty();
+        let is_member = !goes_on && (is_listing || is_name()) && (wanted.is_value)(line);
+        let lacks_sign = is_member && !is_listing && !text.ends_with([':', '=']);
+        drop(text);
+        if goes_on || is_member {
+            last.text += &format!("{} {}", if lacks_sign { ":" } else { "" }, line.text);
+        } else {
+            whole.push(line.clone());
         }
+        is_listing = is_member && wanted.label != Label::Nullable && !line.text.starts_with('{');
     }
     whole
 }
@@ -139,7 +154,12 @@ fn plain(wanted: &Wanted, line: &Cell, text: &str, section: Option<Label>) -> Op
     let is_cut = |&at: &usize| !text[at..].starts_with("::=") && !text[..at].ends_with(':');
     let mut cuts: Vec<_> = signs.map(|sign| sign.0).filter(is_cut).take(MOST_CUTS).collect();
     cuts.sort();
-    let is_named = |&&at: &&usize| (wanted.is_name)(text[..at].trim());
+    // In `L: = $` the second sign is a member.
+    let is_member = |at: usize| {
+        let sign = text[at..].split([' ', ',']).next().unwrap_or_default();
+        text[..at].trim_end().ends_with(':') && wanted.notation.owns(sign)
+    };
+    let is_named = |&&at: &&usize| !is_member(at) && (wanted.is_name)(text[..at].trim());
     if let Some(&at) = cuts.iter().rev().find(is_named) {
         let found = row(section, &text[..at], after_sign(&text[at..]));
         // A production of the grammar, copied out above the answer, is no set.

@@ -12,6 +12,9 @@ use super::cells::MOST_ROWS;
 use crate::notation::Notation;
 use crate::sheet::{Cell, Layout, Sheet};
 
+/// The most names that one row may have.
+const MOST_SHARERS: usize = 20;
+
 /// What to look for.
 pub struct Wanted<'a> {
     pub notation: &'a Notation,
@@ -81,8 +84,40 @@ impl Wanted<'_> {
 
     /// What the sheet says under every label.
     fn all_rows(&self, sheet: &Sheet) -> Vec<Row> {
+        let is_name = |text: &str| (self.is_name)(text) || self.sharers(text).is_some();
+        let mut rows = Vec::new();
+        for row in (Wanted { is_name: &is_name, ..*self }).written_rows(sheet) {
+            match self.sharers(&row.name) {
+                Some(names) => {
+                    rows.extend(names.iter().map(|&name| Row { name: name.into(), ..row.clone() }));
+                }
+                None => rows.push(row),
+            }
+        }
+        lines::resolve_references(self, &mut rows);
+        rows
+    }
+
+    /// The names of a row that stands for several: `E, E'`.
+    fn sharers<'t>(&self, text: &'t str) -> Option<Vec<&'t str>> {
+        let names = text.split(',').map(str::trim);
+        let is_shared = (2..=MOST_SHARERS).contains(&names.clone().count())
+            && names.clone().all(|name| self.is_subject(name))
+            && !(self.is_name)(text);
+        is_shared.then(|| names.collect())
+    }
+
+    /// Whether the text can only name a set. A terminal may be a member too, and nullable
+    /// nonterminals are an answer by themselves.
+    fn is_subject(&self, text: &str) -> bool {
+        self.label != Label::Nullable
+            && (self.is_name)(text)
+            && !(self.is_value)(&Cell { text: text.into(), ..Cell::default() })
+    }
+
+    fn written_rows(&self, sheet: &Sheet) -> Vec<Row> {
         let table = &sheet.rows[..sheet.rows.len().min(MOST_ROWS)];
-        let mut rows = match sheet.layout {
+        match sheet.layout {
             Layout::Lines => {
                 let title =
                     sheet.titles.iter().skip(1).next_back().filter(|title| (self.is_name)(title));
@@ -97,9 +132,7 @@ impl Wanted<'_> {
                     _ => grid::read(self, table),
                 }
             }
-        };
-        lines::resolve_references(self, &mut rows);
-        rows
+        }
     }
 
     fn pairs(&self, sheet: &Sheet) -> Vec<Row> {

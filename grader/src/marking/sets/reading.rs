@@ -38,6 +38,14 @@ impl SetKey {
         let mut best = all.min_by_key(|comparison| comparison.differences.len());
         let mut best = best.take().ok_or_else(Marked::blank)?;
         best.notes.absorb(notes);
+        let is_misheaded = |row: &&Row| row.label.is_some_and(|label| label != self.label);
+        if let Some(row) = rows.iter().find(is_misheaded).filter(|_| !best.differences.is_empty()) {
+            best.notes.doubt(format!(
+                "{} is named after this question, but is headed as another kind of set. It was \
+                 marked by its name.",
+                row.value.location.source.file
+            ));
+        }
 
         if best.rows.iter().flatten().any(|row| !row.is_blank) {
             return Ok(best);
