@@ -215,6 +215,35 @@ fn a_cyk_table_is_judged_from_its_own_shorter_stretches() {
 }
 
 #[test]
+fn a_cyk_table_may_be_headed_by_its_tokens() {
+    let exercise = exercise(CHOMSKY, &[("q", "cyk", "input = 'b a a b a'")]);
+    let marked = |rows: &str| mark(&exercise, &[("q.csv", rows)]);
+    let pyramid = "SAC\n∅,SAC\n∅,B,B\nSA,B,SC,SA\nB,AC,AC,B,AC\nb,a,a,b,a";
+    for rows in [
+        pyramid,
+        ",b,a,a,b,a\n1,B,AC,AC,B,AC\n2,SA,B,SC,SA\n3,∅,B,B\n4,∅,SAC\n5,SAC",
+        ",b,a,a,b,a\nb,B,SA,,,SAC\na,,AC,B,B,SAC\na,,,AC,SC,B\nb,,,,B,SA\na,,,,,AC",
+        "b,B,SA,∅,∅,SAC\na,AC,B,B,SAC\na,AC,SC,B\nb,B,SA\na,AC",
+    ] {
+        let result = marked(rows);
+        assert!(result.questions[0].findings.is_empty() && !result.needs_review, "{rows}");
+    }
+    assert_eq!(marked(&pyramid.replacen("SAC", "SA", 1)).questions[0].counts(), (1, 0));
+    assert!(marked(&pyramid.replace("∅,B,B", "")).needs_review);
+}
+
+#[test]
+fn several_cells_may_share_a_line() {
+    let lines = |grammar, kind, text| {
+        mark(&exercise(grammar, &[("q", kind, "")]), &[("q.txt", text)]).questions.remove(0)
+    };
+    let functions = "f(+) = f(-) = 2; g(+) = g(-) = 1\nf(a)=3 g(a)=2\nf($)=0, g($)=0";
+    lines("E -> E + a | E - a | a", "precedence-functions", functions).assert_correct();
+    let table = "M[S, a] = M[S, b] = S -> A b\nM[A, a] = A -> a A, M[A, b] = A -> ε";
+    lines("S -> A b\nA -> a A | ε", "ll1-table", table).assert_correct();
+}
+
+#[test]
 fn questions_that_cannot_be_asked_are_refused() {
     for (grammar, kind, keys, cause) in [
         ("S -> C C\nC -> c", "opm", "", "two nonterminals side by side"),

@@ -6,10 +6,12 @@ use reference_engine::grammar::{NonterminalId, ProductionId, Symbol, TerminalId}
 use reference_engine::language::{Cyk, outside_chomsky_form};
 
 use crate::kinds::{Kind, Setting, Solved};
+use crate::marking::cells::transposed;
 use crate::marking::table::{
     Answer, Diagnosis, Difference, KeyCell, Place, TableKey, TableProblem, Tabular,
 };
 use crate::notation::{Notation, Notes, excerpt, spellings};
+use crate::sheet::{Cell, Layout, Sheet};
 
 pub const CYK: Kind = Kind { name: "cyk", keys: &["input"], aliases: &["cky", "chart"], solve };
 
@@ -101,6 +103,44 @@ impl Chart {
 
     fn stretch(&self, (first, last): Place<Self>) -> String {
         format!("`{}`", self.notation.text(&self.input[first - 1..last]))
+    }
+
+    /// The table with numbers for headings, if a row above or below it spells the input.
+    fn numbered(&self, table: &[Vec<Cell>], notes: &mut Notes) -> Option<Vec<Vec<Cell>>> {
+        let length = self.input.len();
+        let is_token = |(cell, &token): (&Cell, &TerminalId)| {
+            self.notation.read_symbol(&cell.text, &mut Notes::default()) == Some(token.into())
+        };
+        let spells = |cells: &[Cell]| cells.iter().zip(&self.input).all(is_token);
+        let (at, start) = table
+            .iter()
+            .enumerate()
+            .find_map(|(at, row)| Some((at, row.windows(length).take(2).position(spells)?)))?;
+        let index = |cell: &Cell| self.read_row(&cell.text, &mut Notes::default());
+        let (above, below) = (&table[..at], &table[at + 1..]);
+        // Rows count away from the tokens.
+        let mut body: Vec<_> = match above.len() > below.len() {
+            true => above.iter().rev().collect(),
+            false => below.iter().collect(),
+        };
+        body.retain(|row| !row.last().is_some_and(|last| row.len() > 1 && index(last).is_some()));
+        body.truncate(length);
+        let is_numbered = body.iter().all(|row| row.first().and_then(index).is_some());
+        if !is_numbered && (1..length).contains(&body.len()) {
+            notes.doubt("The rows have no numbers and some are empty, so their order was guessed.");
+        }
+        let number = |number: usize| table[at][start].with_text(number.to_string());
+        let header =
+            std::iter::once(table[at][start].with_text("")).chain((1..=length).map(number));
+        let row = |(count, row): (usize, &Vec<Cell>)| match is_numbered {
+            true => row.clone(),
+            false => [&[number(count + 1)], row.get(start..).unwrap_or_default()].concat(),
+        };
+        Some(
+            std::iter::once(header.collect())
+                .chain(body.into_iter().enumerate().map(row))
+                .collect(),
+        )
     }
 
     fn why_not(&self, place: Place<Self>, left: NonterminalId) -> String {
@@ -224,6 +264,14 @@ impl Tabular for Chart {
             explanation: sentences.collect::<Vec<_>>().join(" "),
             misconception: None,
         }
+    }
+
+    fn reframe(&self, sheet: &Sheet, notes: &mut Notes) -> Option<Vec<Vec<Cell>>> {
+        // Such a table is no larger than its input, but for titles and numbers.
+        let most = self.input.len() + 4;
+        let is_small = sheet.rows.len() <= most && sheet.rows.iter().all(|row| row.len() <= most);
+        let table = Some(&sheet.rows).filter(|_| sheet.layout == Layout::Grid && is_small)?;
+        self.numbered(table, notes).or_else(|| self.numbered(&transposed(table), notes))
     }
 
     fn variants(&self, _: bool) -> Vec<(Indices, String)> {

@@ -6,6 +6,12 @@ use crate::marking::cells::{MOST_ROWS, transposed};
 use crate::notation::Notation;
 use crate::sheet::{Cell, Layout, Sheet};
 
+/// The most cells that are read from one line.
+const MOST_EQUATIONS: usize = 40;
+
+/// A row, a column and the text of their cell.
+type Equation = (String, String, String);
+
 /// The names that a table's rows and columns may have.
 pub struct Headings<'a> {
     pub notation: &'a Notation,
@@ -135,12 +141,18 @@ impl Headings<'_> {
                 }
                 _ => None,
             };
-            let found = found.or_else(|| {
-                let texts: Vec<_> = row.iter().take(8).map(|cell| cell.text.as_str()).collect();
-                let (name, column, text) = self.line(&texts.join(","))?;
-                Some((name, column, row[0].with_text(text)))
-            });
-            cells.extend(found.map(|(row, column, cell)| Found { row, column, cell }));
+            if let Some((row, column, cell)) = found {
+                cells.push(Found { row, column, cell });
+                continue;
+            }
+            let texts = row.iter().take(2 * MOST_EQUATIONS).map(|cell| cell.text.as_str());
+            if let Some(first) = self.line(&texts.collect::<Vec<_>>().join(",")) {
+                cells.extend(self.equations(first).into_iter().map(|(name, column, text)| Found {
+                    row: name,
+                    column,
+                    cell: row[0].with_text(text),
+                }));
+            }
         }
         // The rows of a narrow matrix may look like such cells, but most rows do not.
         let is_list = table.iter().all(|row| row.len() <= 2) || 2 * cells.len() >= table.len();
@@ -151,7 +163,37 @@ impl Headings<'_> {
         (self.is_row)(row) && (self.is_column)(column)
     }
 
-    fn line(&self, text: &str) -> Option<(String, String, String)> {
+    /// An equation and those that share its line: `f(+) = 2, g(+) = 1` or `f(+) = f(-) = 2`.
+    fn equations(&self, mut current: Equation) -> Vec<Equation> {
+        let mut all = Vec::new();
+        while let Some((start, next)) = self.next_equation(&current.2)
+            && all.len() + 1 < MOST_EQUATIONS
+        {
+            current.2 = current.2[..start].trim_end().trim_end_matches([',', ';']).to_owned();
+            all.push(std::mem::replace(&mut current, next));
+        }
+        all.push(current);
+        for at in (1..all.len()).rev() {
+            if all[at - 1].2.is_empty() {
+                all[at - 1].2 = all[at].2.clone();
+            }
+        }
+        all
+    }
+
+    /// The first `f(+) = ...` or `M[E, id] = ...` in a text, and where it starts.
+    fn next_equation(&self, text: &str) -> Option<(usize, Equation)> {
+        let signs = || text.match_indices('=').take(4).map(|sign| sign.0);
+        text.match_indices(['(', '[']).take(8).find_map(|(opening, _)| {
+            let start = text[..opening].trim_end_matches(char::is_alphabetic).len();
+            signs().filter(|&sign| start < opening && opening < sign).find_map(|sign| {
+                let (row, column) = self.place(&text[start..sign])?;
+                Some((start, (row, column, text[sign + 1..].trim().to_owned())))
+            })
+        })
+    }
+
+    fn line(&self, text: &str) -> Option<Equation> {
         let text = self.notation.clean(text);
         let text = text.strip_prefix("- ").filter(|rest| rest.len() > 6).unwrap_or(&text);
         let signs = text.match_indices(['=', ':']).take(4);

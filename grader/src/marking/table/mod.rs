@@ -15,6 +15,7 @@ use super::{Cause, Earlier};
 use crate::form::Form;
 use crate::notation::{Notation, Notes};
 use crate::results::Misconception;
+use crate::sheet::{Cell, Sheet};
 
 /// What an answer to a table leaves for a trace: the cells that differ from the key.
 ///
@@ -100,6 +101,11 @@ pub trait Tabular: Sized + Send + Sync {
     /// The form to fill in, if the key's own frame would give something away.
     fn blank(&self, key: Form) -> Form {
         key.blank()
+    }
+
+    /// The sheet's rows under plain headings, if it has others that only their order explains.
+    fn reframe(&self, _: &Sheet, _: &mut Notes) -> Option<Vec<Vec<Cell>>> {
+        None
     }
 
     /// The readings to try beside the default one, each with its note.

@@ -67,12 +67,17 @@ pub(super) fn locate<T: Tabular>(kind: &T, sheets: &[&Sheet]) -> Located<T> {
         is_column: &|text| kind.read_column(text, &mut Notes::default()).is_some(),
         may_turn: T::MAY_TURN,
     };
-    let finds: Vec<Finds> = sheets.iter().map(|sheet| headings.find(sheet)).collect();
+    let mut notes = Notes::default();
+    let find = |&sheet: &&Sheet| match kind.reframe(sheet, &mut notes) {
+        Some(rows) => headings.find(&Sheet { rows, ..sheet.clone() }),
+        None => headings.find(sheet),
+    };
+    let finds: Vec<Finds> = sheets.iter().map(find).collect();
     let has_frame = finds.iter().any(|finds| finds.has_frame);
     let mut found: Vec<_> = finds.into_iter().flat_map(|finds| finds.cells).collect();
     found.retain(|found| !kind.notation().is_nothing(&found.cell.text));
 
-    let (key, mut notes) = (kind.key(), Notes::default());
+    let key = kind.key();
     let needed = || key.cells.iter().filter(|cell| !cell.1.required.is_empty()).map(|cell| cell.0);
     let rows = names(
         found.iter().map(|found| found.row.as_str()),
