@@ -225,25 +225,27 @@ impl Verdicts {
         let Some(line) = rejoined(row) else { return Vec::new() };
         let text = clean(&line.text);
         let is_gap = |next: char| next.is_whitespace() || ":=,?".contains(next);
-        let cuts: Vec<_> =
-            text.match_indices(is_gap).map(|cut| cut.0).take(MOST_SEARCHED).collect();
-        let said = cuts.into_iter().rev().filter(|&at| at <= longest).find_map(|at| {
-            let value =
-                text[at..].trim_start_matches(|next| is_gap(next) || "-—>→⇒".contains(next));
-            verdict(value)?;
-            Some((identify(text[..at].trim())?, line.with_text(value)))
-        });
-        // `It is not LL(1), because ...`
-        let stated = || {
-            let subject = words::after_any(&text, "it is|the grammar is|this grammar is");
-            let denied = words::after_any(subject.unwrap_or(&text), "not");
-            let name = denied.or(subject)?.split([',', '.', ':']).next()?;
-            let name = [" because", " since", " as "]
-                .iter()
-                .fold(name, |name, word| name.split(word).next().unwrap_or(name));
-            Some((identify(name)?, line.with_text(if denied.is_some() { "no" } else { "yes" })))
+        let mut named = |text: &str| {
+            let cuts = text.match_indices(is_gap).map(|cut| cut.0).take(MOST_SEARCHED);
+            let cuts: Vec<_> = cuts.take_while(|&at| at <= longest).collect();
+            cuts.into_iter().rev().find_map(|at| {
+                let value =
+                    text[at..].trim_start_matches(|next| is_gap(next) || "-—>→⇒".contains(next));
+                verdict(value)?;
+                Some((identify(text[..at].trim())?, line.with_text(value)))
+            })
         };
-        said.or_else(stated).into_iter().collect()
+        if let Some(first) = named(&text) {
+            // `LL(1): no, SLR(1): yes`
+            let rest = first.1.text.split([',', ';']).skip(1).take(self.claims.len());
+            let others: Vec<_> = rest.filter_map(|part| named(part.trim())).collect();
+            return std::iter::once(first).chain(others).collect();
+        }
+        let stated = text.split(['.', ';']).flat_map(words::statements).take(MOST_SEARCHED);
+        let said = |(name, holds)| {
+            Some((identify(name)?, line.with_text(if holds { "yes" } else { "no" })))
+        };
+        stated.filter_map(said).collect()
     }
 }
 
