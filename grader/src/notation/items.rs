@@ -146,7 +146,8 @@ impl Notation {
             ",;".contains(last) && !self.owns(last.encode_utf8(&mut [0; 4]))
         });
         // Brackets that open before the left side close at the end, but those of a whole set
-        // may close on a later line.
+        // may close on a later line, and the one at the end is then a terminal.
+        let bracketed = right;
         for (opening, closing) in
             [('{', '}'), ('[', ']'), ('(', ')'), ('"', '"'), ('<', '>'), ('⟨', '⟩')]
         {
@@ -159,7 +160,8 @@ impl Notation {
         let mut first = None;
         let trimmed = right.trim_end_matches([',', ';', '|', ' ']);
         let unclosed = trimmed.strip_suffix(['}', ']']).map(str::trim_end);
-        for right in [right, trimmed].into_iter().chain(unclosed) {
+        let kept = Some(bracketed).filter(|&bracketed| bracketed != right);
+        for right in [right, trimmed].into_iter().chain(unclosed).chain(kept) {
             let mut guesses = Notes::default();
             let mut read = |right| self.read_item(name, right, wants_lookaheads, &mut guesses);
             let mut items = read(right).map(|only| vec![only]);

@@ -12,6 +12,7 @@ use super::solution::abridged;
 use super::statements::{is_state, state_heading};
 use crate::form::{Entry, Form, Grid, Position};
 use crate::kinds::{Keys, Kind, Refusal, Setting, Solved};
+use crate::marking::rows::Label;
 use crate::marking::{Answered, Earlier, Fit, Marked, Mistake, Problem, carry_within};
 use crate::notation::{
     Core, Notation, Notes, continues_items, looks_like_item, spellings, split_arrow,
@@ -112,14 +113,21 @@ fn given_items(
 fn lines<'s>(notation: &Notation, sheet: &'s Sheet) -> Vec<(String, &'s Cell)> {
     let mut all: Vec<(String, &Cell)> = Vec::new();
     let remarks = remark_columns(notation, sheet);
+    // Wherever their column stands, they are read after the item.
+    let lookaheads = sheet.rows.first().and_then(|header| {
+        let is_title = |cell: &Cell| Label::of_heading(&cell.text) == Some(Label::Predict);
+        header.iter().position(is_title).filter(|_| sheet.layout != Layout::Pairs)
+    });
     for row in &sheet.rows {
         if let Some(line) = row.first().and_then(|first| uncut_line(notation, first)) {
             all.push((notation.clean(line).into_owned(), &row[0]));
             continue;
         }
         let mut is_open = false;
-        let cells =
-            row.iter().enumerate().filter(|cell| !remarks.contains(&cell.0)).map(|cell| cell.1);
+        let mut cells: Vec<_> =
+            row.iter().enumerate().filter(|cell| !remarks.contains(&cell.0)).collect();
+        cells.sort_by_key(|cell| Some(cell.0) == lookaheads);
+        let cells = cells.into_iter().map(|cell| cell.1);
         let parts =
             cells.flat_map(|cell| cell.members.as_deref().unwrap_or(std::slice::from_ref(cell)));
         for part in parts.filter(|part| !part.text.is_empty()) {

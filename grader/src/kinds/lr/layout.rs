@@ -309,7 +309,9 @@ fn find_header(notation: &Notation, lines: &[Line]) -> Option<Header> {
         let score = symbols.len() as isize - misses;
         // An LR(0) table may have its actions in a table of their own.
         let is_header = !symbols.is_empty() || has_action && filled(line).count() == 2;
-        if is_header && score >= 0 && best.is_none_or(|best| score > best.score) {
+        // Where digits are terminals, a row of gotos is all symbols too.
+        let is_entries = !has_word && best.is_some_and(|best| best.is_sure);
+        if is_header && !is_entries && score >= 0 && best.is_none_or(|best| score > best.score) {
             let is_sure = misses == 0 && has_word;
             best = Some(Header { at, score, is_sure });
             if is_sure && 2 * symbols.len() > notation.grammar().terminals().len() + 2 {

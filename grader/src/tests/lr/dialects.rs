@@ -34,7 +34,8 @@ fn headings_are_told_from_entries() {
     let lower = "state,x,y,$,s,e\n0,,s3,,1,2\n1,,,acc\n2,s4\n3,r2\n4,,,r1";
     assert_all_correct("", "S -> E x\nE -> y", SLR, &[("csv", lower)]);
     let turned = "state,0,1,2,3,4\n0,s2,,s2\n1,s3,,s3\n$,,acc,,r2,r1\nS,1,,4";
-    assert_all_correct("", "S -> 0 S | 1", SLR, &[("csv", turned)]);
+    let apart = "state,0,1,$\n0,s2,s3\n1,,,acc\n2,s2,s3\n3,,,r2\n4,,,r1\n\nstate,S\n0,1\n2,4";
+    assert_all_correct("", "S -> 0 S | 1", SLR, &[("csv", turned), ("csv", apart)]);
 }
 
 #[test]
@@ -71,6 +72,7 @@ fn lookaheads_need_no_comma_and_items_may_have_reasons() {
     let files = [
         ("txt", "S -> .CC $\nC -> .cC c/d\nC -> .d c/d"),
         ("txt", "<S -> .CC, $>\n<C -> .cC, c/d>\n<C -> .d, c/d>"),
+        ("csv", "lookahead,item\n$,S -> .CC\nc/d,C -> .cC\nc/d,C -> .d"),
         ("csv", "item,lookahead,reason\nS -> .CC,$,given\nC -> .cC,c/d,closure\nC -> .d,c/d,closure"),
     ];
     assert_all_correct("", PAIRS, ("closure", "items = ['S -> . C C, $']"), &files);
@@ -87,4 +89,10 @@ fn the_type_of_a_conflict_counts_in_chinese_too() {
     };
     assert_counts(&marked("移进-归约冲突"), 0, 0);
     assert_counts(&marked("归约-归约冲突"), 1, 0);
+}
+
+#[test]
+fn the_braces_of_a_set_are_told_from_terminals() {
+    let set = [("txt", "{ S -> { . S }, S -> . { S }, S -> . x }")];
+    assert_all_correct("", "S -> { S } | x", ("closure", "items = ['S -> { . S }']"), &set);
 }
