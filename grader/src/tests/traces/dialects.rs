@@ -94,3 +94,11 @@ fn calls_of_the_scanner_are_no_steps() {
     let answer = "Call lex\nEnter S\nCall lex /* returns c */\nEnter S\nS returns\nend S";
     assert_right(&question(CENTRED, "descent-trace", "a c b"), "q.txt", &[answer]);
 }
+
+#[test]
+fn a_bar_may_part_the_stack_from_the_input() {
+    let exercise = question("S -> a S | b", "shift-reduce-trace", "a b");
+    let rows = "| a b,shift\na | b,shift\na b |,reduce S -> b\na S |,reduce S -> a S\nS |,accept";
+    assert_right(&exercise, "q.csv", &[rows, &format!("configuration,action\n{rows}")]);
+    assert_eq!(marked(&exercise, &rows.replace("a b |,reduce S -> b\n", "")).counts(), (1, 0));
+}

@@ -91,6 +91,7 @@ pub fn read(parser: &Parser, sheets: &[&Sheet]) -> Result<Reading, String> {
         }
     };
     let mut listing = Listing::new(sheets, is_title, is_step)?;
+    running::split_at_bars(parser, &mut listing);
     if !running::into_columns(parser, &mut listing) {
         return Err(NO_STEPS.to_owned());
     }

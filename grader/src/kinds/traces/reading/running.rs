@@ -11,6 +11,29 @@ use crate::notation::{Notes, split_arrow};
 /// A line with more words is not searched for its parts.
 const MOST_WORDS: usize = 60;
 
+/// Makes two columns of one whose cells hold both the stack and the input: `a | c b`.
+pub fn split_at_bars(parser: &Parser, listing: &mut Listing) {
+    fn sides<'t>(parser: &Parser, text: &'t str) -> Option<(&'t str, &'t str)> {
+        let (stack, input) = text.split_once('|')?;
+        // `|-` and `-|` are markers.
+        let is_bar = !input.contains('|') && !input.starts_with('-') && !stack.ends_with('-');
+        let is_input = || input.trim().is_empty() || position(parser, input.trim()).is_some();
+        (is_bar && is_input()).then_some((stack.trim(), input.trim()))
+    }
+    let has_bars = |&column: &usize| {
+        let barred = listing.cells(column).filter(|cell| sides(parser, &cell.text).is_some());
+        2 * barred.count() > listing.rows.len()
+    };
+    let columns = if parser.notation.owns("|") { 0 } else { listing.header.len() };
+    let Some(column) = (0..columns).find(has_bars) else { return };
+    listing.header.splice(column..=column, ["stack", "input"].map(String::from));
+    for row in &mut listing.rows {
+        let cell = row.remove(column);
+        let (stack, input) = cell.text.rsplit_once('|').unwrap_or((&cell.text, ""));
+        row.splice(column..column, [stack, input].map(|part| cell.with_text(part.trim())));
+    }
+}
+
 /// Makes three columns of a listing that has one, and says whether it then has columns.
 pub fn into_columns(parser: &Parser, listing: &mut Listing) -> bool {
     if listing.header.len() != 1 {
