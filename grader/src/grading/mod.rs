@@ -32,9 +32,11 @@ pub fn mark(exercise: &Exercise, student: &str, files: &Decoded, level: Feedback
     }
 
     let mut review_reasons: Vec<_> = files.troubles.iter().map(described).collect();
+    let of_files = review_reasons.clone();
     review_reasons.extend(routes.notes.doubts);
     for (question, answer) in questions.iter().zip(&answers) {
         let reasons = findings::review_reasons(answer).into_iter();
+        let reasons = reasons.filter(|reason| !of_files.contains(reason));
         review_reasons.extend(reasons.map(|reason| format!("{}: {reason}", question.id)));
     }
     let results = findings::results(questions, answers, !files.troubles.is_empty(), level);

@@ -126,3 +126,12 @@ fn a_huge_answer_is_refused_and_leaves_the_others_marked() {
     assert!(first.status == Status::Unreadable && first.says("250000 bytes"), "{first:?}");
     assert!(result.needs_review);
 }
+
+#[test]
+fn a_scan_named_after_a_question_is_one_reason_for_review() {
+    let result = mark(&homework(), &[("table.pdf", "%PDF-1.7")]);
+    assert_eq!(
+        (result.answer("table").status, result.review_reasons.len()),
+        (Status::Unreadable, 1)
+    );
+}
