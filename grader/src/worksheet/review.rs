@@ -127,7 +127,10 @@ fn badges(marks: Marks, editor: &Editor, draft: &Draft) -> Vec<Badge> {
     let badge = |(finding, &number): (&Finding, &Option<usize>)| {
         let (row, column) = place(finding, editor, draft)?;
         let mark = Mark { finding, number };
-        let message = finding.message.clone();
+        // A tip is plain text, which cannot set a symbol as code.
+        let quoted =
+            |(is_code, part)| if is_code { format!("“{part}”") } else { String::from(part) };
+        let message = text::spans(&finding.message).map(quoted).collect();
         let given = finding.given.clone().map(|given| match (editor.shape, &finding.column) {
             (Shape::ItemSets, Some(symbol)) => format!("{symbol} = {given}"),
             _ => given,

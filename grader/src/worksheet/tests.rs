@@ -4,8 +4,10 @@ use serde_json::{Value, json};
 
 use super::document::Document;
 use super::page::editors;
+use super::review::Reviewer;
 use crate::exercise::Exercise;
 use crate::report::{template, toml};
+use crate::results::Feedback;
 use crate::tests::{docs, exercise};
 
 fn homework() -> Exercise {
@@ -103,4 +105,13 @@ fn a_save_that_an_open_quote_would_swallow_is_refused() {
     let document = open(&exercise, "[notes]\nx = \"\"\"\nleft open");
     let changed = document.with(0, "[first]\nS = \"a\"\n", None);
     assert!(changed.is_err() || changed.is_ok_and(|it| it.source(0) == "[first]\nS = \"a\"\n"));
+}
+
+#[test]
+fn a_tip_quotes_a_symbol_without_markup() {
+    let exercise = homework();
+    let document = open(&exercise, "[first]\nS = \"a b ','\"\n\"S'\" = \"b ε\"");
+    let review = Reviewer::new(&exercise, Feedback::Full).review(&document, &editors(&exercise));
+    let tip = json!(review.unwrap())["questions"][0]["marks"][0]["message"].to_string();
+    assert!(tip.contains("“b”") && !tip.contains('`'), "{tip}");
 }
