@@ -221,6 +221,7 @@ fn a_cyk_table_may_be_headed_by_its_tokens() {
     let pyramid = "SAC\n∅,SAC\n∅,B,B\nSA,B,SC,SA\nB,AC,AC,B,AC\nb,a,a,b,a";
     for rows in [
         pyramid,
+        ",B,A,A,B,A\n-\n1,B,AC,AC,B,AC\n2,SA,B,SC,SA\n3,∅,B,B\n4,∅,SAC\n5,SAC",
         ",b,a,a,b,a\n1,B,AC,AC,B,AC\n2,SA,B,SC,SA\n3,∅,B,B\n4,∅,SAC\n5,SAC",
         ",b,a,a,b,a\nb,B,SA,,,SAC\na,,AC,B,B,SAC\na,,,AC,SC,B\nb,,,,B,SA\na,,,,,AC",
         "b,B,SA,∅,∅,SAC\na,AC,B,B,SAC\na,AC,SC,B\nb,B,SA\na,AC",

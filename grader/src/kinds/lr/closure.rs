@@ -114,10 +114,11 @@ fn lines<'s>(notation: &Notation, sheet: &'s Sheet) -> Vec<(String, &'s Cell)> {
     let mut all: Vec<(String, &Cell)> = Vec::new();
     let remarks = remark_columns(notation, sheet);
     // Wherever their column stands, they are read after the item.
-    let lookaheads = sheet.rows.first().and_then(|header| {
-        let is_title = |cell: &Cell| Label::of_heading(&cell.text) == Some(Label::Predict);
-        header.iter().position(is_title).filter(|_| sheet.layout != Layout::Pairs)
-    });
+    let is_title = |cell: &Cell| Label::of_heading(&cell.text) == Some(Label::Predict);
+    let lookaheads = (sheet.rows.iter().filter(|_| sheet.layout != Layout::Pairs))
+        .take_while(|row| row.iter().all(|cell| split_arrow(&cell.text).is_none()))
+        .filter_map(|row| row.iter().position(is_title))
+        .last();
     for row in &sheet.rows {
         if let Some(line) = row.first().and_then(|first| uncut_line(notation, first)) {
             all.push((notation.clean(line).into_owned(), &row[0]));

@@ -105,17 +105,26 @@ impl Chart {
         format!("`{}`", self.notation.text(&self.input[first - 1..last]))
     }
 
+    /// The row that spells the input, and the column of its first token.
+    fn tokens_in(&self, table: &[Vec<Cell>]) -> Option<(usize, usize)> {
+        let spells = |cells: &[Cell], is_capital: bool| {
+            cells.iter().zip(&self.input).all(|(cell, &token)| {
+                self.notation.read_symbol(&cell.text, &mut Notes::default()) == Some(token.into())
+                    || is_capital && cell.text.eq_ignore_ascii_case(self.notation.name(token))
+            })
+        };
+        // A spreadsheet capitalises them. Only an empty corner then tells them from nonterminals.
+        let has_corner = |row: &[Cell]| row[0].text.is_empty();
+        table.iter().enumerate().find_map(|(at, row)| {
+            let mut windows = row.windows(self.input.len()).take(2);
+            Some((at, windows.position(|cells| spells(cells, at == 0 && has_corner(row)))?))
+        })
+    }
+
     /// The table with numbers for headings, if a row above or below it spells the input.
     fn numbered(&self, table: &[Vec<Cell>], notes: &mut Notes) -> Option<Vec<Vec<Cell>>> {
         let length = self.input.len();
-        let is_token = |(cell, &token): (&Cell, &TerminalId)| {
-            self.notation.read_symbol(&cell.text, &mut Notes::default()) == Some(token.into())
-        };
-        let spells = |cells: &[Cell]| cells.iter().zip(&self.input).all(is_token);
-        let (at, start) = table
-            .iter()
-            .enumerate()
-            .find_map(|(at, row)| Some((at, row.windows(length).take(2).position(spells)?)))?;
+        let (at, start) = self.tokens_in(table)?;
         let index = |cell: &Cell| self.read_row(&cell.text, &mut Notes::default());
         let (above, below) = (&table[..at], &table[at + 1..]);
         // Rows count away from the tokens.
@@ -124,8 +133,10 @@ impl Chart {
             false => below.iter().collect(),
         };
         body.retain(|row| !row.last().is_some_and(|last| row.len() > 1 && index(last).is_some()));
-        body.truncate(length);
-        let is_numbered = body.iter().all(|row| row.first().and_then(index).is_some());
+        let is_numbered = body.iter().any(|row| row.first().and_then(index).is_some());
+        if !is_numbered {
+            body.truncate(length);
+        }
         if !is_numbered && (1..length).contains(&body.len()) {
             notes.doubt("The rows have no numbers and some are empty, so their order was guessed.");
         }

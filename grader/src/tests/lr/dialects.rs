@@ -72,7 +72,7 @@ fn lookaheads_need_no_comma_and_items_may_have_reasons() {
     let files = [
         ("txt", "S -> .CC $\nC -> .cC c/d\nC -> .d c/d"),
         ("txt", "<S -> .CC, $>\n<C -> .cC, c/d>\n<C -> .d, c/d>"),
-        ("csv", "lookahead,item\n$,S -> .CC\nc/d,C -> .cC\nc/d,C -> .d"),
+        ("csv", "My closure,\nlookahead,item\n$,S -> .CC\nc/d,C -> .cC\nc/d,C -> .d"),
         ("csv", "item,lookahead,reason\nS -> .CC,$,given\nC -> .cC,c/d,closure\nC -> .d,c/d,closure"),
     ];
     assert_all_correct("", PAIRS, ("closure", "items = ['S -> . C C, $']"), &files);
