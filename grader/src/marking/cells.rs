@@ -17,11 +17,16 @@ pub fn transposed(table: &[Vec<Cell>]) -> Vec<Vec<Cell>> {
     if width * table.len() > MOST_TURNED_CELLS {
         return Vec::new();
     }
-    let cell = |row: &Vec<Cell>, at: usize| match row.get(at) {
-        Some(cell) => cell.clone(),
-        None => row.first().map(|first| first.with_text("")).unwrap_or_default(),
-    };
-    (0..width).map(|at| table.iter().map(|row| cell(row, at)).collect()).collect()
+    columns_of(table)
+}
+
+/// Each column as a row, with empty cells where a row is short.
+pub fn columns_of(table: &[Vec<Cell>]) -> Vec<Vec<Cell>> {
+    let rows = table.iter().filter(|row| !row.is_empty());
+    let width = rows.clone().map(Vec::len).max().unwrap_or(0);
+    let cell =
+        |row: &Vec<Cell>, at: usize| row.get(at).cloned().unwrap_or_else(|| row[0].with_text(""));
+    (0..width).map(|at| rows.clone().map(|row| cell(row, at)).collect()).collect()
 }
 
 /// Whether a cell is ticked, or `None` if it is neither ticked nor empty.

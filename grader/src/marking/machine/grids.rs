@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use super::names::{Mention, Role, identity, nesting, parts};
 use super::{Draft, Judge, Label, lines};
-use crate::marking::steps::{is_titled, transposed};
+use crate::marking::cells::columns_of;
+use crate::marking::steps::is_titled;
 use crate::notation::{Notes, clean, spellings, words};
 use crate::sheet::Cell;
 
@@ -69,7 +70,7 @@ pub(super) fn read_cells(rows: Vec<Row>, judge: Judge, draft: &mut Draft, notes:
         }
         return;
     }
-    let turned = transposed(&rows);
+    let turned = columns_of(&rows);
     // Where digits name both states and symbols, only the true header is symbols throughout.
     let best = |rows: &[Row]| {
         let at = header(rows, judge)?;
@@ -301,7 +302,7 @@ fn rejoined(row: &[Cell], judge: Judge) -> Row {
 /// Rows of one width, without empty columns.
 fn squared(mut rows: Vec<Row>) -> Vec<Row> {
     rows.retain(|row| row.iter().any(|cell| !cell.text.is_empty()));
-    let mut columns = transposed(&rows);
+    let mut columns = columns_of(&rows);
     columns.retain(|column| column.iter().any(|cell| !cell.text.is_empty()));
-    transposed(&columns)
+    columns_of(&columns)
 }

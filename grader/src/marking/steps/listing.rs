@@ -1,5 +1,6 @@
 //! Sheets of any layout as one table with a row per step.
 
+use crate::marking::cells::columns_of;
 use crate::sheet::{Cell, Layout, Sheet};
 
 /// The most rows that a list of steps may have.
@@ -148,7 +149,7 @@ fn divide(
                 && named.filter(|cell| is_title(&cell.text)).count() > 1
                 && sheet.rows.iter().all(|row| titles(row) < 2 && row.len() <= MOST_ROWS);
             if is_sideways {
-                transposed(&sheet.rows)
+                columns_of(&sheet.rows)
             } else {
                 sheet.rows.iter().map(narrow).collect()
             }
@@ -184,7 +185,7 @@ fn from_pairs(pairs: &[Vec<Cell>], is_title: &impl Fn(&str) -> bool) -> Vec<Vec<
     };
     if pairs.clone().filter(|pair| is_title(&pair.0.text) && pair.1.members.is_some()).count() > 1 {
         let column = |(key, value): (&Cell, &Cell)| [vec![key.clone()], members(value)].concat();
-        return transposed(&pairs.take(MOST_COLUMNS).map(column).collect::<Vec<_>>());
+        return columns_of(&pairs.take(MOST_COLUMNS).map(column).collect::<Vec<_>>());
     }
     let is_numbered = |key: &Cell| key.text.ends_with(|last: char| last.is_ascii_digit());
     let steps: Vec<Cell> = (pairs.flat_map(|(key, value)| match is_numbered(key) {
@@ -231,14 +232,4 @@ fn from_lines<'a>(lines: impl Iterator<Item = &'a Cell>) -> Vec<Vec<Cell>> {
         row
     };
     lines.into_iter().map(place).collect()
-}
-
-/// Columns as rows, with empty cells where one is short.
-pub fn transposed(columns: &[Vec<Cell>]) -> Vec<Vec<Cell>> {
-    let columns = columns.iter().filter(|column| !column.is_empty());
-    let height = columns.clone().map(Vec::len).max().unwrap_or(0);
-    let cell = |column: &Vec<Cell>, at: usize| {
-        column.get(at).cloned().unwrap_or_else(|| column[0].with_text(""))
-    };
-    (0..height).map(|at| columns.clone().map(|column| cell(column, at)).collect()).collect()
 }

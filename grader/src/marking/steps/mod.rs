@@ -9,5 +9,5 @@ mod listing;
 mod report;
 
 pub use judge::{Arrival, Choice, Fault, Standing, judge};
-pub use listing::{Listing, is_titled, transposed};
+pub use listing::{Listing, is_titled};
 pub use report::Spot;
