@@ -31,16 +31,15 @@ pub fn mark(exercise: &Exercise, student: &str, files: &Decoded, level: Feedback
         answers[index] = attempts::mark(&questions[index], route, &earlier);
     }
 
-    let mut review_reasons: Vec<_> = files.troubles.iter().map(described).collect();
-    let of_files = review_reasons.clone();
+    let troubles: Vec<_> = files.troubles.iter().map(described).collect();
+    let mut review_reasons = troubles.clone();
     review_reasons.extend(routes.notes.doubts);
     for (question, answer) in questions.iter().zip(&answers) {
         let reasons = findings::review_reasons(answer).into_iter();
-        let reasons = reasons.filter(|reason| !of_files.contains(reason));
+        let reasons = reasons.filter(|reason| !troubles.contains(reason));
         review_reasons.extend(reasons.map(|reason| format!("{}: {reason}", question.id)));
     }
     let results = findings::results(questions, answers, !files.troubles.is_empty(), level);
-    let troubles = files.troubles.iter().map(described);
     StudentResult {
         format: FORMAT,
         student: student.to_owned(),

@@ -15,6 +15,9 @@ use crate::sheet::{Cell, Layout, Sheet};
 
 pub const CYK: Kind = Kind { name: "cyk", keys: &["input"], aliases: &["cky", "chart"], solve };
 
+/// Rows or columns of titles, tokens and numbers in a table that is headed by its tokens.
+const MOST_HEADINGS: usize = 4;
+
 /// A row is the first token of a stretch and a column its last, from 1.
 struct Chart {
     notation: Notation,
@@ -136,9 +139,11 @@ impl Chart {
         let is_numbered = body.iter().any(|row| row.first().and_then(index).is_some());
         if !is_numbered {
             body.truncate(length);
-        }
-        if !is_numbered && (1..length).contains(&body.len()) {
-            notes.doubt("The rows have no numbers and some are empty, so their order was guessed.");
+            if (1..length).contains(&body.len()) {
+                notes.doubt(
+                    "The rows have no numbers and some are empty, so their order was guessed.",
+                );
+            }
         }
         let number = |number: usize| table[at][start].with_text(number.to_string());
         let header =
@@ -278,8 +283,7 @@ impl Tabular for Chart {
     }
 
     fn reframe(&self, sheet: &Sheet, notes: &mut Notes) -> Option<Vec<Vec<Cell>>> {
-        // Such a table is no larger than its input, but for titles and numbers.
-        let most = self.input.len() + 4;
+        let most = self.input.len() + MOST_HEADINGS;
         let is_small = sheet.rows.len() <= most && sheet.rows.iter().all(|row| row.len() <= most);
         let table = Some(&sheet.rows).filter(|_| sheet.layout == Layout::Grid && is_small)?;
         self.numbered(table, notes).or_else(|| self.numbered(&transposed(table), notes))

@@ -13,19 +13,19 @@ const MOST_WORDS: usize = 60;
 
 /// Makes two columns of one whose cells hold both the stack and the input: `a | c b`.
 pub fn split_at_bars(parser: &Parser, listing: &mut Listing) {
-    fn sides<'t>(parser: &Parser, text: &'t str) -> Option<(&'t str, &'t str)> {
-        let (stack, input) = text.split_once('|')?;
+    if parser.notation.owns("|") {
+        return;
+    }
+    let is_barred = |text: &str| {
+        let Some((stack, input)) = text.split_once('|') else { return false };
         // `|-` and `-|` are markers.
         let is_bar = !input.contains('|') && !input.starts_with('-') && !stack.ends_with('-');
-        let is_input = || input.trim().is_empty() || position(parser, input.trim()).is_some();
-        (is_bar && is_input()).then_some((stack.trim(), input.trim()))
-    }
-    let has_bars = |&column: &usize| {
-        let barred = listing.cells(column).filter(|cell| sides(parser, &cell.text).is_some());
-        2 * barred.count() > listing.rows.len()
+        is_bar && (input.trim().is_empty() || position(parser, input.trim()).is_some())
     };
-    let columns = if parser.notation.owns("|") { 0 } else { listing.header.len() };
-    let Some(column) = (0..columns).find(has_bars) else { return };
+    let has_bars = |&column: &usize| {
+        2 * listing.cells(column).filter(|cell| is_barred(&cell.text)).count() > listing.rows.len()
+    };
+    let Some(column) = (0..listing.header.len()).find(has_bars) else { return };
     listing.header.splice(column..=column, ["stack", "input"].map(String::from));
     for row in &mut listing.rows {
         let cell = row.remove(column);
