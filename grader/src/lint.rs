@@ -134,7 +134,7 @@ fn key_size(question: &Question) -> Result<usize, String> {
         return Err(format!("could not be handed in. {}", trouble.cause));
     }
     let sheets: Vec<_> = decoded.sheets.iter().collect();
-    let marked = question.problem.mark(&sheets, &Earlier::new(Vec::new(), 1.0));
+    let marked = question.problem.mark(&sheets, &Earlier::none(question.rubric));
     match marked.mistakes.first() {
         Some(mistake) => Err(format!("would not earn full marks. {}", mistake.explanation)),
         None if marked.answered != Answered::Yes => Err("would be taken for a blank".into()),

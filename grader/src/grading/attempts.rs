@@ -24,7 +24,7 @@ pub struct Route<'a> {
 
 /// Marks sheets without follow-through, to see what they are. Gives the percentage earned.
 pub fn trial(question: &Question, sheets: &[&Sheet]) -> (Answered, usize) {
-    let marked = question.problem.mark(sheets, &Earlier::new(Vec::new(), 1.0));
+    let marked = question.problem.mark(sheets, &Earlier::none(question.rubric));
     (marked.answered, percentage(question, &marked))
 }
 

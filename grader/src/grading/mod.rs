@@ -74,7 +74,7 @@ fn earlier<'a>(
     let beliefs = linked.filter_map(|&at| {
         Some((answers[at].belief.as_deref()?, at, questions[at].rubric.trusts(&answers[at])))
     });
-    Earlier::new(beliefs.collect(), next.rubric.carry_floor)
+    Earlier::new(beliefs.collect(), next.rubric)
 }
 
 fn described(trouble: &Trouble) -> String {

@@ -2,12 +2,13 @@
 
 use std::any::Any;
 
-use super::Cause;
+use super::{Cause, Marked, Rubric};
 
 pub struct Earlier<'a> {
     /// Each belief with its question's index and whether it may be carried, in marking order.
     answers: Vec<(&'a dyn Any, usize, bool)>,
-    floor: f64,
+    /// That of the question being marked.
+    rubric: Rubric,
 }
 
 /// One earlier answer, as its kind left it in [`super::Marked::belief`].
@@ -19,8 +20,13 @@ pub struct Belief<'a, T> {
 }
 
 impl<'a> Earlier<'a> {
-    pub fn new(answers: Vec<(&'a dyn Any, usize, bool)>, floor: f64) -> Self {
-        Self { answers, floor }
+    pub fn new(answers: Vec<(&'a dyn Any, usize, bool)>, rubric: Rubric) -> Self {
+        Self { answers, rubric }
+    }
+
+    /// For marking an answer on its own, with a floor that no slip reaches.
+    pub fn none(rubric: Rubric) -> Self {
+        Self::new(Vec::new(), Rubric { carry_floor: 1.0, ..rubric })
     }
 
     /// The beliefs of one type, in the order in which they were marked.
@@ -33,7 +39,13 @@ impl<'a> Earlier<'a> {
     /// Whether an answer with so many mistakes reaches the exercise's `carry_floor`.
     pub fn reaches_floor(&self, mistakes: usize, facts: usize) -> bool {
         let right = facts.saturating_sub(mistakes) as f64;
-        right + 1e-9 >= self.floor * facts as f64
+        right + 1e-9 >= self.rubric.carry_floor * facts as f64
+    }
+
+    /// The part of the points lost, then the mistakes that are not carried. Less is better.
+    pub fn loss(&self, marked: &Marked) -> (f64, usize) {
+        let charged = marked.mistakes.iter().filter(|mistake| mistake.cause.is_none());
+        (self.rubric.loss(marked), charged.count())
     }
 }
 
@@ -48,19 +60,24 @@ impl<T> Belief<'_, T> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::marking::Scoring;
+
+    fn rubric(carry_floor: f64) -> Rubric {
+        Rubric { scoring: Scoring::Facts, carry_credit: 1.0, carry_floor }
+    }
 
     #[test]
     fn the_floor_is_reached_at_its_very_share() {
-        let earlier = Earlier::new(Vec::new(), 0.7);
+        let earlier = Earlier::new(Vec::new(), rubric(0.7));
         assert!(earlier.reaches_floor(3, 10) && earlier.reaches_floor(30, 100));
         assert!(!earlier.reaches_floor(4, 10) && !earlier.reaches_floor(20, 10));
         // 0.07 × 100 is a little over 7 in floating point.
-        assert!(Earlier::new(Vec::new(), 0.07).reaches_floor(93, 100));
+        assert!(Earlier::new(Vec::new(), rubric(0.07)).reaches_floor(93, 100));
     }
 
     #[test]
     fn a_belief_is_found_by_its_type_and_points_to_its_question() {
-        let earlier = Earlier::new(vec![(&"text", 0, true), (&7_u8, 3, false)], 0.5);
+        let earlier = Earlier::new(vec![(&"text", 0, true), (&7_u8, 3, false)], rubric(0.5));
         let found: Vec<_> =
             earlier.all::<u8>().map(|it| (*it.value, it.is_trusted, it.cause(1))).collect();
         assert_eq!(found, [(7, false, Cause { question: Some(3), mistake: 1 })]);

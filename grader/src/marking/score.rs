@@ -42,13 +42,18 @@ impl Rubric {
         weights.iter().map(cost).collect()
     }
 
+    /// The part of the points that is lost.
+    pub fn loss(&self, marked: &Marked) -> f64 {
+        self.weigh(marked).1
+    }
+
     /// Whether later answers may be carried from this one. It goes by facts under every scoring,
     /// or one slip in an all-or-nothing answer would be charged again in the next.
     pub fn trusts(&self, marked: &Marked) -> bool {
         let by_facts = Self { scoring: Scoring::Facts, ..*self };
         marked.answered == Answered::Yes
             && marked.forfeit.is_none()
-            && 1.0 - by_facts.weigh(marked).1 + 1e-9 >= self.carry_floor
+            && 1.0 - by_facts.loss(marked) + 1e-9 >= self.carry_floor
     }
 
     /// The weight of each mistake, and the part of the points that is lost.

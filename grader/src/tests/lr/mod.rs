@@ -1,10 +1,12 @@
 //! LR automata, tables, item sets and conflicts. The tables and automata of the expression grammar
 //! and of `S -> C C` are the textbook ones.
 
+mod carry;
 mod dialects;
 mod item_sets;
 mod properties;
 mod states;
+mod student;
 mod tables;
 
 use super::{exercise_text, mark, try_exercise};

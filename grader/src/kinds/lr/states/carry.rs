@@ -142,16 +142,9 @@ impl<'a> Working<'a> {
             (Some(own), None) => self.premises_of_transition(own, found),
         };
         let of_copy = |&own: &usize| {
-            let leads = |source: &&(usize, Symbol)| {
-                self.has_kernel(
-                    own,
-                    &self.problem.closure().moved(&self.closed[source.0], source.1),
-                )
-            };
-            let is_different = self.closed[own] != self.closed[comparison.original(own)];
-            let sources = self.sources[own].iter().filter(|_| is_different).filter(leads);
-            let causes = sources.flat_map(|&(from, on)| self.mistakes_before(from, on));
-            causes.chain(on_epsilon[own].iter().copied().filter(|_| !is_start(own))).collect()
+            let mut causes = self.premises_of_copy(own);
+            causes.extend(on_epsilon[own].iter().filter(|_| !is_start(own)));
+            causes
         };
         comparison
             .differences
@@ -159,6 +152,20 @@ impl<'a> Working<'a> {
             .map(of_difference)
             .chain(comparison.copies.iter().map(of_copy))
             .collect()
+    }
+
+    /// A mistake may make a state that is much like a right one, and either may be read as the copy.
+    fn premises_of_copy(&self, own: usize) -> Vec<usize> {
+        let original = self.judged.comparison.original(own);
+        let leads = |(from, on): (usize, Symbol), to: usize| {
+            self.has_kernel(to, &self.problem.closure().moved(&self.closed[from], on))
+        };
+        let entries = |to: usize| self.sources[to].iter().copied().filter(move |&it| leads(it, to));
+        let is_different = self.closed[own] != self.closed[original];
+        let is_needed = entries(own).any(|source| !leads(source, original));
+        let sources = entries(own).filter(|_| is_different);
+        let sources = sources.chain(entries(original).filter(|_| is_needed));
+        sources.flat_map(|(from, on)| self.mistakes_before(from, on)).collect()
     }
 
     fn premises_of_item(&self, own: usize, key: Option<usize>, item: Item) -> Vec<usize> {
@@ -188,11 +195,15 @@ impl<'a> Working<'a> {
                 }
                 None => Vec::new(),
             };
-        // An LALR state also lacks the lookaheads from a state that a mistake sends elsewhere.
-        let due = key.filter(|_| is_merged).into_iter().flat_map(|key| &self.key.sources[key]);
-        let due = due.filter_map(|source| self.judged.comparison.from_key[source.0]);
-        let diverted = due.filter(|&from| sources().all(|source| source != from));
-        let diverted = diverted.filter_map(|from| self.item_behind(from, symbol));
+        // A mistake that sends a state elsewhere takes its lookaheads from one LALR state and gives
+        // them to another, or makes a state that the key does not have.
+        let due = key.into_iter().flat_map(|key| &self.key.sources[key]);
+        let due: Vec<_> =
+            due.filter_map(|source| self.judged.comparison.from_key[source.0]).collect();
+        let lost = due.iter().copied().filter(|&from| is_merged && sources().all(|it| it != from));
+        let gained = sources().filter(is_passed_on).filter(|from| !due.contains(from));
+        let gained = gained.filter(|_| is_merged || key.is_none() || own != original);
+        let diverted = lost.chain(gained).filter_map(|from| self.item_behind(from, symbol));
         sources().filter(is_passed_on).flat_map(causes).chain(diverted).collect()
     }
 

@@ -1,6 +1,6 @@
 //! Item sets and transitions as facts, matched to the key's.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use reference_engine::grammar::{Symbol, TerminalSet};
 use reference_engine::lr::{Item, Method};
@@ -99,16 +99,8 @@ pub fn edge(solution: &Solution, symbol: Option<Symbol>, target: usize) -> Fact 
 
 impl Judged {
     pub fn new(problem: &LrStates, key: &Key, answer: &Answer) -> Self {
-        let outline = |items: &[Items]| {
-            let rows = answer.states.iter().zip(items).map(|(state, items)| {
-                let edges =
-                    state.edges.iter().map(|it| edge(&problem.solution, it.symbol, it.target));
-                key.facts(items, |item| state.listing.is_spoiled(item)).chain(edges).collect()
-            });
-            Outline::new(rows.collect())
-        };
-        let mut items: Vec<_> =
-            answer.states.iter().map(|state| state.listing.items.clone()).collect();
+        let outline = |items: &[Items]| outline(problem, key, answer, items);
+        let mut items = written_items(answer);
         let mut own = outline(&items);
         let mut matching = match_states(&own, &key.outline);
         if problem.solution.method == Method::Lalr && matching.mistakes > 0 {
@@ -122,6 +114,48 @@ impl Judged {
         let comparison = Comparison::new(&own, &key.outline, matching.to_key);
         Self { outline: own, comparison, items, needs_review: matching.needs_review }
     }
+
+    /// Another match, in which a state with a right kernel is the key's state of that kernel.
+    ///
+    /// The match with the fewest differences may let a right state stand for one that a slip has
+    /// changed or lost. That hides the slip, and so what follows from it is not carried.
+    pub fn by_kernels(&self, problem: &LrStates, key: &Key, answer: &Answer) -> Option<Self> {
+        if self.comparison.differences.is_empty() {
+            return None;
+        }
+        let is_lr1 = problem.solution.method == Method::Lr1;
+        let kernel = |items: &Items| -> Vec<_> {
+            let items = items.iter().filter(|it| it.0.is_kernel(problem.solution.grammar()));
+            items.map(|(&item, lookaheads)| (item, is_lr1.then(|| lookaheads.clone()))).collect()
+        };
+        let states: HashMap<_, _> = key.items.iter().map(kernel).zip(0..).collect();
+        let items = written_items(answer);
+        let mut to_key: Vec<_> = items.iter().map(|it| states.get(&kernel(it)).copied()).collect();
+        let taken: HashSet<_> = to_key.iter().flatten().copied().collect();
+        for (theirs, &own) in self.comparison.from_key.iter().enumerate() {
+            if let Some(own) = own.filter(|_| !taken.contains(&theirs)) {
+                to_key[own].get_or_insert(theirs);
+            }
+        }
+        if to_key == self.comparison.to_key {
+            return None;
+        }
+        let outline = outline(problem, key, answer, &items);
+        let comparison = Comparison::new(&outline, &key.outline, to_key);
+        Some(Self { outline, comparison, items, needs_review: self.needs_review })
+    }
+}
+
+fn written_items(answer: &Answer) -> Vec<Items> {
+    answer.states.iter().map(|state| state.listing.items.clone()).collect()
+}
+
+fn outline(problem: &LrStates, key: &Key, answer: &Answer, items: &[Items]) -> Outline {
+    let rows = answer.states.iter().zip(items).map(|(state, items)| {
+        let edges = state.edges.iter().map(|it| edge(&problem.solution, it.symbol, it.target));
+        key.facts(items, |item| state.listing.is_spoiled(item)).chain(edges).collect()
+    });
+    Outline::new(rows.collect())
 }
 
 /// The same outline with no difference between lookaheads.

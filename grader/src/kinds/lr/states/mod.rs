@@ -140,6 +140,16 @@ impl Problem for LrStates {
             Err(refused) => return *refused,
         };
         let key = self.key.get_or_init(|| Key::new(self));
-        report::marked(self, key, &answer, &Judged::new(self, key, &answer), earlier, notes)
+        let ranked = |judged: &Judged| {
+            let marked = report::marked(self, key, &answer, judged, earlier, notes.clone());
+            // On a tie, blaming a copy is the worse explanation: the state may be none.
+            let copies = marked.mistakes[judged.comparison.differences.len()..].iter();
+            let blamed =
+                copies.take(judged.comparison.copies.len()).filter(|it| it.cause.is_none());
+            ((earlier.loss(&marked), blamed.count()), marked)
+        };
+        let judged = Judged::new(self, key, &answer);
+        let (first, other) = (ranked(&judged), judged.by_kernels(self, key, &answer));
+        other.as_ref().map(ranked).filter(|other| other.0 < first.0).unwrap_or(first).1
     }
 }

@@ -58,6 +58,13 @@ impl<'a> Reworked<'a> {
         Some(Self { naming, premises, to_reworked: comparison.to_key, unfounded, lacking })
     }
 
+    /// The key's state for each row, by way of the item sets, if the table was matched otherwise.
+    pub fn match_of_item_sets(&self) -> Option<Vec<Option<usize>>> {
+        let theirs = &self.premises.automaton.as_ref()?.value.numbering.to_key;
+        let to_key: Vec<_> = self.to_reworked.iter().map(|&state| theirs[state?]).collect();
+        (to_key != self.naming.comparison.to_key).then_some(to_key)
+    }
+
     /// The earlier mistake that a cell follows from, if it agrees with the reworked table.
     pub fn cause(&self, cell: &Difference) -> Option<Cause> {
         let Some(own) = cell.own else {

@@ -3,6 +3,7 @@
 use super::answer::{Act, Answer, Reading};
 use super::is_lr0;
 use super::key::{self, Key};
+use crate::kinds::lr::names::Naming;
 use crate::kinds::lr::solution::Solution;
 use crate::kinds::lr::statements::Heading;
 use crate::marking::matching::{Comparison, Difference, Fact, Outline, Value, match_states};
@@ -26,6 +27,24 @@ pub struct Fault {
 }
 
 impl Judged {
+    pub fn naming<'a>(&'a self, solution: &'a Solution, answer: &'a Answer) -> Naming<'a> {
+        let (student, comparison) = (&self.reading.cells, &self.comparison);
+        Naming { solution, names: &answer.names, student, comparison }
+    }
+
+    /// The same reading under another match.
+    pub fn rematched(
+        self,
+        solution: &Solution,
+        key: &Key,
+        answer: &Answer,
+        to_key: Vec<Option<usize>>,
+    ) -> Self {
+        let comparison = Comparison::new(&self.reading.cells, &key.cells, to_key);
+        let faults = faults(solution, answer, &self.reading, &comparison);
+        Self { comparison, faults, ..self }
+    }
+
     fn mistakes(&self) -> usize {
         self.faults.len() + self.comparison.copies.len()
     }

@@ -12,6 +12,8 @@ use std::sync::OnceLock;
 
 use reference_engine::lr::{Method, Preference};
 
+use self::carry::Reworked;
+use self::judge::Judged;
 use super::layout::Rows;
 use super::solution::Solution;
 use super::statements::is_state;
@@ -107,8 +109,20 @@ impl Problem for LrTable {
             Err(refused) => return *refused,
         };
         let key = self.key.get_or_init(|| Key::new(&self.solution));
-        let judged = judge::judge(&self.solution, key, &answer);
-        report::marked(&self.solution, key, &answer, &judged, earlier, notes)
+        let solution = &self.solution;
+        let mark = |judged: &Judged| {
+            report::marked(solution, key, &answer, judged, earlier, notes.clone())
+        };
+        let judged = judge::judge(solution, key, &answer);
+        let marked = mark(&judged);
+        if marked.mistakes.iter().all(|mistake| mistake.cause.is_some()) {
+            return marked;
+        }
+        // Under the match that the item sets got, more of the table may follow from them.
+        let reworked = Reworked::new(judged.naming(solution, &answer), key, earlier);
+        let to_key = reworked.and_then(|reworked| reworked.match_of_item_sets());
+        let other = to_key.map(|to_key| mark(&judged.rematched(solution, key, &answer, to_key)));
+        other.filter(|other| earlier.loss(other) < earlier.loss(&marked)).unwrap_or(marked)
     }
 }
 

@@ -40,7 +40,7 @@ pub fn marked<'a>(
     mut notes: Notes,
 ) -> Marked {
     let Judged { reading, comparison, faults, .. } = judged;
-    let naming = Naming { solution, names: &answer.names, student: &reading.cells, comparison };
+    let naming = judged.naming(solution, answer);
     let explainer = Explainer { naming, key, offset: reading.offset };
     let shown = key::shown_symbols(solution).map(|symbol| solution.column(symbol)).collect();
     let report = Report { solution, answer, judged, naming, explainer, shown };
