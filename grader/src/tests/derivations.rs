@@ -241,6 +241,26 @@ fn a_false_phrase_costs_once_and_is_explained() {
 }
 
 #[test]
+fn a_phrase_is_carried_only_into_what_it_would_make_true() {
+    let exercise = handles("F + T * id");
+    for (phrases, simple, handle, counts) in [
+        ("'T * id'", "'F'", "F", (1, 1)),
+        // A list that is left empty shows no work.
+        ("'T * id'", "", "F", (3, 0)),
+        // No production has the right side `+ T`.
+        ("'T * id', 'id', '+ T'", "'F', 'id', '+ T'", "F", (2, 0)),
+        // Even among these simple phrases, T is not the leftmost.
+        ("'T * id', 'id', 'T'", "'F', 'id', 'T'", "T", (2, 1)),
+        ("'id'", "'F', 'id', 'T'", "F", (2, 0)),
+    ] {
+        let text = format!(
+            "phrases = ['F + T * id', 'F', {phrases}]\nsimple_phrases = [{simple}]\nhandle = '{handle}'"
+        );
+        assert_eq!(pairs(&exercise, &text).counts(), counts, "{text}");
+    }
+}
+
+#[test]
 fn the_phrases_of_any_tree_are_right_and_the_empty_one_is_optional() {
     let ambiguous = exercise(AMBIGUOUS, &[("q", "handles", "form = 'E + E * E'")]);
     for inner in ["E + E", "E * E"] {

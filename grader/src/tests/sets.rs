@@ -326,6 +326,28 @@ fn disjointness_has_sets_and_verdicts() {
     assert_eq!(counts("['a', 'b']", ""), (2, 0));
     let table = "production,first,disjoint\nA -> a B,a,no\nA -> B c,a b,\nB -> a,a,yes\nB -> b,b,";
     answer(grammar, "disjointness", table).assert_correct();
+
+    // A blank set is no reason to pass.
+    let blank = table.replace("a,no", "a,yes").replace("a b,", ",");
+    assert_eq!(answer(grammar, "disjointness", &blank).counts(), (3, 0));
+    // Two sets are wrong about b, and only one of them makes B fail.
+    let clash = table.replace("a b,", "a,").replace("a,yes", "a b,no");
+    let findings = answer(grammar, "disjointness", &clash).findings;
+    let origins = findings.iter().flat_map(|finding| &finding.carried_from);
+    let lines: Vec<_> = origins.map(|origin| findings[origin.finding].line).collect();
+    assert_eq!(lines, [Some(4)]);
+}
+
+#[test]
+fn a_member_that_no_follow_set_has_is_carried_only_where_it_is_inherited() {
+    let counts = |giver: &str, heir: &str| {
+        let spoil = |text: &str, name| text.replace(&format!("\n{name},"), &format!("\n{name},ε "));
+        answer(LL_EXPRESSIONS, "follow", &spoil(&spoil(FOLLOW, giver), heir)).counts()
+    };
+    assert_eq!([counts("T", "T'"), counts("E'", "T'")], [(1, 1), (2, 0)]);
+    // The heir's row stands above the giver's here.
+    let marked = answer("S -> B x | B y\nA -> a\nB -> b A", "follow", "S,$\nA,x y ε\nB,x y ε");
+    assert_eq!((marked.counts(), marked.mistakes()[0].row.as_deref()), ((1, 1), Some("B")));
 }
 
 const KINDS: [&str; 7] =

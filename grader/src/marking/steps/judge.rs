@@ -112,3 +112,37 @@ fn step(track: Track, standing: Standing, itself: Cause) -> (Option<Cause>, Trac
     };
     (cause, Track::Detour(cause.unwrap_or(itself)))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const FOLLOWS: Arrival = Arrival::Follows { skipped: 0 };
+
+    #[test]
+    fn a_step_from_the_key_may_follow_a_wrong_table() {
+        let cell = Cause { question: Some(0), mistake: 4 };
+        let lines = [Pairing::Same { given: 0, key: 0 }, Pairing::Extra { given: 1 }];
+        let cause = |choice| judge(&lines, |_, _| Standing { arrival: FOLLOWS, choice })[0].cause;
+        assert_eq!([cause(Choice::Believed(cell)), cause(Choice::Wrong)], [Some(cell), None]);
+    }
+
+    #[test]
+    fn only_a_carried_extra_step_stands_in_for_a_missing_one() {
+        let count = |second: Pairing, choice| {
+            let lines = [
+                Pairing::Changed { given: 0, key: 0 },
+                second,
+                Pairing::Missing { key: 2 },
+                Pairing::Same { given: 2, key: 3 },
+            ];
+            let slip = Standing { arrival: Arrival::Slip, choice: Choice::Sound };
+            let next = Standing { arrival: FOLLOWS, choice };
+            let faults = judge(&lines, |given, _| if given == 0 { slip } else { next });
+            faults.iter().filter(|fault| fault.standing.is_none()).count()
+        };
+        assert_eq!(count(Pairing::Extra { given: 1 }, Choice::Sound), 0);
+        assert_eq!(count(Pairing::Extra { given: 1 }, Choice::Wrong), 1);
+        assert_eq!(count(Pairing::Changed { given: 1, key: 1 }, Choice::Sound), 1);
+    }
+}

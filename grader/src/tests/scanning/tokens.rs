@@ -80,11 +80,23 @@ fn one_slip_costs_once() {
         ("47,INT_LIT\n),PAREN", "47),INT_LIT", (2, 0), "ends after `47`"),
         ("IDENT", "VAR", (1, 1), "no token VAR"),
         ("IDENT", "RELOP", (2, 0), "`iffy` is not RELOP"),
+        ("IDENT", "STRING", (2, 0), "`iffy` is not STRING"),
     ] {
         let marked = answer(&exercise, "csv", &RIGHT.replace(right, given));
         assert!(marked.counts() == counts && marked.says(says), "{given}\n{marked:#?}");
     }
     assert_eq!(answer(&exercise, "csv", &RIGHT.replace("if,if", "if,IDENT")).score.value(), 8.57);
+}
+
+#[test]
+fn the_rest_of_a_split_lexeme_is_carried_where_no_token_starts_in_it() {
+    let exercise = scanning(r#"x "a!?" y z"#);
+    let counts = |rest: &str| {
+        let steps = format!("['x', 'IDENT'], ['\"a', 'STRING'], ['{rest}', 'STRING']");
+        let text = format!("[q]\nsteps = [{steps}, ['y', 'IDENT'], ['z', 'IDENT']]");
+        answer(&exercise, "toml", &text).counts()
+    };
+    assert_eq!([counts("!?\""), counts("!?")], [(1, 1), (2, 0)]);
 }
 
 #[test]

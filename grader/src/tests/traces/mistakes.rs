@@ -1,8 +1,8 @@
 //! What a slip costs, what is carried from it, and what is said about it.
 
 use super::{SLR, SUMS, marked, question};
-use crate::results::{Feedback, Misconception, Status, Verdict};
-use crate::tests::{EXPRESSIONS, exercise, mark, mark_at};
+use crate::results::{Feedback, Misconception, Verdict};
+use crate::tests::{EXPRESSIONS, mark_at};
 
 fn misconceptions(result: &crate::results::QuestionResult) -> Vec<Option<Misconception>> {
     result.mistakes().iter().map(|finding| finding.misconception).collect()
@@ -109,52 +109,81 @@ fn the_exit_of_a_wrong_call_is_carried() {
     assert_eq!(marked(&exercise, "enter S\nenter A\nexit A\nexit S").counts(), (2, 0));
 }
 
-/// The trace's status after the table, and its score alone.
-fn after_table(
-    grammar: &str,
-    kinds: [&str; 2],
-    more: &str,
-    input: &str,
-    files: [&str; 2],
-) -> (Status, f64) {
-    let keys = format!("{more}\ninput = '{input}'");
-    let exercise = exercise(grammar, &[("table", kinds[0], more), ("q", kinds[1], &keys)]);
-    let both = mark(&exercise, &[("table.csv", files[0]), ("q.csv", files[1])]);
-    let origins = both.answer("q").findings.iter().flat_map(|finding| &finding.carried_from);
-    let is_from_table = origins.into_iter().all(|origin| origin.question == "table");
-    assert!(is_from_table || both.answer("q").status != Status::Carried);
-    (both.answer("q").status, mark(&exercise, &[("q.csv", files[1])]).answer("q").score.value())
+#[test]
+fn a_wrong_state_on_the_stack_hides_no_second_slip() {
+    let exercise = question(EXPRESSIONS, "lr-trace", "id + id * id");
+    let misnamed = SLR.replace("0 1 6", "0 2 6");
+    for slipped in ["0 2 6 3,id $,r4", "0 2 6 3 3,* id $,r4"] {
+        let result = marked(&exercise, &misnamed.replace("0 2 6 3,* id $,r4", slipped));
+        assert_eq!(result.counts().0, 2, "{slipped}");
+    }
+
+    let symbols = [("1", "E"), ("2", "T"), ("3", "F"), ("5", "id"), ("6", "+"), ("7", "*")];
+    let spelled = |state: &str| match symbols.iter().find(|pair| pair.0 == state) {
+        Some((_, symbol)) => format!("{symbol} {state}"),
+        None => state.replace('9', "T 9").replace("10", "F 10"),
+    };
+    let row = |(stack, rest): (&str, &str)| {
+        format!("{},{rest}\n", stack.split(' ').map(spelled).collect::<Vec<_>>().join(" "))
+    };
+    let right: String = SLR.lines().filter_map(|line| line.split_once(',')).map(row).collect();
+    marked(&exercise, &right).assert_correct();
+    let misnamed = right.replace("E 1 +", "E 2 +");
+    assert_eq!(marked(&exercise, &misnamed).counts(), (1, 7));
+    assert_eq!(marked(&exercise, &misnamed.replace("6 F 3", "6 T 3")).counts().0, 2);
+}
+
+/// `$EE` in the sixth row is one symbol too many, and the rows below follow from it.
+const DETOUR: &str = "$,n+n+n+n$,shift\n$n,+n+n+n$,r2\n$E,+n+n+n$,shift\n$E+,n+n+n$,shift
+$E+n,+n+n$,r1\n$EE,+n+n$,shift\n$EE+,n+n$,shift\n$EE+n,+n$,r1\n$EE,+n$,shift\n$EE+,n$,shift
+$EE+n,$,r1\n$E,$,accept";
+
+#[test]
+fn unreadable_rows_in_a_detour_cost_only_themselves() {
+    let exercise = question(SUMS, "shift-reduce-trace", "n + n + n + n");
+    assert_eq!(marked(&exercise, DETOUR).counts(), (1, 5));
+    let one = DETOUR.replace("$EE+,n+n$", "??,??");
+    assert_eq!(marked(&exercise, &one).counts(), (2, 4));
+    assert_eq!(marked(&exercise, &one.replace("$EE+n,+n$", "??,??")).counts(), (3, 3));
+    // A row that is left out is missing, and the next one follows all the same.
+    assert_eq!(marked(&exercise, &DETOUR.replace("$EE+,n+n$,shift\n", "")).counts(), (2, 4));
 }
 
 #[test]
-fn a_trace_is_carried_from_a_wrong_ll_table() {
-    let grammar = "S -> a | b | A\nA -> c | d";
-    let table = ",a,b,c,d\nS,1,2,3,3\nA,,,5,5";
-    let trace = "$S,c$,S->A\n$A,c$,A->d\n$d,c$,error";
-    let seen = after_table(grammar, ["ll1-table", "ll1-trace"], "", "c", [table, trace]);
-    assert_eq!(seen, (Status::Carried, 6.67));
-    // A table that is mostly wrong excuses nothing.
-    let seen =
-        after_table(grammar, ["ll1-table", "ll1-trace"], "", "c", [",a,b,c,d\nA,,,5,", trace]);
-    assert_eq!(seen.0, Status::Incorrect);
+fn giving_up_is_carried_only_at_a_dead_end() {
+    let exercise = question(SUMS, "shift-reduce-trace", "n + n + n");
+    let start = "$,n+n+n$,shift\n$n,+n+n$,r2\n$E,+n+n$,shift\n$E+,n+n$,shift\n$E+n,+n$,r1";
+    let is_carried = |rows: &str| {
+        let result = marked(&exercise, &format!("{start}\n{rows}"));
+        result.findings.iter().find(|it| it.line == Some(7)).unwrap().carried
+    };
+    // No parse goes on from E E +, but one does from E + n.
+    assert!(is_carried("$EE,+n$,shift\n$EE+,n$,error"));
+    assert!(!is_carried("$n,+n$,r2\n$E,+n$,error"));
 }
 
 #[test]
-fn a_trace_is_carried_from_a_wrong_matrix() {
-    let matrix = ",+,n,$\n+,<,<,>\nn,>,,>\n$,<,<,";
-    let trace = "$,n+n+n$,s\n$n,+n+n$,r\n$E,+n+n$,s\n$E+,n+n$,s\n$E+n,+n$,r\n$E+E,+n$,s
-        $E+E+,n$,s\n$E+E+n,$,r\n$E+E+E,$,r\n$E+E,$,r\n$E,$,accept";
-    let seen =
-        after_table("%left +\nE -> E + E | n", ["opm", "op-trace"], "", "n+n+n", [matrix, trace]);
-    assert_eq!(seen, (Status::Carried, 9.0));
+fn a_detour_may_have_one_empty_reduction_more_than_the_key() {
+    let exercise = question("S -> a b A c d e f\nA -> ε", "shift-reduce-trace", "a b c d e f");
+    let carried = |stacks: &[&str], action: &str| {
+        let rows: String = stacks.iter().map(|it| format!("${it},cdef$,{action}\n")).collect();
+        let last = format!("${}A,cdef$,shift", stacks[stacks.len() - 1]);
+        marked(&exercise, &format!("$,abcdef$,shift\n$aa,bcdef$,shift\n{rows}{last}")).counts().1
+    };
+    for action in ["A -> ε", "reduce"] {
+        // Two reductions and the shift are carried, and a third reduction is not.
+        assert_eq!(carried(&["aab", "aabA"], action), 3, "{action}");
+        assert_eq!(carried(&["aab", "aabA", "aabAA"], action), 3, "{action}");
+    }
 }
 
 #[test]
-fn a_trace_is_carried_from_a_wrong_lr_table_in_its_numbering() {
-    let table = "state,+,n,$,E\n7,,s2,,1\n1,s3,,acc,\n2,r2,,r2,\n3,,s2,,0\n0,s3,,r1,";
-    let trace = "7,n+n+n$,s2\n7 2,+n+n$,r2\n7 1,+n+n$,s3\n7 1 3,n+n$,s2\n7 1 3 2,+n$,r2
-        7 1 3 0,+n$,s3\n7 1 3 0 3,n$,s2\n7 1 3 0 3 2,$,r2\n7 1 3 0 3 0,$,r1\n7 1 3 0,$,r1\n7 1,$,acc";
-    let (grammar, kinds) = ("%left +\nE -> E + E | n", ["lr-table", "lr-trace"]);
-    let seen = after_table(grammar, kinds, "method = 'slr'", "n+n+n", [table, trace]);
-    assert_eq!(seen, (Status::Carried, 9.0));
+fn going_round_a_cycle_is_carried_once() {
+    let exercise =
+        question("S -> A b c d e f\nA -> B | a\nB -> A", "shift-reduce-trace", "a b c d e f");
+    let carried = |rounds: usize| {
+        let round = "$AA,bcdef$,B -> A\n$AB,bcdef$,A -> B\n".repeat(rounds);
+        marked(&exercise, &format!("$,abcdef$,shift\n$Aa,bcdef$,A -> a\n{round}")).counts().1
+    };
+    assert_eq!([carried(1), carried(3)], [2, 2]);
 }

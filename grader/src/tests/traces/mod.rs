@@ -4,6 +4,7 @@ mod dialects;
 mod forms;
 mod mistakes;
 mod properties;
+mod tables;
 
 use super::{exercise_text, mark, try_exercise};
 use crate::exercise::Exercise;

@@ -237,6 +237,7 @@ impl Attempt<'_> {
     }
 
     /// Without a table, reductions by ε and round a cycle could fill any number of rows.
+    /// One more than the key has is let through, since the slip itself may be one.
     fn is_padding(&self, row: usize) -> bool {
         let (earlier, own) = (&self.rows[..row], &self.rows[row]);
         let grows = |at: &usize| {
@@ -323,5 +324,22 @@ fn edits<T: PartialEq>(one: &[T], other: &[T]) -> usize {
     match one.len().max(other.len()) {
         length if length > MOST_COMPARED => length,
         _ => strsim::generic_levenshtein(&one, &other),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn edits_are_counted_however_deep_the_stacks_are() {
+        let deep = "x".repeat(100);
+        for (one, other, distance) in [("kitten", "sitting", 3), ("abcdef", "bcdefa", 2)] {
+            for (below, above) in [("", ""), (&*deep, ""), ("", &*deep)] {
+                let [one, other] = [one, other].map(|middle| format!("{below}{middle}{above}"));
+                assert_eq!(edits(one.as_bytes(), other.as_bytes()), distance, "{one}");
+            }
+        }
+        assert!(edits(&[0; 100], &[1; 100]) > MOST_SLIPPED_SYMBOLS);
     }
 }
