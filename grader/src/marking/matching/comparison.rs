@@ -1,6 +1,8 @@
 //! The facts on which an answer and its key differ under a match.
 
-use super::{Fact, Outline, Value};
+use std::cell::LazyCell;
+
+use super::{Fact, Outline, Value, canonical};
 
 /// One mistake in one column of one state.
 #[derive(Clone, Copy, Debug)]
@@ -40,10 +42,15 @@ impl Comparison {
                 }
             }
         }
+        // Which copy is the original bears on what is carried, so their order must not settle it.
+        let ties = LazyCell::new(|| (student.entries(), canonical::places(student)));
         for (theirs, mut group) in groups.into_iter().enumerate() {
             if group.len() > 1 {
+                let (entries, places) = &*ties;
                 group.sort_by_cached_key(|&own| {
-                    all.differ(student, &[own], key, Some(theirs)).len()
+                    // More transitions lead to an original than to a copy, and none to the start.
+                    let disuse = if theirs == 0 { entries[own] } else { usize::MAX - entries[own] };
+                    (all.differ(student, &[own], key, Some(theirs)).len(), disuse, places[own])
                 });
             }
             all.from_key[theirs] = group.first().copied();

@@ -80,6 +80,13 @@ impl Outline {
         })
     }
 
+    /// How many transitions lead to each state.
+    pub(super) fn entries(&self) -> Vec<usize> {
+        let mut entries = vec![0; self.len()];
+        self.edges().for_each(|edge| entries[edge.2] += 1);
+        entries
+    }
+
     /// The same outline with each state moved to its place.
     pub(super) fn reordered(&self, places: &[usize]) -> Self {
         let mut states = vec![Vec::new(); self.len()];
@@ -119,11 +126,10 @@ impl Outline {
     pub(super) fn walk(&self, key: &Self) -> StateMap {
         let content = |outline: &Self, state| outline.renamed(state, |_| 0).collect::<Vec<_>>();
         let mut to_key = vec![None; self.len()];
-        let mut is_entered = vec![false; self.len()];
-        self.edges().for_each(|edge| is_entered[edge.2] = true);
+        let entries = self.entries();
         let start = content(key, 0);
         let unlike_start =
-            |&state: &usize| (is_entered[state], distance(&content(self, state), &start));
+            |&state: &usize| (entries[state] > 0, distance(&content(self, state), &start));
         let mut pending: VecDeque<_> =
             (0..self.len()).min_by_key(unlike_start).map(|state| (state, 0)).into_iter().collect();
         let mut doubtful = VecDeque::new();

@@ -1,9 +1,11 @@
 //! What follows from a slip in an automaton, within it and in its table, and what does not.
 
+use std::collections::BTreeSet;
+
 use super::student::{Slip, Student};
 use super::*;
 use crate::results::StudentResult;
-use crate::tests::{EXPRESSIONS, exercise};
+use crate::tests::{EXPRESSIONS, Random, exercise};
 
 const PAIRS_LR0: &str = "\
 I0: S' -> .S, S -> .CC, C -> .cC | .d\nS = 1, C = 2, c = 3, d = 4\nI1: S' -> S.
@@ -87,6 +89,49 @@ fn a_slip_that_makes_a_state_much_like_another_costs_once() {
 #[test]
 fn a_slip_that_lets_one_state_pass_for_another_costs_once() {
     assert_each_slip_costs_once("S -> c a A | c a S | d\nA -> S S | c", "lr1", true);
+}
+
+/// A grammar of the sort that [`Student`] can work.
+fn plain_grammar(random: &mut Random) -> String {
+    let rule = |left| {
+        let mut rights = BTreeSet::from([random.pick(&["c", "d"]).to_string()]);
+        for _ in 0..2 {
+            let length = 1 + random.below(3);
+            let symbols = (0..length).map(|_| *random.pick(&["S", "A", "A", "a", "b", "c"]));
+            rights.insert(symbols.collect::<Vec<_>>().join(" "));
+        }
+        format!("{left} -> {}", Vec::from_iter(rights).join(" | "))
+    };
+    ["S", "A"].map(rule).join("\n")
+}
+
+#[test]
+fn what_is_carried_does_not_depend_on_the_order_of_states() {
+    // These seeds give two copies of a state that are as near to the key's as each other.
+    let ties = [350, 388, 589, 689, 693, 1607, 1690, 2065, 2234, 2460, 2623, 2989];
+    for seed in (0..20).chain(ties) {
+        let random = &mut Random::new(seed);
+        let (grammar, method) = (plain_grammar(random), *random.pick(&["lr0", "lalr", "lr1"]));
+        let slip = *random.pick(&Student::new(&grammar, method, None).slips());
+        let text = Student::new(&grammar, method, Some(slip)).states(true);
+        let mut lines: Vec<_> = text.lines().collect();
+        let lost = random.below(lines.len());
+        if !lines[lost].starts_with('I') {
+            lines.remove(lost);
+        }
+        let (items, transitions): (Vec<_>, Vec<_>) =
+            lines.into_iter().partition(|line| !line.starts_with("goto"));
+        let states = items.chunk_by(|_, line| !line.starts_with('I')).map(|it| it.join("\n"));
+        let mut states: Vec<_> = states.collect();
+        let keys = format!("method = '{method}'");
+        let [one, other] = [(); 2].map(|()| {
+            let text = format!("{}\n{}", states.join("\n"), transitions.join("\n"));
+            states.reverse();
+            answer("", &grammar, ("lr-states", &keys), ("txt", &text))
+        });
+        let context = (messages(&one), messages(&other));
+        assert_eq!(one.score, other.score, "seed {seed}\n{grammar}\n{context:#?}");
+    }
 }
 
 #[test]
