@@ -4,7 +4,7 @@ use super::{
     EXPRESSIONS, LL_EXPRESSIONS, Random, STYLES, check_keys_and_blanks, exercise, exercise_text,
     mark, mark_form, refusal, try_exercise,
 };
-use crate::form::Form;
+use crate::form::{Form, Position};
 use crate::results::{Misconception, QuestionResult, Status, Verdict};
 
 const LL1: &str = "\
@@ -199,6 +199,30 @@ fn any_functions_that_respect_the_matrix_are_right() {
     // f(*) is then not above g(+), g(*), g()) and g($): one slip.
     assert_eq!(functions(",+,*,(,),id,$\nf,2,0,0,4,4,0\ng,1,3,5,0,5,0").counts(), (1, 3));
     assert!(functions(",+,*,(,),id,$\nf,1,1,1,1,1,1\ng,1,1,1,1,1,1").score.value() < 1.0);
+}
+
+#[test]
+fn a_wrong_number_is_counted_in_its_own_cell() {
+    let rows = ",+,*,(,),id,$\nf,2,0,0,4,4,0\ng,1,3,5,0,5,0";
+    let slips = answer(EXPRESSIONS, "precedence-functions", "", rows).footprint.slips;
+    let places: Vec<_> = slips.iter().map(|slip| slip.position).collect();
+    // Row f, and the second of the terminals.
+    assert_eq!(places, [Some(Position { row: 0, column: 2 })]);
+}
+
+#[test]
+fn a_wrong_relation_is_carried_into_the_functions_that_respect_it() {
+    let exercise =
+        exercise(EXPRESSIONS, &[("opm", "opm", ""), ("functions", "precedence-functions", "")]);
+    // This matrix has + group to the right.
+    let matrix = OPM.replace("+,>,<", "+,<,<");
+    let counts = |plus: u8| {
+        let functions = format!(",+,*,(,),id,$\nf,2,6,0,6,6,0\ng,{plus},5,7,0,7,0");
+        let result = mark(&exercise, &[("opm.csv", &matrix), ("functions.csv", &functions)]);
+        result.answer("functions").counts()
+    };
+    // With f(+) = 2, these values of g(+) respect the key, that matrix, and neither.
+    assert_eq!([1, 3, 2].map(counts), [(0, 0), (0, 1), (1, 0)]);
 }
 
 #[test]
