@@ -44,8 +44,7 @@ impl<'a> Earlier<'a> {
 
     /// The part of the points lost, then the mistakes that are not carried. Less is better.
     pub fn loss(&self, marked: &Marked) -> (f64, usize) {
-        let charged = marked.mistakes.iter().filter(|mistake| mistake.cause.is_none());
-        (self.rubric.loss(marked), charged.count())
+        (self.rubric.loss(marked), marked.charged())
     }
 }
 

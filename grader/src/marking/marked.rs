@@ -68,6 +68,11 @@ pub struct Cause {
 }
 
 impl Marked {
+    /// How many mistakes are not carried.
+    pub fn charged(&self) -> usize {
+        self.mistakes.iter().filter(|mistake| mistake.cause.is_none()).count()
+    }
+
     pub fn blank() -> Self {
         Self { answered: Answered::Blank, ..Self::default() }
     }

@@ -121,10 +121,7 @@ impl Problem for Handles {
         }
         let attempts = self.keys.iter().map(|key| self.compare(&given, key));
         let mut marked = attempts.min_by_key(|marked| marked.mistakes.len()).unwrap_or_default();
-        if !earlier.reaches_floor(
-            marked.mistakes.iter().filter(|it| it.cause.is_none()).count(),
-            marked.facts,
-        ) {
+        if !earlier.reaches_floor(marked.charged(), marked.facts) {
             marked.mistakes.iter_mut().for_each(|mistake| mistake.cause = None);
         }
         if given.iter().flatten().all(|phrase| phrase.symbols.is_err()) {

@@ -26,7 +26,11 @@ pub struct Key {
     all_items: Vec<Item>,
     first_column: usize,
     lookahead_numbers: HashMap<TerminalSet, usize>,
+    states_by_kernel: HashMap<Kernel, usize>,
 }
+
+/// What tells states apart: their kernel items, with lookaheads only in canonical LR(1).
+type Kernel = Vec<(Item, Option<TerminalSet>)>;
 
 pub struct Judged {
     pub outline: Outline,
@@ -53,7 +57,9 @@ impl Key {
             all_items: productions.flat_map(dotted).collect(),
             first_column: solution.epsilon_column() + 1,
             lookahead_numbers: HashMap::new(),
+            states_by_kernel: HashMap::new(),
         };
+        key.states_by_kernel = key.items.iter().map(|it| kernel(solution, it)).zip(0..).collect();
         for lookaheads in key.items.iter().flat_map(Items::values) {
             let next = key.lookahead_numbers.len();
             key.lookahead_numbers.entry(lookaheads.clone()).or_insert(next);
@@ -123,14 +129,8 @@ impl Judged {
         if self.comparison.differences.is_empty() {
             return None;
         }
-        let is_lr1 = problem.solution.method == Method::Lr1;
-        let kernel = |items: &Items| -> Vec<_> {
-            let items = items.iter().filter(|it| it.0.is_kernel(problem.solution.grammar()));
-            items.map(|(&item, lookaheads)| (item, is_lr1.then(|| lookaheads.clone()))).collect()
-        };
-        let states: HashMap<_, _> = key.items.iter().map(kernel).zip(0..).collect();
-        let items = written_items(answer);
-        let mut to_key: Vec<_> = items.iter().map(|it| states.get(&kernel(it)).copied()).collect();
+        let kernels = answer.states.iter().map(|it| kernel(&problem.solution, &it.listing.items));
+        let mut to_key: Vec<_> = kernels.map(|it| key.states_by_kernel.get(&it).copied()).collect();
         let taken: HashSet<_> = to_key.iter().flatten().copied().collect();
         for (theirs, &own) in self.comparison.from_key.iter().enumerate() {
             if let Some(own) = own.filter(|_| !taken.contains(&theirs)) {
@@ -140,10 +140,17 @@ impl Judged {
         if to_key == self.comparison.to_key {
             return None;
         }
+        let items = written_items(answer);
         let outline = outline(problem, key, answer, &items);
         let comparison = Comparison::new(&outline, &key.outline, to_key);
         Some(Self { outline, comparison, items, needs_review: self.needs_review })
     }
+}
+
+fn kernel(solution: &Solution, items: &Items) -> Kernel {
+    let is_lr1 = solution.method == Method::Lr1;
+    let items = items.iter().filter(|it| it.0.is_kernel(solution.grammar()));
+    items.map(|(&item, lookaheads)| (item, is_lr1.then(|| lookaheads.clone()))).collect()
 }
 
 fn written_items(answer: &Answer) -> Vec<Items> {

@@ -45,7 +45,7 @@ impl Judged {
         Self { comparison, faults, ..self }
     }
 
-    fn mistakes(&self) -> usize {
+    pub fn mistakes(&self) -> usize {
         self.faults.len() + self.comparison.copies.len()
     }
 }

@@ -111,18 +111,18 @@ impl Problem for LrTable {
         let key = self.key.get_or_init(|| Key::new(&self.solution));
         let solution = &self.solution;
         let mark = |judged: &Judged| {
-            report::marked(solution, key, &answer, judged, earlier, notes.clone())
+            let naming = (judged.mistakes() > 0).then(|| judged.naming(solution, &answer));
+            let reworked = naming.and_then(|naming| Reworked::new(naming, key, earlier));
+            let marked =
+                report::marked(solution, key, &answer, judged, reworked.as_ref(), notes.clone());
+            (marked, reworked.and_then(|reworked| reworked.match_of_item_sets()))
         };
         let judged = judge::judge(solution, key, &answer);
-        let marked = mark(&judged);
-        if marked.mistakes.iter().all(|mistake| mistake.cause.is_some()) {
-            return marked;
-        }
+        let (marked, to_key) = mark(&judged);
         // Under the match that the item sets got, more of the table may follow from them.
-        let reworked = Reworked::new(judged.naming(solution, &answer), key, earlier);
-        let to_key = reworked.and_then(|reworked| reworked.match_of_item_sets());
-        let other = to_key.map(|to_key| mark(&judged.rematched(solution, key, &answer, to_key)));
-        other.filter(|other| earlier.loss(other) < earlier.loss(&marked)).unwrap_or(marked)
+        let Some(to_key) = to_key.filter(|_| marked.charged() > 0) else { return marked };
+        let (other, _) = mark(&judged.rematched(solution, key, &answer, to_key));
+        if earlier.loss(&other) < earlier.loss(&marked) { other } else { marked }
     }
 }
 

@@ -16,7 +16,7 @@ use crate::kinds::lr::solution::{Solution, abridged, capitalised};
 use crate::kinds::lr::statements::Heading;
 use crate::marking::lr_belief::TableBelief;
 use crate::marking::matching::{Difference, MATCH_IN_DOUBT, Value};
-use crate::marking::{Earlier, Marked, Mistake};
+use crate::marking::{Marked, Mistake};
 use crate::notation::{Notes, excerpt};
 use crate::results::{Misconception, Verdict};
 
@@ -36,7 +36,7 @@ pub fn marked<'a>(
     key: &'a Key,
     answer: &'a Answer,
     judged: &'a Judged,
-    earlier: &Earlier<'a>,
+    reworked: Option<&Reworked>,
     mut notes: Notes,
 ) -> Marked {
     let Judged { reading, comparison, faults, .. } = judged;
@@ -47,7 +47,7 @@ pub fn marked<'a>(
     let mut mistakes: Vec<_> = faults.iter().map(|fault| report.mistake(fault)).collect();
     mistakes.extend(comparison.copies.iter().map(|&own| naming.copy(own)));
 
-    if let Some(reworked) = mistakes.first().and_then(|_| Reworked::new(naming, key, earlier)) {
+    if let Some(reworked) = reworked {
         let of_fault = |fault: &Fault| {
             let causes: Option<Vec<_>> = fault.cells.iter().map(|it| reworked.cause(it)).collect();
             causes?.first().copied()
