@@ -1,25 +1,4 @@
-//! What each fuzz target does. The grader exports no Rust API, so its modules are included here.
-
-#![allow(dead_code, unused_imports, reason = "the grader's commands and reports are left out")]
-
-#[path = "../../grader/src/exercise/mod.rs"]
-mod exercise;
-#[path = "../../grader/src/form/mod.rs"]
-mod form;
-#[path = "../../grader/src/grading/mod.rs"]
-mod grading;
-#[path = "../../grader/src/intake/mod.rs"]
-mod intake;
-#[path = "../../grader/src/kinds/mod.rs"]
-mod kinds;
-#[path = "../../grader/src/marking/mod.rs"]
-mod marking;
-#[path = "../../grader/src/notation/mod.rs"]
-mod notation;
-#[path = "../../grader/src/results/mod.rs"]
-mod results;
-#[path = "../../grader/src/sheet/mod.rs"]
-mod sheet;
+//! What each fuzz target does.
 
 use std::io::{Cursor, Write};
 use std::path::Path;
@@ -30,14 +9,14 @@ use reference_engine::regular::{Automaton, Syntax};
 use reference_engine::{lr, sets::Sets};
 use zip::write::SimpleFileOptions;
 
-use exercise::Exercise;
-use intake::Submission;
-use results::{Feedback, Points};
-use sheet::Decoded;
+use grader_core::document::{Decoded, decode_all};
+use grader_core::exercise::{Exercise, no_files};
+use grader_core::results::{Feedback, Points};
+use grader_core::{grading, kinds};
 
 static EVERY_KIND: LazyLock<Exercise> = LazyLock::new(|| {
-    let text = include_str!("../../grader/src/tests/files/every-kind.toml");
-    let exercise = Exercise::parse(text, Path::new("every-kind.toml")).unwrap();
+    let text = include_str!("../../grader/core/src/tests/files/every-kind.toml");
+    let exercise = Exercise::parse(text, Path::new("every-kind.toml"), &no_files).unwrap();
     for kind in kinds::KINDS {
         let is_asked = exercise.questions.iter().any(|question| question.kind.name == kind.name);
         assert!(is_asked, "every-kind.toml lacks {}", kind.name);
@@ -55,8 +34,8 @@ fn files(input: &[u8]) -> impl Iterator<Item = (String, &[u8])> {
 }
 
 /// Decodes files, and checks what the markers and reports rely on.
-fn decoded(submission: &Submission) -> Decoded {
-    let decoded = submission.decode();
+fn decoded(files: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<[u8]>)>) -> Decoded {
+    let decoded = decode_all(files);
     for sheet in &decoded.sheets {
         assert!(!sheet.titles.is_empty());
         assert!(sheet.rows.iter().all(|row| !row.is_empty()));
@@ -69,7 +48,7 @@ fn decoded(submission: &Submission) -> Decoded {
 
 /// One file of any content, under a name of each text format.
 pub fn text(input: &[u8]) {
-    decoded(&Submission::in_memory("s001", ["a.csv", "a.toml", "a.md"].map(|name| (name, input))));
+    decoded(["a.csv", "a.toml", "a.md"].map(|name| (name, input)));
 }
 
 /// The files are zipped here, so that a mutation reaches a workbook's XML and breaks no checksum.
@@ -82,12 +61,12 @@ pub fn workbook(input: &[u8]) {
         }
     }
     if let Ok(zip) = zip.finish() {
-        decoded(&Submission::in_memory("s001", [("a", zip.into_inner())]));
+        decoded([("a", zip.into_inner())]);
     }
 }
 
 pub fn mark(input: &[u8]) {
-    let files = decoded(&Submission::in_memory("s001", files(input)));
+    let files = decoded(files(input));
     for answer in grading::mark(&EVERY_KIND, "s001", &files, Feedback::Full).questions {
         let lost: Points = answer.findings.iter().map(|finding| finding.cost).sum();
         assert_eq!(answer.score + lost, answer.max_score, "{answer:#?}");
@@ -95,11 +74,7 @@ pub fn mark(input: &[u8]) {
 }
 
 pub fn exercise(input: &str) {
-    // A made-up name must not be opened on this computer.
-    if input.contains("_file") {
-        return;
-    }
-    let exercise = Exercise::parse(input, Path::new("exercise.toml"));
+    let exercise = Exercise::parse(input, Path::new("exercise.toml"), &no_files);
     for question in exercise.iter().flat_map(|exercise| &exercise.questions) {
         let problem = &question.problem;
         drop((problem.task(), problem.key().grid(), problem.blank().grid()));

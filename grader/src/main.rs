@@ -1,35 +1,12 @@
 //! parsegrade marks the scanning and parsing homework of compiler courses.
 
 mod commands;
-
 mod course;
-
-mod exercise;
-
-mod form;
-
-mod grading;
-
+mod files;
 mod individual;
-
 mod intake;
-
-mod kinds;
-
-mod lint;
-
-mod marking;
-
-mod notation;
-
 mod report;
-
-mod results;
-
-mod sheet;
-
-mod worksheet;
-
+mod server;
 #[cfg(test)]
 mod tests;
 

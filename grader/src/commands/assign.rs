@@ -9,12 +9,12 @@ use clap::Args;
 
 use super::handout::Format;
 use crate::course::{self, roster::Roster};
-use crate::exercise::Exercise;
+use crate::files;
 use crate::individual::{self, Assigned, Dealt, Model};
-use crate::report::document::Document;
 use crate::report::folder::{self, Existing};
 use crate::report::names;
-use crate::report::text::{counted, printable};
+use grader_core::render::handout::Handout;
+use grader_core::render::text::{counted, printable};
 
 const HANDOUTS: &str = "handouts";
 
@@ -95,7 +95,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
 
 /// Writes the handout for an exercise file, unless there is one.
 fn hand_out(exercise: &Path, student: &str, format: Format, handouts: &Path) -> Result<()> {
-    let mut document = Document::handout(&Exercise::load(exercise)?);
+    let mut document = Handout::questions(&files::load_exercise(exercise)?);
     document.title += &format!(" ({student})");
     let file =
         format.file(&exercise.file_stem().unwrap_or_default().to_string_lossy(), &document)?;

@@ -6,13 +6,14 @@ use std::process::ExitCode;
 use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
-use clap::{Args, ValueEnum};
+use clap::Args;
 
 use super::output::{self, File};
-use crate::exercise::Exercise;
+use crate::commands::feedback_levels;
+use crate::files;
 use crate::report::archive::{self, EXECUTABLE, PLAIN};
 use crate::report::folder::Existing;
-use crate::results::Feedback;
+use grader_core::results::Feedback;
 
 const SCRIPTS: [(&str, &str); 2] = [
     ("setup.sh", include_str!("../../gradescope/setup.sh")),
@@ -31,7 +32,7 @@ pub struct Arguments {
     #[arg(long, value_name = "DIR", default_value = ".")]
     out: PathBuf,
     /// How much to give away [default: the exercise's `feedback`, or hints]
-    #[arg(long, value_name = "LEVEL")]
+    #[arg(long, value_name = "LEVEL", value_parser = feedback_levels())]
     feedback: Option<Feedback>,
     /// A parsegrade built for Linux on x86-64 [default: this one]
     #[arg(long, value_name = "FILE")]
@@ -39,7 +40,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
-    let exercise = Exercise::load(&arguments.exercise)?;
+    let exercise = files::load_exercise(&arguments.exercise)?;
     let binary = arguments.binary.clone().map_or_else(env::current_exe, Ok)?;
     let program = read(&binary)?;
     ensure!(
@@ -48,9 +49,8 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
         binary.display()
     );
     let (entry, sources) = sources(&arguments.exercise, &exercise.grammar_files)?;
-    let level = arguments.feedback.and_then(|level| level.to_possible_value());
-    let options =
-        level.map(|level| format!(" --feedback {}", level.get_name())).unwrap_or_default();
+    let options = arguments.feedback.map(|level| format!(" --feedback {}", level.name()));
+    let options = options.unwrap_or_default();
     let quoted = format!("'{}'", entry.replace('\'', r"'\''"));
 
     let mut zip = archive::writer();

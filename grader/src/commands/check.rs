@@ -7,11 +7,13 @@ use anyhow::Result;
 use clap::{Args, ValueEnum};
 
 use super::ci;
-use crate::exercise::Exercise;
+use crate::commands::feedback_levels;
+use crate::files;
+use crate::intake;
 use crate::report::ci::{autograder, github, json, junit};
 use crate::report::terminal;
-use crate::results::{Feedback, Status};
-use crate::{grading, intake};
+use grader_core::grading;
+use grader_core::results::{Feedback, Status};
 
 /// Mark one person's answers and print the result
 #[derive(Args)]
@@ -33,7 +35,7 @@ pub struct Arguments {
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
     /// How much to give away [default: the exercise's `feedback`, or hints]
-    #[arg(long, value_name = "LEVEL")]
+    #[arg(long, value_name = "LEVEL", value_parser = feedback_levels())]
     feedback: Option<Feedback>,
     /// Mark again on each save, and show the first mistake
     #[arg(long, conflicts_with = "format")]
@@ -60,7 +62,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     if arguments.watch {
         return super::watch::run(&arguments.exercise, &arguments.answers, arguments.feedback);
     }
-    let exercise = Exercise::load(&arguments.exercise)?;
+    let exercise = files::load_exercise(&arguments.exercise)?;
     let submission = intake::single(&arguments.answers)?;
     let level = arguments.feedback.or(exercise.feedback).unwrap_or(Feedback::Hints);
     let result = grading::mark(&exercise, &submission.student, &submission.decode(), level);

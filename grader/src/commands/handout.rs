@@ -7,10 +7,10 @@ use anyhow::Result;
 use clap::{Args, ValueEnum};
 
 use super::output::{File, deliver};
-use crate::exercise::Exercise;
-use crate::report::document::{Document, latex, markdown};
+use crate::files;
 use crate::report::folder::Existing;
-use crate::report::html;
+use grader_core::render::handout::{Handout, latex, markdown};
+use grader_core::render::html;
 
 /// Print the questions for students, or write them as a file
 #[derive(Args)]
@@ -39,18 +39,18 @@ pub enum Format {
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
-    let document = Document::handout(&Exercise::load(&arguments.exercise)?);
+    let document = Handout::questions(&files::load_exercise(&arguments.exercise)?);
     let file = arguments.format.file("handout", &document)?;
     deliver(&[file], arguments.out.as_deref(), Existing::Replace)?;
     Ok(ExitCode::SUCCESS)
 }
 
 impl Format {
-    pub fn file(self, stem: &str, document: &Document) -> Result<File> {
+    pub fn file(self, stem: &str, document: &Handout) -> Result<File> {
         let (extension, text) = match self {
             Self::Markdown => ("md", markdown::render(document)),
             Self::Latex => ("tex", latex::render(document)),
-            Self::Html => ("html", html::document::render(document)?),
+            Self::Html => ("html", html::handout::render(document)?),
         };
         Ok(File::new(format!("{stem}.{extension}"), text))
     }

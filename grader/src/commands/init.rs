@@ -8,7 +8,7 @@ use clap::Args;
 
 use super::output::{File, deliver};
 use crate::report::folder::{Existing, holds};
-use crate::report::text::printable;
+use grader_core::render::text::printable;
 
 macro_rules! starter {
     ($path:literal) => {

@@ -6,8 +6,8 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::Args;
 
-use crate::exercise::Exercise;
-use crate::lint;
+use crate::files;
+use grader_core::lint;
 
 /// Show an exercise as it was read, and what is wrong with it
 #[derive(Args)]
@@ -21,6 +21,6 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
-    super::print(&lint::render(&Exercise::load(&arguments.exercise)?))?;
+    super::print(&lint::render(&files::load_exercise(&arguments.exercise)?))?;
     Ok(ExitCode::SUCCESS)
 }

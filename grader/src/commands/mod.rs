@@ -35,10 +35,12 @@ use std::process::ExitCode;
 use std::{panic, thread};
 
 use anyhow::{Context, Result};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{CommandFactory, Parser, Subcommand};
+use grader_core::results::Feedback;
 
-use crate::grading::STACK_BYTES;
-use crate::report::text::printable;
+use grader_core::grading::STACK_BYTES;
+use grader_core::render::text::printable;
 
 /// The exit status of a command that could not run.
 const FAILED: u8 = 2;
@@ -142,4 +144,18 @@ fn print(text: &str) -> Result<()> {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
         written => written.context("standard output cannot be written"),
     }
+}
+
+/// The values of `--feedback`.
+fn feedback_levels() -> impl TypedValueParser<Value = Feedback> {
+    PossibleValuesParser::new([
+        PossibleValue::new("score").help("Marks only"),
+        PossibleValue::new("hints").help("Where each mistake is, and which rule to think about"),
+        PossibleValue::new("full").help("The expected value too, and the reason for it"),
+    ])
+    .map(|level| match level.as_str() {
+        "score" => Feedback::Score,
+        "hints" => Feedback::Hints,
+        _ => Feedback::Full,
+    })
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail};
 
 use crate::report::folder::{self, Existing};
-use crate::report::text::printable;
+use grader_core::render::text::printable;
 
 pub struct File {
     name: String,

@@ -8,10 +8,11 @@ use std::process::ExitCode;
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 
-use crate::exercise::Exercise;
-use crate::report::text::printable;
-use crate::results::Feedback;
-use crate::worksheet::{AnswerFile, Server};
+use crate::commands::feedback_levels;
+use crate::files;
+use crate::server::{AnswerFile, Server};
+use grader_core::render::text::printable;
+use grader_core::results::Feedback;
 
 /// A browser keeps unsaved work by port, so a restart should find the same one.
 const USUAL_PORT: u16 = 7341;
@@ -33,12 +34,12 @@ pub struct Arguments {
     #[arg(long)]
     port: Option<u16>,
     /// How much to give away [default: the exercise's `feedback`, or hints]
-    #[arg(long, value_name = "LEVEL")]
+    #[arg(long, value_name = "LEVEL", value_parser = feedback_levels())]
     feedback: Option<Feedback>,
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
-    let exercise = Exercise::load(&arguments.exercise)?;
+    let exercise = files::load_exercise(&arguments.exercise)?;
     let file = AnswerFile::at(&arguments.answers)?;
     ensure!(
         file.path().canonicalize().ok() != Some(arguments.exercise.canonicalize()?),

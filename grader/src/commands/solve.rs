@@ -8,10 +8,17 @@ use clap::{Args, ValueEnum};
 
 use super::handout;
 use super::output::{File, deliver};
-use crate::exercise::Exercise;
-use crate::report::document::Document;
+use crate::files;
 use crate::report::folder::Existing;
-use crate::report::{csv, dot, plain, toml};
+use grader_core::exercise::Exercise;
+use grader_core::form::Form;
+use grader_core::marking::Problem;
+use grader_core::render::csv;
+use grader_core::render::dot;
+use grader_core::render::handout::Handout;
+use grader_core::render::plain;
+use grader_core::render::toml;
+use rayon::prelude::*;
 
 /// Print the key, or write it as files
 #[derive(Args)]
@@ -50,14 +57,14 @@ enum Format {
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
-    let files = files(&Exercise::load(&arguments.exercise)?, arguments.format)?;
+    let files = files(&files::load_exercise(&arguments.exercise)?, arguments.format)?;
     deliver(&files, arguments.out.as_deref(), Existing::Replace)?;
     Ok(ExitCode::SUCCESS)
 }
 
 fn files(exercise: &Exercise, format: Format) -> Result<Vec<File>> {
     let keys = exercise.questions.iter().map(|question| (&question.id, question.problem.key()));
-    let worked = |format: handout::Format| format.file("key", &Document::key(exercise));
+    let worked = |format: handout::Format| format.file("key", &Handout::key(exercise));
     Ok(match format {
         Format::Text => vec![File::new("key.txt", plain::key(exercise))],
         Format::Toml => {
@@ -66,7 +73,7 @@ fn files(exercise: &Exercise, format: Format) -> Result<Vec<File>> {
         }
         Format::Csv => {
             let files = exercise.questions.iter().map(|question| {
-                Ok(File::new(format!("{}.csv", question.id), csv::key(&*question.problem)?))
+                Ok(File::new(format!("{}.csv", question.id), csv_key(&*question.problem)?))
             });
             files.collect::<Result<_>>()?
         }
@@ -89,4 +96,16 @@ fn pictures(exercise: &Exercise) -> Result<Vec<File>> {
     }
     ensure!(!files.is_empty(), "no answer in this exercise has an automaton or a tree to draw");
     Ok(files)
+}
+
+/// Quick even for the table of a real language.
+fn csv_key(problem: &dyn Problem) -> Result<Vec<u8>> {
+    /// The rows that one thread writes at a time.
+    const ROWS_PER_PART: usize = 256;
+    let Some(table) = problem.sparse_key() else { return Ok(csv::file(&problem.key())?) };
+    let rows: Vec<_> = (0..table.rows).collect();
+    let parts = rows.par_chunks(ROWS_PER_PART).map(|rows| csv::sparse_rows(&table, rows));
+    let mut parts: Vec<_> = parts.collect::<Result<_, _>>()?;
+    parts.insert(0, csv::file(&Form::Table(table.frame.clone()))?);
+    Ok(parts.concat())
 }

@@ -7,11 +7,15 @@ use anyhow::Result;
 use clap::{Args, ValueEnum};
 
 use super::output::{File, deliver};
-use crate::exercise::Exercise;
+use crate::files;
 use crate::report::folder::Existing;
-use crate::report::text::printable;
-use crate::report::{csv, directions, template, workbook};
-use crate::worksheet;
+use grader_core::exercise::Exercise;
+use grader_core::render::csv;
+use grader_core::render::directions;
+use grader_core::render::template;
+use grader_core::render::text::printable;
+use grader_core::render::workbook;
+use grader_core::worksheet;
 
 /// Write blank answer files, without overwriting any
 #[derive(Args)]
@@ -43,7 +47,7 @@ enum Format {
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
-    let exercise = Exercise::load(&arguments.exercise)?;
+    let exercise = files::load_exercise(&arguments.exercise)?;
     deliver(&files(&exercise, arguments.format)?, arguments.out.as_deref(), Existing::Keep)?;
     if arguments.out.is_some() && arguments.format == Format::Csv {
         super::print(&csv_directions(&exercise))?;
@@ -63,7 +67,7 @@ fn files(exercise: &Exercise, format: Format) -> Result<Vec<File>> {
         Format::Xlsx => {
             vec![File::new("answers.xlsx", workbook::render(exercise, |problem| problem.blank())?)]
         }
-        Format::Html => vec![File::new("worksheet.html", worksheet::static_page(exercise)?)],
+        Format::Html => vec![File::new("worksheet.html", worksheet::page::static_page(exercise)?)],
     })
 }
 

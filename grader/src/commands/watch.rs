@@ -11,11 +11,13 @@ use std::time::{Duration, SystemTime};
 use anyhow::{Context, Result};
 use walkdir::WalkDir;
 
-use crate::exercise::Exercise;
+use crate::files;
+use crate::intake;
 use crate::report::terminal;
-use crate::report::text::printable;
-use crate::results::Feedback;
-use crate::{grading, intake};
+use grader_core::exercise::Exercise;
+use grader_core::grading;
+use grader_core::render::text::printable;
+use grader_core::results::Feedback;
 
 const PAUSE: Duration = Duration::from_millis(150);
 /// Files and folders that are looked at under one path.
@@ -33,7 +35,7 @@ pub fn run(exercise_path: &Path, answers: &[PathBuf], level: Option<Feedback>) -
     };
     let mut marked = look();
     // An exercise that is wrong from the start is more likely the wrong file than a slip.
-    let mut exercise = Ok(Exercise::load(exercise_path)?);
+    let mut exercise = Ok(files::load_exercise(exercise_path)?);
     let mut shown = String::new();
     loop {
         let screen = screen(exercise.as_ref().map_err(String::clone), answers, level);
@@ -48,7 +50,7 @@ pub fn run(exercise_path: &Path, answers: &[PathBuf], level: Option<Feedback>) -
         }
         let changed = next_change(&marked, look);
         if changed.0 != marked.0 || exercise.is_err() {
-            exercise = Exercise::load(exercise_path).map_err(|error| error.to_string());
+            exercise = files::load_exercise(exercise_path).map_err(|error| error.to_string());
         }
         marked = changed;
     }

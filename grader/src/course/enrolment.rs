@@ -7,7 +7,7 @@ use super::roster::Roster;
 use super::seats::{self, Account, Seat};
 use super::{Error, settle};
 use crate::intake::{Platform, Submission};
-use crate::results::StudentResult;
+use grader_core::results::StudentResult;
 
 pub struct Enrolment {
     pub roster: Option<Roster>,

@@ -2,7 +2,7 @@
 //! copying changes.
 
 use crate::intake::LocalTime;
-use crate::results::{Adjustment, Cause, Points};
+use grader_core::results::{Adjustment, Cause, Points};
 
 const MINUTES_PER_DAY: u64 = 24 * 60;
 

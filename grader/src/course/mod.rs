@@ -15,7 +15,7 @@ pub use enrolment::Enrolment;
 pub use overrides::Overrides;
 pub use seats::Account;
 
-use crate::exercise::Error;
+use grader_core::exercise::Error;
 
 /// The largest roster or overrides file.
 const MOST_BYTES: u64 = 64 << 20;

@@ -7,11 +7,11 @@ use toml::value::Datetime;
 
 use super::Error;
 use super::late::Policy;
-use crate::exercise::Exercise;
 use crate::intake::LocalTime;
-use crate::kinds::{Keys, Refusal};
-use crate::results::Points;
-use crate::sheet::decode_text;
+use grader_core::document::decode_text;
+use grader_core::exercise::Exercise;
+use grader_core::kinds::{Keys, Refusal};
+use grader_core::results::Points;
 
 /// The version of the overrides format.
 const FORMAT: usize = 1;

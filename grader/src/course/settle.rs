@@ -3,7 +3,7 @@
 use super::late::{Policy, Timing};
 use super::overrides::{Amendment, Ruling};
 use super::seats::Seat;
-use crate::results::{Adjustment, Cause, Points, StudentResult};
+use grader_core::results::{Adjustment, Cause, Points, StudentResult};
 
 /// Questions are overridden first. Then lateness is charged, unless the total is set or excused.
 /// Where two rulings differ, the later one holds.

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 
 use crate::course::squashed;
-use crate::exercise;
+use crate::files;
 
 /// Opens the comment that lists what the student is called, so that a platform's download finds
 /// the file by any of these.
@@ -54,7 +54,7 @@ impl Assigned {
             Self { folder: folder.to_owned(), files: Vec::new(), is_dealt: false, exact, loose };
         let mut has_others = false;
         for (at, file) in files.iter().enumerate() {
-            let text = exercise::read(file).unwrap_or_default();
+            let text = files::read_text(file).unwrap_or_default();
             let owner = text.lines().find_map(|line| {
                 serde_json::from_str::<Vec<String>>(line.strip_prefix(OWNER)?).ok()
             });

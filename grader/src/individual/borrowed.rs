@@ -5,13 +5,13 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use crate::exercise::Exercise;
-use crate::form::{Entry, Form};
-use crate::grading;
 use crate::report::class::percent;
-use crate::report::text::fingerprint;
-use crate::results::{Feedback, QuestionResult, Status, StudentResult};
-use crate::sheet::Decoded;
+use grader_core::document::Decoded;
+use grader_core::exercise::Exercise;
+use grader_core::form::{Entry, Form};
+use grader_core::grading;
+use grader_core::render::text::fingerprint;
+use grader_core::results::{Feedback, QuestionResult, Status, StudentResult};
 
 const LONGEST_RUN: usize = 4;
 /// The most characters of a submission or a key that are looked at.

@@ -10,8 +10,9 @@ use toml::{Table, Value};
 use super::dice::Dice;
 use super::parts::{Identity, Part, Taken, Variant};
 use super::sketch::Sketch;
-use crate::exercise::{self, Exercise, Question};
-use crate::notation::listed;
+use crate::files;
+use grader_core::exercise::{Exercise, Question};
+use grader_core::notation::listed;
 
 /// A larger grammar is no homework, and too slow to vary.
 const MOST_PRODUCTIONS: usize = 60;
@@ -43,8 +44,8 @@ enum Subject {
 
 impl Model {
     pub fn load(path: &Path) -> Result<Self> {
-        let solved = Exercise::load(path)?;
-        let mut top = exercise::document(path)?;
+        let solved = files::load_exercise(path)?;
+        let mut top = files::exercise_table(path)?;
         top.entry("title").or_insert(solved.title.clone().into());
         let listed_questions = match top.remove("question") {
             Some(Value::Array(all)) => all,
@@ -152,8 +153,10 @@ impl Model {
             students.iter().take(1).map(first_choice).collect::<Result<_>>()?;
         let others: Vec<Result<_>> =
             students[choices.len()..].par_iter().map(first_choice).collect();
-        let earlier: Vec<_> =
-            given.par_iter().map(|path| Exercise::load(path).map(|it| identities(&it))).collect();
+        let earlier: Vec<_> = given
+            .par_iter()
+            .map(|path| files::load_exercise(path).map(|it| identities(&it)))
+            .collect();
         for identities in earlier {
             take(identities?, &mut taken);
         }

@@ -5,7 +5,7 @@ use reference_engine::language::{Order, Parse, Yields};
 use reference_engine::lr::{Automaton, Method};
 
 use super::dice::Dice;
-use crate::notation::Notation;
+use grader_core::notation::Notation;
 
 /// Sentences that are drawn to find one of about the wanted length.
 const DRAWS: usize = 8;

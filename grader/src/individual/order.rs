@@ -12,9 +12,9 @@ use super::sense::Oddities;
 use super::sketch::Sketch;
 use super::wishes::{METHODS, Span, Wish};
 use super::{edits, inputs};
-use crate::kinds::classes::Class;
-use crate::notation::{Book, Notation, Style, listed};
-use crate::report::toml::quoted;
+use grader_core::kinds::classes::Class;
+use grader_core::notation::{Book, Notation, Style, listed};
+use grader_core::render::toml::quoted;
 
 /// The most grammars that are tried for one order.
 const MOST_STEPS: usize = 20_000;

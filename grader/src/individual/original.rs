@@ -12,8 +12,8 @@ use super::dice::Dice;
 use super::inputs;
 use super::sense::Oddities;
 use super::sketch::Sketch;
-use crate::kinds::classes::Class;
-use crate::notation::{Notation, Notes};
+use grader_core::kinds::classes::Class;
+use grader_core::notation::{Notation, Notes};
 
 /// The classes that a variant always shares with its model.
 const USUAL_CLASSES: [&str; 7] = ["left-recursive", "operator", "ll1", "lr0", "slr", "lalr", "lr1"];

@@ -9,9 +9,9 @@ use super::dice::Dice;
 use super::original::{Original, is_near, texts};
 use super::sketch::Sketch;
 use super::{edits, patterns};
-use crate::exercise::{Exercise, Question};
-use crate::form::Form;
-use crate::notation::Notation;
+use grader_core::exercise::{Exercise, Question};
+use grader_core::form::Form;
+use grader_core::notation::Notation;
 
 /// The most edited grammars that are tried for one student, first for a new shape and then for
 /// new names.
@@ -221,7 +221,8 @@ impl Part {
     fn solve(&self, questions: &[Table]) -> Option<Exercise> {
         let mut document = self.top.clone();
         document.insert("question".into(), questions.to_vec().into());
-        let exercise = Exercise::parse(&document.to_string(), Path::new("")).ok()?;
+        let exercise =
+            Exercise::parse(&document.to_string(), Path::new(""), &crate::files::read_text).ok()?;
         // A rewrite without a key may have no answer at all.
         let mut rewrites = exercise.questions.iter().filter(|one| one.kind.name == "rewrite");
         rewrites.all(|one| one.problem.key() != one.problem.blank()).then_some(exercise)

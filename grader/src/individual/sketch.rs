@@ -7,7 +7,7 @@ use reference_engine::grammar::{
 };
 
 use super::dice::Dice;
-use crate::notation::{Notation, Style, spellings};
+use grader_core::notation::{Notation, Style, spellings};
 
 /// Terminals that may take each other's place. Those that answers use for something else, such as
 /// `e`, `r` and `s`, are left out.

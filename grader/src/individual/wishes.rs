@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use reference_engine::lr::Method;
 
-use crate::kinds::classes::Class;
+use grader_core::kinds::classes::Class;
 
 /// Each takes in all grammars of those before it.
 pub(super) const METHODS: [Method; 4] = [Method::Lr0, Method::Slr, Method::Lalr, Method::Lr1];

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use zip::ZipArchive;
 
-use crate::sheet::{Budget, Format, MAX_NESTING, Refusal, decode_text};
+use grader_core::document::{Budget, Format, MAX_NESTING, Refusal, decode_text};
 
 /// What is read of a pipe.
 const PIPE_BYTES: u64 = 4 << 20;
@@ -30,6 +30,7 @@ pub enum Content {
     File(PathBuf),
     Directory(PathBuf),
     Zipped(Archive, usize),
+    #[cfg(test)]
     Memory(Arc<[u8]>),
     /// A folder in a zip.
     Folder(Arc<[Entry]>),
@@ -118,6 +119,7 @@ impl Entry {
                 let mut file = archive.by_index(*index).map_err(unopened)?;
                 read(file.size(), &mut file)
             }
+            #[cfg(test)]
             Content::Memory(bytes) => read(bytes.len() as u64, &mut &bytes[..]),
             _ => Err(unopened("it is not a file")),
         }

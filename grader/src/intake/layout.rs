@@ -6,7 +6,7 @@ use std::io;
 use super::entry::{Content, Entry};
 use super::platform;
 use super::submission::Submission;
-use crate::sheet::{self, Format, MAX_NESTING};
+use grader_core::document::{self, Format, MAX_NESTING};
 
 /// Files at the top of a class that are nobody's submission.
 const CLASS_FILES: [&str; 6] =
@@ -35,7 +35,7 @@ pub fn by_student(root: &Entry, assignment: &str) -> io::Result<Option<Vec<Submi
 
 /// The student whom a folder or a single file is named after.
 pub fn owner(entry: &Entry) -> &str {
-    if entry.is_folder() { &entry.name } else { sheet::stem(&entry.name) }
+    if entry.is_folder() { &entry.name } else { document::stem(&entry.name) }
 }
 
 /// `HW 3`, `hw3 (1)` and `hw3_table` are named after `hw3`, and `hw30` is not.

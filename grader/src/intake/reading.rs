@@ -3,7 +3,9 @@
 use std::io::Cursor;
 
 use super::entry::{Content, Entry, unopened, unzip};
-use crate::sheet::{self, Budget, Contents, Decoded, MAX_ENTRIES, MAX_NESTING, Refusal, Trouble};
+use grader_core::document::{
+    self, Budget, Contents, Decoded, MAX_ENTRIES, MAX_NESTING, Refusal, Trouble,
+};
 
 /// Characters kept of a file's name, which every path below it repeats.
 const MAX_NAME_CHARS: usize = 255;
@@ -75,18 +77,16 @@ impl Reading {
     /// Decodes a file, or returns what it holds if it is a zip.
     fn file(&mut self, file: &Entry, path: &str) -> Result<Vec<Entry>, Refusal> {
         let mut bytes = Vec::new();
-        let contents = sheet::by_name_alone(path).unwrap_or_else(|| {
+        let contents = document::by_name_alone(path).unwrap_or_else(|| {
             self.budget.next_file();
             bytes = file.read(&mut self.budget)?;
-            sheet::open(path, &bytes, &mut self.budget)
+            document::open(path, &bytes, &mut self.budget)
         });
         let Contents::Decoded(file) = contents? else {
             let entries = unzip(Box::new(Cursor::new(bytes)), MAX_ENTRIES).map_err(unopened)?;
             return entries.ok_or_else(|| Refusal::past(MAX_ENTRIES, "entries"));
         };
-        self.decoded.sheets.extend(file.sheets);
-        self.decoded.notes.extend(file.notes);
-        self.decoded.troubles.extend(file.troubles);
+        self.decoded.extend(file);
         Ok(Vec::new())
     }
 }

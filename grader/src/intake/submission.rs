@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use super::entry::{self, Content, Entry};
+use super::entry::{Content, Entry};
 use super::reading;
 use super::time::LocalTime;
-use crate::sheet::Decoded;
+use grader_core::document::Decoded;
 
 /// One student's or group's files. It holds their names only, and reads them when it is decoded.
 #[derive(Clone)]
@@ -96,7 +96,7 @@ impl Submission {
     }
 
     /// Files held in memory, each with its path inside the submission.
-    #[allow(dead_code, reason = "only tests and fuzz targets hand in files from memory")]
+    #[cfg(test)]
     pub fn in_memory(
         student: &str,
         files: impl IntoIterator<Item = (impl Into<String>, impl AsRef<[u8]>)>,
@@ -104,7 +104,7 @@ impl Submission {
         let files = files
             .into_iter()
             .map(|(path, bytes)| (path.into(), Content::Memory(bytes.as_ref().into())));
-        let content = Content::Folder(entry::tree(files.collect()).into());
+        let content = Content::Folder(super::entry::tree(files.collect()).into());
         Self::new(student.to_owned(), vec![Entry { name: student.to_owned(), content }])
     }
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::class::{Class, Row};
-use super::text::visible;
+use grader_core::render::text::visible;
 
 pub fn render(class: &Class) -> csv::Result<Vec<u8>> {
     let mut bytes = Vec::new();

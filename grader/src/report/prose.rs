@@ -1,9 +1,9 @@
 //! A result as plain text, for where there is neither a page nor a terminal. No line of it can act
 //! as a command in a CI log.
 
-use super::lessons::{Lesson, Lessons, by_message, places};
-use super::text::{self, clipped, counted, printable};
-use crate::results::{Points, QuestionResult, StudentResult};
+use grader_core::render::lessons::{Lesson, Lessons, by_message, places};
+use grader_core::render::text::{self, clipped, counted, printable};
+use grader_core::results::{Points, QuestionResult, StudentResult};
 
 const MAX_LESSONS_PER_QUESTION: usize = 40;
 const MAX_MESSAGES_PER_LESSON: usize = 10;

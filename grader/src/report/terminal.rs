@@ -3,10 +3,10 @@
 use annotate_snippets::{AnnotationKind, Element, Level, Origin, Renderer, Snippet};
 use anstyle::{AnsiColor, Style};
 
-use super::lessons::{Found, Lesson, Lessons, by_message, places};
-use super::text::{self, counted, printable};
-use crate::results::{Feedback, Points, QuestionResult, Status, StudentResult};
-use crate::sheet::Location;
+use grader_core::document::Location;
+use grader_core::render::lessons::{Found, Lesson, Lessons, by_message, places};
+use grader_core::render::text::{self, counted, printable};
+use grader_core::results::{Feedback, Points, QuestionResult, Status, StudentResult};
 
 /// A screenful is enough to work on; the rest shows once these are mended.
 const LESSONS_PER_QUESTION: usize = 5;

@@ -7,13 +7,13 @@ use std::path::{Path, PathBuf};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use super::docs::blocks;
 use super::schema::{Schema, project, sorted};
 use crate::course::Overrides;
-use crate::exercise::{Exercise, Question};
-use crate::kinds::KINDS;
-use crate::kinds::classes::Class;
-use crate::results::{Cause, Feedback, Misconception, Status, Verdict};
+use crate::files;
+use grader_core::exercise::{Exercise, Question};
+use grader_core::kinds::KINDS;
+use grader_core::kinds::classes::Class;
+use grader_core::results::{Cause, Feedback, Misconception, Status, Verdict};
 
 const QUESTION: &str = "/definitions/question/properties";
 
@@ -28,13 +28,15 @@ fn sample(path: &str) -> Value {
 /// Why the code refuses an exercise, if it does.
 fn exercise_refusal(document: &Value) -> Option<String> {
     let text = toml::to_string(document).unwrap();
-    Exercise::parse(&text, &frozen("exercises/any.toml")).err().map(|error| error.to_string())
+    Exercise::parse(&text, &frozen("exercises/any.toml"), &files::read_text)
+        .err()
+        .map(|error| error.to_string())
 }
 
 fn overrides_refusal(document: &Value) -> Option<String> {
     let file = tempfile::NamedTempFile::new().unwrap().into_temp_path();
     fs::write(&file, toml::to_string(document).unwrap()).unwrap();
-    let exercise = Exercise::load(&frozen("exercises/class.toml")).unwrap();
+    let exercise = files::load_exercise(&frozen("exercises/class.toml")).unwrap();
     Overrides::load(&file, &exercise).err().map(|error| error.to_string())
 }
 
@@ -169,7 +171,9 @@ fn every_exercise_and_overrides_file_of_the_project_validates() {
         texts.extend(files(&project().join(folder), "toml"));
     }
     for page in files(&project().join("docs"), "md") {
-        texts.extend(blocks(&page).filter(|it| it.0 == "toml").map(|it| it.1.to_owned()));
+        texts.extend(
+            page.split("```").filter_map(|it| it.strip_prefix("toml\n")).map(str::to_owned),
+        );
     }
     let mut counts = [0, 0];
     for text in texts {

@@ -10,12 +10,12 @@ use super::delivery::{self, Orders};
 use super::layout::Paths;
 use super::own::{self, OwnExercises};
 use crate::course::Enrolment;
-use crate::exercise::Exercise;
 use crate::intake::Submission;
 use crate::report::class::Class;
 use crate::report::folder::{self, CLASS_RECORD, GRADEBOOK};
-use crate::report::text::printable;
-use crate::results::Feedback;
+use grader_core::exercise::Exercise;
+use grader_core::render::text::printable;
+use grader_core::results::Feedback;
 
 /// One exercise with its class.
 pub struct Assignment {

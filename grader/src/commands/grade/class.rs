@@ -13,8 +13,9 @@ use super::student::{Marker, Report};
 use crate::intake::Submission;
 use crate::report::class::{Class, Row};
 use crate::report::folder::{CLASS_PAGE, CLASS_RECORD, Folder, GRADEBOOK};
-use crate::report::{gradebook, html, names};
-use crate::results::Slip;
+use crate::report::gradebook;
+use crate::report::names;
+use grader_core::results::Slip;
 
 /// A student's result is written and dropped at once. Its row is boiled down further after each
 /// batch, in the order of the class, so that neither memory nor output depends on the threads.
@@ -71,7 +72,7 @@ pub fn grade(assignment: &Assignment) -> Result<(Class, Delivered)> {
 /// Every file about the class as a whole.
 fn class_files(assignment: &Assignment, class: &Class) -> Result<Vec<(&'static str, Vec<u8>)>> {
     let (page, (grades, record)) = rayon::join(
-        || html::class::render(&assignment.exercise, class),
+        || crate::report::class_page::render(&assignment.exercise, class),
         || (gradebook::render(class), class.stored()),
     );
     Ok(vec![(GRADEBOOK, grades?), (CLASS_PAGE, page?.into_bytes()), (CLASS_RECORD, record?)])

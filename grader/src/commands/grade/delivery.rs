@@ -11,7 +11,6 @@ use super::{Arguments, Format};
 use crate::commands::ci;
 use crate::course::roster::Roster;
 use crate::course::{self, Enrolment, Overrides};
-use crate::exercise::Exercise;
 use crate::intake::{Platform, Submission};
 use crate::report::ci::github::{self, Annotation};
 use crate::report::ci::junit;
@@ -19,7 +18,8 @@ use crate::report::class::Class;
 use crate::report::prose;
 use crate::report::upload::feedback::Collection;
 use crate::report::upload::{CANVAS, FEEDBACK, MOODLE, canvas, moodle};
-use crate::results::StudentResult;
+use grader_core::exercise::Exercise;
+use grader_core::results::StudentResult;
 
 /// A copy of the last `--roster`, so that a regrade without the flag leaves no upload out of date.
 const LAST_ROSTER: &str = "last-roster.csv";

@@ -14,9 +14,10 @@ use std::process::ExitCode;
 
 use anyhow::{Result, bail};
 
-use crate::grading::STACK_BYTES;
-use crate::report::text::printable;
-use crate::results::Feedback;
+use crate::commands::feedback_levels;
+use grader_core::grading::STACK_BYTES;
+use grader_core::render::text::printable;
+use grader_core::results::Feedback;
 
 const EXAMPLES: &str = "Examples:
   parsegrade grade
@@ -47,7 +48,7 @@ pub struct Arguments {
     #[arg(long, value_name = "PERCENT", value_parser = percentage)]
     fail_under: Option<f64>,
     /// How much the students' reports give away [default: the exercise's `feedback`, or full]
-    #[arg(long, value_name = "LEVEL")]
+    #[arg(long, value_name = "LEVEL", value_parser = feedback_levels())]
     feedback: Option<Feedback>,
     /// A list of the students, or the platform's gradebook export or grading worksheet
     /// [default: the one given last time, or roster.csv]

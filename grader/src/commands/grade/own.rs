@@ -8,12 +8,13 @@ use rayon::prelude::*;
 
 use super::layout::Paths;
 use crate::course::Enrolment;
-use crate::exercise::Exercise;
-use crate::grading;
+use crate::files;
 use crate::individual::{self, Assigned, Keyring};
 use crate::intake::Submission;
 use crate::report::class::Class;
-use crate::results::{Feedback, StudentResult};
+use grader_core::exercise::Exercise;
+use grader_core::grading;
+use grader_core::results::{Feedback, StudentResult};
 
 /// Exercises that are held in memory at once while their keys are indexed.
 const BATCH: usize = 512;
@@ -49,7 +50,7 @@ pub fn find(paths: &Paths) -> Result<(Option<Assigned>, Exercise)> {
         Some(assigned) if is_folder => &assigned.files[0],
         _ => &paths.exercise,
     };
-    let exercise = Exercise::load(exercise)?;
+    let exercise = files::load_exercise(exercise)?;
     Ok((assigned, exercise))
 }
 
@@ -83,7 +84,7 @@ impl OwnExercises {
 
         let questions = Class::new(common).questions;
         let prints = |path: &&PathBuf| {
-            let exercise = Exercise::load(path)?;
+            let exercise = files::load_exercise(path)?;
             if Class::new(&exercise).questions != questions {
                 let standard = model.as_ref().unwrap_or(&assigned.files[0]).display();
                 bail!(
@@ -107,7 +108,7 @@ impl OwnExercises {
         let (files, own) = (submission.decode(), &self.files[&submission.student]);
         let mut best: Option<(usize, Exercise, StudentResult)> = None;
         for &file in own {
-            let exercise = Exercise::load(&self.assigned.files[file])?;
+            let exercise = files::load_exercise(&self.assigned.files[file])?;
             let result = grading::mark(&exercise, &submission.student, &files, feedback);
             if best.as_ref().is_none_or(|best| best.2.score < result.score) {
                 best = Some((file, exercise, result));
@@ -116,7 +117,7 @@ impl OwnExercises {
         let Some((file, exercise, mut result)) = best else { return Ok(None) };
         let load = |other: usize| {
             let path = self.assigned.files.get(other).or(self.model.as_ref())?;
-            Exercise::load(path).ok().filter(|_| !own.contains(&other))
+            files::load_exercise(path).ok().filter(|_| !own.contains(&other))
         };
         let lender = self.keyring.lender(file, &result, &files, load).map(|(other, ids)| {
             // The reason names each question, so that overriding its score settles it.

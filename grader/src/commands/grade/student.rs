@@ -6,10 +6,10 @@ use anyhow::Result;
 
 use super::assignment::Assignment;
 use super::own::Outcome;
-use crate::grading;
 use crate::intake::Submission;
-use crate::report::html::student::Pages;
-use crate::results::{FORMAT, Standing, StudentResult};
+use grader_core::grading;
+use grader_core::render::html::student::Pages;
+use grader_core::results::{FORMAT, Standing, StudentResult};
 
 const FAULT: &str = "A fault in parsegrade kept this submission from being marked. It is not the \
                      student's doing, and the answers need marking by hand.";
@@ -88,13 +88,13 @@ mod tests {
     use super::*;
     use crate::report::class::{Class, Row};
     use crate::report::gradebook;
-    use crate::tests::exercise_text;
 
     #[test]
     fn a_panic_leaves_the_student_flagged_and_without_a_score() {
         let folder = tempfile::tempdir().unwrap();
         let [exercise, class, out] = ["hw.toml", "class", "out"].map(|it| folder.path().join(it));
-        std::fs::write(&exercise, exercise_text("", "S -> a", &[("q", "first", "")])).unwrap();
+        std::fs::write(&exercise, "grammar = 'S -> a'\n[[question]]\nid = 'q'\nkind = 'first'")
+            .unwrap();
         std::fs::create_dir_all(class.join("s001")).unwrap();
         let words = ["grade".into(), exercise, class, "--out".into(), out];
         let matches = Arguments::augment_args(Command::new("grade")).get_matches_from(words);

@@ -6,8 +6,8 @@ use super::assignment::Assignment;
 use crate::report::class::changes::{self, Change};
 use crate::report::class::{Class, Row, insight};
 use crate::report::folder::CLASS_PAGE;
-use crate::report::text::{clipped, counted, printable};
-use crate::results::Points;
+use grader_core::render::text::{clipped, counted, printable};
+use grader_core::results::Points;
 
 /// The class page has the whole review list.
 const MAX_LISTED: usize = 50;

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use crate::sheet::decode_text;
+use grader_core::document::decode_text;
 
 pub struct Table {
     text: String,

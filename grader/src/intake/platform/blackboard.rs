@@ -4,7 +4,7 @@ use super::Upload;
 use crate::intake::entry::Entry;
 use crate::intake::submission::{Origin, Platform};
 use crate::intake::time::LocalTime;
-use crate::sheet::{Budget, decode_text};
+use grader_core::document::{Budget, decode_text};
 
 const STAMP: &str = "2026-10-05-23-59-01";
 

@@ -6,7 +6,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use super::{Upload, is_number};
 use crate::intake::entry::Entry;
 use crate::intake::submission::{Group, Origin, Platform, Submission};
-use crate::sheet::{Budget, MAX_ENTRIES};
+use grader_core::document::{Budget, MAX_ENTRIES};
 
 pub fn uploads(entries: &[Entry]) -> Vec<Option<Upload>> {
     entries.iter().map(upload).collect()

@@ -1,6 +1,6 @@
 use super::{ANSWER, check, folder, outline, read, zipped};
 use crate::intake::{self, Submission};
-use crate::sheet::stem;
+use grader_core::document::stem;
 
 #[test]
 fn a_folder_or_a_file_for_each_student() {

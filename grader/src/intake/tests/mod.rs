@@ -5,13 +5,13 @@ mod platforms;
 mod safety;
 
 use std::fs;
+use std::io::Write;
 use std::path::Path;
 
 use tempfile::TempDir;
 
 use super::Submission;
-use crate::sheet::Decoded;
-use crate::sheet::tests::zipped;
+use grader_core::document::Decoded;
 
 const ANSWER: &str = "symbol,first\nS,a\n";
 
@@ -56,4 +56,22 @@ fn check_files(files: &[(&str, &str)], expected: &[&str]) -> Vec<Submission> {
 #[track_caller]
 fn check(paths: &[&str], expected: &[&str]) -> Vec<Submission> {
     check_files(&paths.iter().map(|&path| (path, ANSWER)).collect::<Vec<_>>(), expected)
+}
+
+fn zipped(files: &[(impl AsRef<str>, impl AsRef<[u8]>)]) -> Vec<u8> {
+    let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, bytes) in files {
+        zip.start_file(name.as_ref(), zip::write::SimpleFileOptions::default()).unwrap();
+        zip.write_all(bytes.as_ref()).unwrap();
+    }
+    zip.finish().unwrap().into_inner()
+}
+
+/// Changes the size that a zip states for its last entry.
+fn stating(size: u32, mut zip: Vec<u8>) -> Vec<u8> {
+    for (signature, offset) in [(b"PK\x03\x04", 22), (b"PK\x01\x02", 24)] {
+        let at = zip.windows(4).rposition(|bytes| bytes == signature).unwrap() + offset;
+        zip[at..at + 4].copy_from_slice(&size.to_le_bytes());
+    }
+    zip
 }

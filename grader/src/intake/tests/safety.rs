@@ -3,10 +3,10 @@ use std::io::Cursor;
 
 use zip::write::SimpleFileOptions;
 
+use super::stating;
 use super::{ANSWER, folder, outline, read, zipped};
 use crate::intake::{self, Submission};
-use crate::sheet::tests::stating;
-use crate::sheet::{Decoded, MAX_ENTRIES, MAX_NESTING};
+use grader_core::document::{Decoded, MAX_ENTRIES, MAX_NESTING};
 
 /// Checks that `good.csv` was read, and that one other file was refused for this cause.
 #[track_caller]

@@ -4,9 +4,9 @@ use anyhow::{Context, Result};
 use serde_json::{Value, json};
 
 use crate::intake::LocalTime;
-use crate::report::lessons::Lessons;
 use crate::report::prose;
-use crate::results::{Points, Status, StudentResult};
+use grader_core::render::lessons::Lessons;
+use grader_core::results::{Points, Status, StudentResult};
 
 /// `results.json`.
 pub fn gradescope(title: &str, result: &StudentResult) -> Value {

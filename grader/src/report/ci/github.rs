@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use crate::report::class::{Class, insight};
-use crate::report::lessons::Lessons;
 use crate::report::prose;
-use crate::report::text::{self, clipped, counted, printable};
-use crate::results::{Status, StudentResult};
+use grader_core::render::lessons::Lessons;
+use grader_core::render::text::{self, clipped, counted, printable};
+use grader_core::results::{Status, StudentResult};
 
 /// What GitHub shows of each level in one step.
 const MAX_PER_LEVEL: usize = 10;

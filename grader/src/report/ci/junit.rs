@@ -2,11 +2,11 @@
 //! depends on the input alone.
 
 use crate::report::class::{Class, Row};
-use crate::report::escape::Markup;
-use crate::report::lessons::Lessons;
 use crate::report::prose;
-use crate::report::text::{self, printable};
-use crate::results::{Status, StudentResult};
+use grader_core::render::escape::Markup;
+use grader_core::render::lessons::Lessons;
+use grader_core::render::text::{self, printable};
+use grader_core::results::{Status, StudentResult};
 
 pub const FILE: &str = "junit.xml";
 

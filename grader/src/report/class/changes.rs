@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::{Class, Row};
-use crate::results::Points;
+use grader_core::results::Points;
 
 #[derive(Debug, PartialEq)]
 pub enum Change<'a> {

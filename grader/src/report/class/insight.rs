@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Answer, Class, Row, percent};
-use crate::form::Position;
-use crate::results::{Misconception, Points, Slip, Status};
+use grader_core::form::Position;
+use grader_core::results::{Misconception, Points, Slip, Status};
 
 /// The spread of the scores, in percent.
 pub struct Spread {

@@ -9,10 +9,10 @@ use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::text::{clipped, fingerprint};
 use crate::course::Account;
-use crate::exercise::Exercise;
-use crate::results::{Cause, Points, Slip, Standing, Status, StudentResult};
+use grader_core::exercise::Exercise;
+use grader_core::render::text::{clipped, fingerprint};
+use grader_core::results::{Cause, Points, Slip, Standing, Status, StudentResult};
 
 /// The version of the stored form. Later releases must go on reading each earlier one.
 const FORMAT: u32 = 1;

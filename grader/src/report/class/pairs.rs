@@ -7,8 +7,8 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::{Class, Row};
-use crate::form::{Grid, Position};
-use crate::results::Verdict;
+use grader_core::form::{Grid, Position};
+use grader_core::results::Verdict;
 
 const LEAST_SHARED_SLIPS: usize = 3;
 /// A trait is rare if at most one student in fifty has it, within these bounds.

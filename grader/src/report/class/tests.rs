@@ -1,7 +1,7 @@
 use super::changes::{Change, between};
 use super::*;
-use crate::form::{Entry, Grid, Position};
-use crate::results::{Misconception, Verdict};
+use grader_core::form::{Entry, Grid, Position};
+use grader_core::results::{Misconception, Verdict};
 
 fn slip(row: usize, text: &str) -> Slip {
     let position = Some(Position { row, column: 1 });

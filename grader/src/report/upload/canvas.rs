@@ -7,8 +7,8 @@ use crate::course::roster::{Kind, Roster, decimal};
 use crate::course::squashed;
 use crate::report::class::Class;
 use crate::report::gradebook::inert;
-use crate::report::text::counted;
-use crate::results::Points;
+use grader_core::render::text::counted;
+use grader_core::results::Points;
 
 /// `titles` are what the assignment may be called in Canvas, the likeliest first. `None` if the
 /// class is not from Canvas.

@@ -12,7 +12,7 @@ use zip::ZipArchive;
 use super::Upload;
 use crate::report::archive;
 use crate::report::class::Class;
-use crate::report::text::counted;
+use grader_core::render::text::counted;
 
 /// Each file is a zip of its own until the end, so that it is compressed on the thread that made
 /// it and takes little memory.

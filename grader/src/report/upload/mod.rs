@@ -5,7 +5,7 @@ pub mod feedback;
 pub mod moodle;
 
 use super::class::Row;
-use crate::results::Points;
+use grader_core::results::Points;
 
 pub const CANVAS: &str = "canvas.csv";
 pub const MOODLE: &str = "moodle.csv";

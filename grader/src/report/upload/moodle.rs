@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use super::{Upload, scaled, scaling, score};
 use crate::course::roster::{Kind, Roster, decimal};
 use crate::report::class::Class;
-use crate::report::escape::Markup;
-use crate::report::text::counted;
-use crate::results::{Adjustment, Cause, Points};
+use grader_core::render::escape::Markup;
+use grader_core::render::text::counted;
+use grader_core::results::{Adjustment, Cause, Points};
 
 /// `None` unless the roster is a worksheet.
 pub fn worksheet(class: &Class, roster: &Roster) -> Option<Upload> {

@@ -1,0 +1,198 @@
+//! The student's names for their states, and the key's states in those names.
+
+use std::collections::HashMap;
+
+use reference_engine::lr::Method;
+
+use super::solution::{Solution, capitalised};
+use crate::document::Location;
+use crate::marking::lr_belief::Numbering;
+use crate::marking::matching::{Comparison, Outline, most_states};
+use crate::marking::{Marked, Mistake};
+use crate::notation::{clean, excerpt, state_name};
+use crate::results::{Misconception, Verdict};
+
+/// The states that an answer names, in the order in which it does.
+#[derive(Default)]
+pub struct Names {
+    pub states: Vec<Name>,
+    indices: HashMap<String, usize>,
+}
+
+pub struct Name {
+    /// As [`state_name`] gives it.
+    pub name: String,
+    /// As it heads the state, such as `I3`.
+    pub label: String,
+    /// Where it heads the state, or else where it is first a target.
+    pub location: Location,
+    pub is_defined: bool,
+}
+
+impl Names {
+    /// The state that a row or a heading names.
+    pub fn define(&mut self, text: &str, location: &Location) -> usize {
+        let text = clean(text);
+        let text = text.trim_start_matches(['>', '→', '*', ' ']).trim_end_matches([':', '=', ' ']);
+        let index = self.mention(&state_name(text.strip_prefix("->").unwrap_or(text)), location);
+        let state = &mut self.states[index];
+        if !std::mem::replace(&mut state.is_defined, true) {
+            state.location = location.clone();
+            if !text.contains([' ', '.', '>', '(', '[']) {
+                state.label = excerpt(text);
+            }
+        }
+        index
+    }
+
+    /// The state that a target names, as [`state_name`] gives it.
+    pub fn mention(&mut self, name: &str, location: &Location) -> usize {
+        self.find(name).unwrap_or_else(|| {
+            let (label, location) = (excerpt(name), location.clone());
+            self.indices.insert(name.to_owned(), self.states.len());
+            self.states.push(Name { name: name.to_owned(), label, location, is_defined: false });
+            self.states.len() - 1
+        })
+    }
+
+    pub fn find(&self, name: &str) -> Option<usize> {
+        self.indices.get(name).copied()
+    }
+
+    /// The refusal of an answer that has far more states than the key.
+    pub fn refusal(&self, solution: &Solution) -> Option<Marked> {
+        let most = most_states(solution.state_count());
+        let cause = "This answer was not marked: it has far more states than the automaton can \
+                     have. Make a new state only for an item set that has none yet.";
+        self.states.get(most).map(|state| Marked::unreadable(&state.location, cause))
+    }
+}
+
+/// One answer's states, matched to the key's.
+#[derive(Clone, Copy)]
+pub struct Naming<'a> {
+    pub solution: &'a Solution,
+    pub names: &'a Names,
+    pub student: &'a Outline,
+    pub comparison: &'a Comparison,
+}
+
+impl Naming<'_> {
+    pub fn label(&self, own: usize) -> &str {
+        &self.names.states[own].label
+    }
+
+    /// What stands in a finding's `row`. A state that the student lacks goes by the way to it.
+    pub fn row(&self, own: Option<usize>, key: Option<usize>) -> String {
+        match (own, key) {
+            (Some(own), _) => self.label(own).to_owned(),
+            (None, None | Some(0)) => "at the start".to_owned(),
+            (None, Some(key)) => {
+                let prefix = self.solution.automaton().viable_prefix(self.solution.id(key));
+                format!("after {}", self.solution.notation.joined(&prefix))
+            }
+        }
+    }
+
+    /// `state 7`, or `the state after T *`.
+    pub fn state(&self, own: Option<usize>, key: Option<usize>) -> String {
+        format!("{}state {}", if own.is_some() { "" } else { "the " }, self.row(own, key))
+    }
+
+    pub fn key_state(&self, key: usize) -> String {
+        self.state(self.comparison.from_key[key], Some(key))
+    }
+
+    /// What stands for one of the key's states as a target.
+    pub fn target(&self, key: usize) -> String {
+        match self.comparison.from_key[key] {
+            Some(own) => excerpt(&self.names.states[own].name),
+            None => format!("(the state {})", self.row(None, Some(key))),
+        }
+    }
+
+    /// Why a transition on the symbol of `column` cannot lead to this state: a sentence.
+    pub fn why_not_target(&self, target: usize) -> String {
+        let label = self.label(target);
+        match self.comparison.to_key[target] {
+            _ if self.student.facts(target).is_empty() => {
+                format!("Your answer has nothing for a state {label}.")
+            }
+            Some(key) => {
+                format!("Your state {label} is the one with {}.", self.solution.kernel_text(key))
+            }
+            None => format!("Your state {label} matches no state of the automaton."),
+        }
+    }
+
+    /// The student's state that stands both for one that they lack and for its LALR twin.
+    pub fn merged_into(&self, key: usize) -> Option<usize> {
+        let Self { solution, comparison, .. } = self;
+        if solution.method != Method::Lr1 || comparison.from_key[key].is_some() {
+            return None;
+        }
+        let prefix = solution.automaton().viable_prefix(solution.id(key));
+        let step = |own, &symbol| self.student.target(own, solution.column(symbol));
+        let reached = prefix.iter().try_fold(comparison.from_key[0]?, step)?;
+        solution.twins(key).contains(&comparison.to_key[reached]?).then_some(reached)
+    }
+
+    /// The mistake of a state that repeats another.
+    pub fn copy(&self, own: usize) -> Mistake {
+        let original = self.comparison.original(own);
+        let (copy, first) = (self.label(own), self.label(original));
+        let key = self.comparison.to_key[own].unwrap_or(0);
+        let kernel = self.solution.kernel_text(key);
+        let is_duplicate = self.comparison.are_alike(self.student, own, original);
+        let (what, rule) = if self.student.facts(own).is_empty() {
+            (format!("nothing is given for state {copy}"), "Call each state by one name.")
+        } else if self.solution.method == Method::Lalr && !is_duplicate {
+            let rule = "LALR merges the states whose items differ in lookaheads only.";
+            (format!("state {copy} is not a state of its own"), rule)
+        } else if !is_duplicate {
+            let rule = "Work out its kernel anew, and look for a state that has it already.";
+            (format!("state {copy} is one state too many"), rule)
+        } else {
+            let rule = "Before you make a new state, look for one with the same kernel.";
+            (format!("state {copy} is not a state of its own"), rule)
+        };
+        let what = capitalised(&what);
+        let is_sure = is_duplicate || self.student.facts(own).is_empty();
+        let relation = if is_sure { "stands for" } else { "comes nearest to" };
+        Mistake {
+            row: Some(copy.to_owned()),
+            location: Some(self.names.states[own].location.clone()),
+            given: Some(format!("state {copy}")),
+            misconception: is_duplicate.then_some(Misconception::DuplicateState),
+            hint: format!("{what}. {rule}"),
+            explanation: format!(
+                "{what}: it {relation} state {first}, whose kernel is {kernel}. {rule} The two \
+                 were read as one."
+            ),
+            ..Mistake::new(Verdict::Extra)
+        }
+    }
+
+    pub fn numbering(&self) -> Numbering {
+        Numbering {
+            method: self.solution.method,
+            names: self.names.states.iter().map(|state| state.name.clone()).collect(),
+            to_key: self.comparison.to_key.clone(),
+        }
+    }
+
+    /// The student's name for each of the key's states.
+    pub fn names_of_key(&self) -> Vec<Option<String>> {
+        let name = |own: &Option<usize>| own.map(|own| self.names.states[own].name.clone());
+        self.comparison.from_key.iter().map(name).collect()
+    }
+}
+
+/// The verdict on a fact that has a given or an expected side, or both.
+pub fn verdict(is_given: bool, is_expected: bool) -> Verdict {
+    match (is_given, is_expected) {
+        (true, true) => Verdict::Wrong,
+        (true, false) => Verdict::Extra,
+        (false, _) => Verdict::Missing,
+    }
+}

@@ -1,0 +1,393 @@
+//! Reads an automaton line by line: headings, items and transitions.
+
+use reference_engine::grammar::Symbol;
+use reference_engine::lr::Item;
+
+use super::answer::{Answer, Edge, State};
+use super::{LrStates, columns};
+use crate::document::{Cell, Layout, Location, Sheet};
+use crate::kinds::lr::items::{Content, Line};
+use crate::kinds::lr::layout::Rows;
+use crate::kinds::lr::statements::{self, Heading, is_state};
+use crate::marking::matching::most_states;
+use crate::notation::{
+    Core, LrAction, Notes, WrittenItem, continues_items, excerpt, looks_like_item, spellings,
+    split_arrow, state_name, words,
+};
+
+pub struct Reader<'a> {
+    pub problem: &'a LrStates,
+    pub notes: &'a mut Notes,
+    answer: Answer,
+    current: Option<usize>,
+    /// The transition on the line before. Items after it may be those of its target.
+    last_edge: Option<(Symbol, usize)>,
+    /// Each `GOTO(I0, E)` whose target is still to come.
+    open_edges: Vec<(usize, Heading)>,
+    /// The left side of the last line of items.
+    last_left: String,
+}
+
+pub fn gather(problem: &LrStates, sheets: &[&Sheet], notes: &mut Notes) -> Answer {
+    let answer = Answer::default();
+    let mut reader = Reader {
+        problem,
+        notes,
+        answer,
+        current: None,
+        last_edge: None,
+        open_edges: Vec::new(),
+        last_left: String::new(),
+    };
+    for sheet in sheets {
+        if let Some(title) =
+            sheet.titles[1.min(sheet.titles.len())..].last().filter(|it| is_state(it))
+        {
+            // The question's own id may be a number.
+            let first = sheet.rows.iter().flatten().next().map_or("", |cell| &cell.text);
+            let first = problem.solution.notation.clean(first);
+            let is_unnamed = sheet.layout == Layout::Lines
+                && looks_like_item(&first)
+                && statements::state_heading(&first).is_none();
+            if sheet.titles.len() > 2 || title.starts_with(['I', 'S', 's']) || is_unnamed {
+                reader.enter(title, &sheet.location);
+            }
+        }
+        let is_table = sheet.layout != Layout::Lines
+            && (columns::read(&mut reader, sheet) || reader.transition_table(sheet));
+        if !is_table {
+            sheet.rows.iter().flatten().for_each(|cell| reader.cell(cell));
+        }
+    }
+    reader.answer.states.resize_with(reader.answer.names.states.len(), State::default);
+    reader.answer
+}
+
+impl Reader<'_> {
+    /// Whether the answer has so many states that reading on is pointless.
+    pub fn is_full(&self) -> bool {
+        self.answer.names.states.len() > most_states(self.problem.solution.state_count())
+    }
+
+    pub fn enter(&mut self, name: &str, location: &Location) {
+        let state = self.answer.names.define(name, location);
+        (self.current, self.last_edge) = (Some(state), None);
+    }
+
+    fn state(&mut self, index: usize) -> &mut State {
+        if self.answer.states.len() <= index {
+            self.answer.states.resize_with(index + 1, State::default);
+        }
+        &mut self.answer.states[index]
+    }
+
+    /// Reads each line of a cell as running text.
+    pub fn cell(&mut self, cell: &Cell) {
+        for (line, location) in self.lines(cell) {
+            if !self.is_full() {
+                self.line(&line, location);
+            }
+        }
+    }
+
+    /// The cleaned lines of a cell.
+    pub fn lines<'c>(&self, cell: &'c Cell) -> Vec<(String, &'c Location)> {
+        let mut lines = Vec::new();
+        for part in cell.members.as_deref().unwrap_or(std::slice::from_ref(cell)) {
+            let text = self.problem.solution.notation.clean(&part.text);
+            let filled = text.lines().map(str::trim).filter(|line| !line.is_empty());
+            lines.extend(filled.map(|line| (line.to_owned(), &part.location)));
+        }
+        lines
+    }
+
+    /// Reads a heading, items, transitions or several of these. Gives the real items.
+    pub fn line(&mut self, text: &str, at: &Location) -> Vec<Item> {
+        let notation = &self.problem.solution.notation;
+        if continues_items(text) {
+            return self.items(&format!("{} -> {}", self.last_left, &text[1..]), at);
+        }
+        let mut text = text;
+        let mut is_headed = false;
+        if let Some((name, rest)) =
+            statements::state_heading(text).filter(|it| !self.is_pair(text, it.1))
+        {
+            self.enter(name, at);
+            (text, is_headed) = (without_closure_call(rest), true);
+        }
+        let bare =
+            text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).filter(|_| is_headed);
+        let bare = bare.unwrap_or(text).trim_end_matches(':');
+        if let Some(rest) = self.applications(bare, at) {
+            text = rest;
+            let named = statements::state_heading(text);
+            if is_headed {
+                self.close_edge_here(at);
+            } else if let Some((name, rest)) = named {
+                self.close_edge(name, at);
+                text = without_closure_call(rest);
+            }
+        } else if is_headed {
+            self.close_edge_here(at);
+        }
+        if looks_like_item(text) {
+            return self.items(text, at);
+        }
+        if !self.transitions(text, at)
+            && split_arrow(text).is_some_and(|it| notation.owns(it.0))
+            && self.current.is_some()
+        {
+            self.items(text, at);
+        }
+        Vec::new()
+    }
+
+    /// Reads `GOTO(I0, a) = GOTO(I2, a) =` or `GOTO(I0, a) = I2, GOTO(I0, b) =`, and gives what
+    /// follows. The last transitions stay open.
+    fn applications<'t>(&mut self, mut text: &'t str, at: &Location) -> Option<&'t str> {
+        let notation = &self.problem.solution.notation;
+        let mut after = None;
+        while let Some(found) = statements::application(notation, text, self.notes)
+            .filter(|it| it.heading.is_known() && !self.is_full())
+        {
+            if after.is_none() {
+                self.open_edges.clear();
+            }
+            let from = self.answer.names.mention(&state_name(found.state), at);
+            self.open_edges.push((from, found.heading));
+            text = without_closure_call(found.rest);
+            after = Some(text);
+            if let Some((name, rest)) = text.split_once([',', ';', ' ']).filter(|it| is_state(it.0))
+                && statements::application(notation, rest.trim_start(), &mut Notes::default())
+                    .is_some()
+            {
+                self.close_edge(name, at);
+                text = rest.trim_start();
+            }
+        }
+        after
+    }
+
+    /// Whether `0: 3` is a transition on the terminal 0 rather than the heading of state 0.
+    fn is_pair(&self, text: &str, rest: &str) -> bool {
+        let notation = &self.problem.solution.notation;
+        self.current.is_some()
+            && is_state(rest)
+            && statements::pairs(notation, text, &mut Notes::default()).is_some()
+    }
+
+    fn close_edge(&mut self, target: &str, at: &Location) {
+        let target = self.answer.names.mention(&state_name(target), at);
+        for (from, heading) in std::mem::take(&mut self.open_edges) {
+            self.add_edge(from, &heading, target, at);
+        }
+    }
+
+    /// `I1 = GOTO(I0, E)`, or the same in two cells of a row.
+    pub fn close_edge_here(&mut self, at: &Location) {
+        for (from, heading) in std::mem::take(&mut self.open_edges) {
+            let Some(target) = self.current else { return };
+            self.add_edge(from, &heading, target, at);
+            self.last_edge = None;
+        }
+    }
+
+    fn add_edge(&mut self, from: usize, heading: &Heading, target: usize, at: &Location) {
+        let symbol = if let Heading::Symbol(symbol) = heading { Some(*symbol) } else { None };
+        let is_on_epsilon = *heading == Heading::Epsilon;
+        let edges = &mut self.state(from).edges;
+        if !edges
+            .iter()
+            .rev()
+            .take(1_000)
+            .any(|edge| edge.symbol == symbol && edge.target == target)
+        {
+            edges.push(Edge { symbol, is_on_epsilon, target, location: at.clone() });
+        }
+        self.last_edge = symbol.map(|symbol| (symbol, target));
+    }
+
+    /// The state that a goto cell names. Actions that name none, such as `r2`, give `Some(None)`.
+    pub fn target(&mut self, text: &str) -> Option<Option<String>> {
+        let text = ["-->", "->", "=>", "→", "⇒"]
+            .iter()
+            .find_map(|it| text.strip_prefix(it))
+            .unwrap_or(text)
+            .trim();
+        let text = words::after_any(text, "to").unwrap_or(text);
+        let is_name = |name: &str| {
+            name.len() <= 3
+                && name.starts_with(char::is_uppercase)
+                && !name.starts_with('R')
+                && name.chars().all(char::is_alphanumeric)
+                || self.answer.names.find(name).is_some()
+        };
+        let read = self.problem.solution.notation.read_actions(text, &is_name, self.notes).ok()?;
+        Some(read.into_iter().find_map(|action| match action.1 {
+            LrAction::Shift(name) => name,
+            LrAction::Goto(name) => Some(name),
+            _ => None,
+        }))
+    }
+
+    /// A transition of the current state.
+    pub fn edge(&mut self, heading: &Heading, target: &str, at: &Location) {
+        if let Some(from) = self.current {
+            let target = self.answer.names.mention(target, at);
+            self.add_edge(from, heading, target, at);
+        }
+    }
+
+    /// The transition that goes with an item, for a target that stands beside it.
+    pub fn edge_of(&mut self, item: Item, target: &str, at: &Location) {
+        let grammar = self.problem.solution.grammar();
+        let heading = match item.next(grammar) {
+            Some(symbol) => Heading::Symbol(symbol),
+            None if item.accepts(grammar) => Heading::Symbol(grammar.end_marker().into()),
+            None if item.dot() == 0 => Heading::Epsilon,
+            None => Heading::Action,
+        };
+        self.edge(&heading, target, at);
+        self.last_edge = None;
+    }
+
+    /// `E = 1, T = 2`, `on E go to 1`, `I0 --E--> I1`. Says whether the text was such.
+    pub fn transitions(&mut self, text: &str, at: &Location) -> bool {
+        let notation = &self.problem.solution.notation;
+        let text = words::after_any(text, "transitions|goto|go to")
+            .and_then(|it| it.strip_prefix([':', '=']))
+            .map_or(text, str::trim);
+        let source = text.split_once([' ', '-', ',']).map(|it| it.0).filter(|name| is_state(name));
+        let sourced =
+            source.map(|name| (Some(name), text[name.len()..].trim_start_matches([' ', ','])));
+        for (source, text) in [(None, text)].into_iter().chain(sourced) {
+            let Some(pairs) = statements::pairs(notation, text, self.notes) else { continue };
+            let targets: Option<Vec<_>> = pairs.iter().map(|pair| self.target(pair.1)).collect();
+            let Some(targets) = targets else { continue };
+            let from = source.map(|name| self.answer.names.mention(&state_name(name), at));
+            for ((heading, _), target) in pairs.iter().zip(targets) {
+                if let Some((from, target)) = from.or(self.current).zip(target) {
+                    let target = self.answer.names.mention(&target, at);
+                    self.add_edge(from, heading, target, at);
+                }
+            }
+            return true;
+        }
+        false
+    }
+
+    /// Text in a goto cell that has no reading.
+    pub fn unreadable_transition(&mut self, text: &str, at: &Location) {
+        let Some(state) = self.current.filter(|_| self.problem.has_transitions) else { return };
+        let cause = spellings::formula_error(text).unwrap_or_else(|| {
+            format!("`{}` is no transition. Write the state that the item leads to, or a symbol, = and a state.", excerpt(text))
+        });
+        let line =
+            Line { text: excerpt(text), location: at.clone(), content: Content::Unreadable(cause) };
+        self.state(state).listing.lines.push(line);
+    }
+
+    /// Items, perhaps with a state after them: `E -> . T  goto 2` or `{ ... } = I2`.
+    pub fn items(&mut self, text: &str, at: &Location) -> Vec<Item> {
+        let (closure, notation) = (self.problem.closure(), &self.problem.solution.notation);
+        if let Some((left, _)) = split_arrow(text) {
+            left.clone_into(&mut self.last_left);
+        }
+        let mut guesses = Notes::default();
+        let mut read = notation.read_items(text, closure.has_lookaheads, &mut guesses);
+        let is_real =
+            |item: &Result<WrittenItem, _>| item.as_ref().is_ok_and(|it| it.core != Core::Invented);
+        let mut target = None;
+        if !read.iter().all(is_real) {
+            for (items, tail) in tails(text) {
+                let Some(name) = self.target(tail) else { continue };
+                let other = notation.read_items(items, closure.has_lookaheads, &mut guesses);
+                if other.iter().all(is_real) {
+                    (read, target) = (other, name);
+                    break;
+                }
+            }
+        }
+        self.notes.absorb(guesses);
+        if let Some(name) = target.take_if(|_| !self.open_edges.is_empty()) {
+            self.close_edge(&name, at);
+        }
+        let first = read
+            .iter()
+            .flatten()
+            .find_map(|it| if let Core::Item(item) = it.core { Some(item) } else { None });
+        self.follow_last_edge(first, at);
+        let Some(state) = self.current else {
+            self.answer.homeless =
+                self.answer.homeless.take().or(looks_like_item(text).then(|| at.clone()));
+            return Vec::new();
+        };
+        self.state(state);
+        let listing = &mut self.answer.states[state].listing;
+        let items: Vec<_> = read
+            .into_iter()
+            .filter_map(|it| listing.add_read(closure, it, at, self.notes))
+            .collect();
+        if let Some((&item, target)) = items.last().zip(target) {
+            self.edge_of(item, &target, at);
+        }
+        items
+    }
+
+    /// `GOTO(I0, E) = I1` heads the items of `I1` if they start with the dot just after `E`.
+    fn follow_last_edge(&mut self, first: Option<Item>, at: &Location) {
+        let Some(((symbol, target), item)) = self.last_edge.take().zip(first) else { return };
+        let items = &self.state(target).listing.items;
+        let may_hold = items.is_empty() || items.contains_key(&item);
+        if may_hold && self.problem.closure().unmoved(item).is_some_and(|it| it.1 == symbol) {
+            let name = self.answer.names.states[target].name.clone();
+            self.enter(&name, at);
+        }
+    }
+
+    /// A table with a row for each state and a column for each symbol, or a row for each transition.
+    fn transition_table(&mut self, sheet: &Sheet) -> bool {
+        let mut table = Rows::default();
+        if !table.add(&self.problem.solution.notation, sheet, self.notes) {
+            return false;
+        }
+        for row in &table.rows {
+            for (heading, cell) in row.cells.iter().filter(|cell| !cell.1.text.is_empty()) {
+                let heading = &table.headings[*heading];
+                match self.target(&cell.text).filter(|_| heading.is_known() && !self.is_full()) {
+                    Some(Some(target)) => {
+                        self.enter(&row.state, row.location);
+                        self.edge(heading, &target, &cell.location);
+                    }
+                    _ => self.answer.has_actions |= !spellings::is_nothing(&cell.text),
+                }
+            }
+        }
+        self.last_edge = None;
+        true
+    }
+}
+
+/// What follows `closure({...}) =`, or else the text itself.
+fn without_closure_call(text: &str) -> &str {
+    let Some(call) = words::after_any(text, "closure|cierre|clausura|fecho")
+        .filter(|it| it.starts_with(['(', '{']))
+    else {
+        return text;
+    };
+    let end = [") =", ")=", "} =", "}="]
+        .iter()
+        .filter_map(|mark| Some(call.find(mark)? + mark.len()))
+        .min();
+    end.map_or("", |end| call[end..].trim())
+}
+
+/// The ways to cut a remark of up to three words off the end of a line.
+fn tails(text: &str) -> impl Iterator<Item = (&str, &str)> {
+    text.rmatch_indices([' ', '\t']).take(4).map(|(at, _)| {
+        let items = text[..at].trim_end();
+        let items =
+            items.strip_suffix('=').filter(|it| it.trim_end().ends_with('}')).unwrap_or(items);
+        (items.trim_end(), text[at..].trim())
+    })
+}

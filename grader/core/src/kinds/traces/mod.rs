@@ -1,0 +1,203 @@
+//! The kinds that ask what a parser does with an input, step by step.
+//!
+//! `reading` turns an answer's cells into lines, each `layout` turns these into `rows`, and an
+//! `attempt` names their states, lines them up with the key and has the `machine` judge each from
+//! the row before. The attempt that is best for the student is the one that `explain` words.
+
+mod attempt;
+mod beliefs;
+mod descent;
+mod explain;
+mod layout;
+mod machine;
+mod marking;
+mod parser;
+mod reading;
+mod reasons;
+mod refusals;
+mod rows;
+mod step;
+mod writing;
+
+use reference_engine::ll;
+use reference_engine::precedence::{Class, Matrix};
+use reference_engine::sets::Sets;
+use reference_engine::trace::{Trace, TraceError};
+
+use super::lr::Solution;
+use super::{Kind, Prefer, Refusal, Setting, Solved};
+use crate::document::Sheet;
+use crate::form::Form;
+use crate::marking::{Earlier, Fit, Marked, Problem};
+use crate::notation::Notation;
+use descent::Descent;
+use layout::Order;
+use parser::{Driver, Parser};
+use refusals::refuse;
+use writing::{Writer, sentence};
+
+pub const LL1: Kind = Kind {
+    name: "ll1-trace",
+    keys: &["input", "prefer"],
+    aliases: &["trace", "parse", "moves", "ll trace", "ll1 parse", "predictive parse", "分析过程"],
+    solve: ll1,
+};
+
+pub const LR: Kind = Kind {
+    name: "lr-trace",
+    keys: &["input", "method", "prefer"],
+    aliases: &["trace", "parse", "moves", "lr parse", "slr trace", "lalr trace", "分析过程"],
+    solve: lr,
+};
+
+pub const OPERATOR: Kind = Kind {
+    name: "op-trace",
+    keys: &["input"],
+    aliases: &["trace", "parse", "moves", "operator precedence trace", "分析过程"],
+    solve: operator,
+};
+
+pub const SHIFT_REDUCE: Kind = Kind {
+    name: "shift-reduce-trace",
+    keys: &["input"],
+    aliases: &["trace", "parse", "moves", "shift reduce", "shift reduce parse", "分析过程"],
+    solve: shift_reduce,
+};
+
+pub const BACKTRACK: Kind = Kind {
+    name: "backtrack-trace",
+    keys: &["input"],
+    aliases: &["trace", "parse", "backtrack", "backtracking"],
+    solve: backtrack,
+};
+
+pub const DESCENT: Kind = Kind {
+    name: "descent-trace",
+    keys: &["input", "prefer"],
+    aliases: &["trace", "descent", "recursive descent", "calls"],
+    solve: descent,
+};
+
+/// A trace with a stack, an input and an action in each step.
+struct Stepped {
+    parser: Parser,
+    prefer: Option<Prefer>,
+}
+
+fn ll1(setting: &Setting) -> Solved {
+    let notation = setting.notation()?;
+    let table = ll_table(setting, &notation)?;
+    let trace = Trace::ll1(notation.grammar(), &table, &setting.input()?);
+    stepped(setting, notation, Driver::Predictive(table), trace)
+}
+
+fn lr(setting: &Setting) -> Solved {
+    let Solution { notation, table, .. } = Solution::new(setting, None)?;
+    let trace = Trace::lr(notation.grammar(), &table, &setting.input()?);
+    stepped(setting, notation, Driver::Lr(Box::new(table)), trace)
+}
+
+fn operator(setting: &Setting) -> Solved {
+    let notation = setting.notation_for_precedence(Class::Operator)?;
+    let grammar = notation.grammar();
+    let matrix = Matrix::operator(grammar, &Sets::new(grammar));
+    let trace = Trace::operator_precedence(grammar, &matrix, &setting.input()?);
+    stepped(setting, notation, Driver::Operator(matrix), trace)
+}
+
+fn shift_reduce(setting: &Setting) -> Solved {
+    let notation = setting.notation()?;
+    let trace = Trace::shift_reduce(notation.grammar(), &setting.input()?);
+    stepped(setting, notation, Driver::ShiftReduce, trace)
+}
+
+fn backtrack(setting: &Setting) -> Solved {
+    let notation = setting.notation()?;
+    let trace = Trace::backtracking(notation.grammar(), &setting.input()?);
+    stepped(setting, notation, Driver::Backtracking, trace)
+}
+
+fn descent(setting: &Setting) -> Solved {
+    let notation = setting.notation_with_ebnf()?;
+    let trace =
+        Trace::descent(notation.grammar(), &ll_table(setting, &notation)?, &setting.input()?);
+    let trace = trace.map_err(|error| refuse(setting, &notation, &error, true))?;
+    Ok(Box::new(Descent::new(notation, trace)))
+}
+
+fn ll_table(setting: &Setting, notation: &Notation) -> Result<ll::Table, Refusal> {
+    let (grammar, sets) = (notation.grammar(), Sets::new(notation.grammar()));
+    let table = ll::Table::new(grammar, &sets);
+    Ok(match setting.prefer()? {
+        Some(Prefer::Shift) => table.preferring_shift(grammar, &sets),
+        Some(Prefer::First) => table.preferring_first(),
+        None => table,
+    })
+}
+
+fn stepped(
+    setting: &Setting,
+    notation: Notation,
+    driver: Driver,
+    trace: Result<Trace, TraceError>,
+) -> Solved {
+    let is_top_down = matches!(driver, Driver::Predictive(_) | Driver::Backtracking);
+    let trace = trace.map_err(|error| refuse(setting, &notation, &error, is_top_down))?;
+    Ok(Box::new(Stepped {
+        parser: Parser::new(notation, driver, trace),
+        prefer: setting.prefer()?,
+    }))
+}
+
+impl Problem for Stepped {
+    fn task(&self) -> String {
+        let parser = &self.parser;
+        let name = match &parser.driver {
+            Driver::Predictive(_) => "the LL(1) parser".to_owned(),
+            Driver::Backtracking => {
+                "the top-down parser that tries alternatives in the order written and backtracks"
+                    .to_owned()
+            }
+            Driver::Lr(table) => format!("the {} parser", table.automaton().method()),
+            Driver::Operator(_) => "the operator-precedence parser".to_owned(),
+            Driver::ShiftReduce => "a shift-reduce parser".to_owned(),
+        };
+        let stack = match Writer::of_key(parser).order {
+            Order::Form => "the sentential form",
+            _ => "the stack",
+        };
+        let conflicts = match (self.prefer, parser.is_top_down()) {
+            (Some(Prefer::Shift), true) => {
+                " Settle a conflict for the production that reads the token."
+            }
+            (Some(Prefer::Shift), false) => {
+                " Settle a conflict for the shift, or else for the earlier production."
+            }
+            (Some(Prefer::First), _) => " Settle a conflict for the earlier production.",
+            (None, _) => "",
+        };
+        format!(
+            "Trace {name} on {}. For each step give {stack}, the remaining input and the action, \
+             until it accepts or finds an error.{conflicts}",
+            sentence(&parser.notation, &parser.trace)
+        )
+    }
+
+    fn key(&self) -> Form {
+        Writer::of_key(&self.parser).form()
+    }
+
+    fn reasons(&self) -> Vec<String> {
+        let (writer, steps) = (Writer::of_key(&self.parser), self.parser.steps(&self.parser.trace));
+        let reasons = steps.iter().map(|step| writer.reason(&step.place, &step.act));
+        reasons.enumerate().map(|(at, reason)| format!("Step {}: {reason}", at + 1)).collect()
+    }
+
+    fn fit(&self, sheet: &Sheet) -> Fit {
+        marking::fit(&self.parser, sheet)
+    }
+
+    fn mark(&self, sheets: &[&Sheet], earlier: &Earlier) -> Marked {
+        marking::mark(&self.parser, sheets, earlier)
+    }
+}

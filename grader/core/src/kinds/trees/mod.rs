@@ -1,0 +1,291 @@
+//! `parse-tree` and `ast`.
+
+mod brackets;
+mod indented;
+mod nodes;
+mod outline;
+
+use reference_engine::grammar::{Grammar, Symbol};
+use reference_engine::language::{NoOperator, SyntaxTree, Tree};
+
+use super::sentences::{Parses, without_markers};
+use super::{Kind, Refusal, Setting, Solved};
+use crate::document::{Cell, Sheet};
+use crate::form::{Form, Picture, Position, Value};
+use crate::marking::fields::Fields;
+use crate::marking::{Cause, Earlier, Fit, Marked, Mistake, Problem};
+use crate::notation::{Notation, Notes, listed};
+use crate::results::Verdict;
+use nodes::{Fact, Fault, facts};
+use outline::{Label, MOST_DEPTH, Outline};
+
+pub const PARSE_TREE: Kind = Kind {
+    name: "parse-tree",
+    keys: &["input"],
+    aliases: &["derivation tree", "concrete syntax tree", "tree"],
+    solve: |setting| solve(setting, false),
+};
+
+pub const AST: Kind = Kind {
+    name: "ast",
+    keys: &["input"],
+    aliases: &["abstract syntax tree", "syntax tree"],
+    solve: |setting| solve(setting, true),
+};
+
+const NAMES: [&str; 1] = ["tree|parse tree|ast|syntax tree|abstract syntax tree|derivation tree"];
+/// How many of an ambiguous input's trees, the most alike first, a faulty one is lined up with.
+const MOST_ALIGNED: usize = 8;
+const ABSTRACTION: &str = "Each operator is a node with its operands below it, in the order of the \
+    input, and what the grammar groups first stands lowest. Brackets and nonterminals do not appear.";
+
+struct Drawing {
+    notation: Notation,
+    input: Vec<Symbol>,
+    is_abstract: bool,
+    /// The key is the first.
+    trees: Vec<Outline>,
+}
+
+/// `None` if the tree is too deep to draw.
+pub fn picture(notation: &Notation, tree: &Tree) -> Option<Picture> {
+    Some(Outline::of_parse(tree)?.picture(notation, &[]))
+}
+
+fn solve(setting: &Setting, is_abstract: bool) -> Solved {
+    let notation = setting.notation()?;
+    let input: Vec<_> = setting.input()?.into_iter().map(Symbol::from).collect();
+    let parses = Parses::of_key(setting, "input", &input)?;
+    let trees: Vec<_> = match is_abstract {
+        true => abstractions(setting, &notation, parses)?
+            .iter()
+            .filter_map(Outline::of_syntax)
+            .collect(),
+        false => parses.trees.iter().filter_map(Outline::of_parse).collect(),
+    };
+    if trees.is_empty() {
+        return Err(
+            setting.refuse("input", format!("its tree is more than {MOST_DEPTH} levels deep"))
+        );
+    }
+    Ok(Box::new(Drawing { notation, input, is_abstract, trees }))
+}
+
+/// An abstract tree is about grouping, so declared priorities bind it.
+fn abstractions(
+    setting: &Setting,
+    notation: &Notation,
+    parses: Parses,
+) -> Result<Vec<SyntaxTree>, Refusal> {
+    let grammar = notation.grammar();
+    let mut trees = parses.whole(setting, "input")?;
+    trees.retain(|tree| tree.respects_priorities(grammar));
+    let (found, failed): (Vec<_>, Vec<_>) =
+        trees.iter().map(|tree| SyntaxTree::new(grammar, tree)).partition(Result::is_ok);
+    let cause = match failed.first() {
+        _ if !found.is_empty() => return Ok(found.into_iter().flatten().collect()),
+        Some(&Err(NoOperator { production: Some(production), .. })) => format!(
+            "`input` has no abstract syntax tree: {} has no operator to make a node of",
+            notation.production(production)
+        ),
+        _ => "no tree of `input` follows the declared priorities".to_owned(),
+    };
+    Err(setting.refuse("input", cause))
+}
+
+impl Problem for Drawing {
+    fn task(&self) -> String {
+        let (kind, example) = match self.is_abstract {
+            true => ("the abstract syntax tree", "[operator operand operand]"),
+            false => ("a parse tree", "[parent child child]"),
+        };
+        format!(
+            "Write {kind} of {}, with each inner node as {example}.",
+            self.notation.text(&self.input)
+        )
+    }
+
+    fn key(&self) -> Form {
+        Form::Fields {
+            fields: vec![("tree".into(), Value::Line(self.trees[0].brackets(&self.notation)))],
+        }
+    }
+
+    fn pictures(&self) -> Vec<Picture> {
+        vec![self.trees[0].picture(&self.notation, &[])]
+    }
+
+    fn reasons(&self) -> Vec<String> {
+        let mut reasons = Vec::from_iter(self.is_abstract.then(|| ABSTRACTION.to_owned()));
+        reasons.extend(facts(&self.trees[0]).iter().map(|fact| self.reason(fact)));
+        if self.trees.iter().any(|tree| *tree != self.trees[0]) {
+            reasons.push("The input has other trees, which are right too.".into());
+        }
+        reasons
+    }
+
+    fn fit(&self, sheet: &Sheet) -> Fit {
+        let is_tree = |tree: Outline| {
+            let is_ours = |root: Symbol| root.terminal().is_some() == self.is_abstract;
+            !tree.children.is_empty() && self.plain(tree).label.symbol().is_some_and(is_ours)
+        };
+        let read = |value: &Cell| self.read(value, &mut Notes::default());
+        Fields::fit(sheet, &NAMES, |value| read(value).is_ok_and(is_tree)).min(Fit::Content)
+    }
+
+    fn mark(&self, sheets: &[&Sheet], _: &Earlier) -> Marked {
+        let Some(value) = Fields::find(sheets, &NAMES).only() else { return Marked::blank() };
+        let count = facts(&self.trees[0]).len();
+        let mut marked = Marked { facts: count, rows: count, ..Marked::default() };
+        let tree = match self.read(&value, &mut marked.notes) {
+            Ok(tree) => self.plain(tree),
+            Err(cause) => return Marked::unreadable(&value.location, cause),
+        };
+        let mut findings = vec![None; tree.preorder().len()];
+        if self.is_abstract || !self.is_parse_tree(&tree) {
+            let keys: Vec<_> = self.trees.iter().map(|key| self.plain(key.clone())).collect();
+            let given = facts(&tree);
+            let mut keys: Vec<_> = keys.iter().map(facts).collect();
+            keys.sort_by_cached_key(|key| nodes::distance(&given, key));
+            let attempts = keys.iter().take(MOST_ALIGNED).map(|key| nodes::compare(&given, key));
+            let cost =
+                |faults: &Vec<Fault>| faults.iter().filter(|fault| fault.cause.is_none()).count();
+            for fault in attempts.min_by_key(cost).unwrap_or_default() {
+                let finding = marked.add(Mistake {
+                    location: Some(value.location.clone()),
+                    position: Some(Position { row: 0, column: 1 }),
+                    cause: fault.cause.map(Cause::within),
+                    ..self.explain(&fault)
+                });
+                findings[fault.place].get_or_insert(finding);
+            }
+        }
+        marked.pictures.push(tree.picture(&self.notation, &findings));
+        marked
+    }
+}
+
+impl Drawing {
+    fn read(&self, value: &Cell, notes: &mut Notes) -> Result<Outline, String> {
+        let outline = indented::in_brackets(value);
+        brackets::read(&self.notation, outline.as_ref().unwrap_or(&value.text), notes)
+    }
+
+    /// Without what books disagree on: an added start symbol, markers, and lexemes below tokens.
+    fn plain(&self, mut tree: Outline) -> Outline {
+        let grammar = self.notation.grammar();
+        if let (Label::Unknown(_), [only]) = (&tree.label, &tree.children[..])
+            && only.label == Label::Symbol(grammar.start().into())
+        {
+            tree = tree.children.swap_remove(0);
+        }
+        let is_marker = |child: &Outline| {
+            child.label.symbol().is_some_and(|it| without_markers(grammar, &[it]).is_empty())
+        };
+        tree.children.retain(|child| !is_marker(child));
+        if tree.children.is_empty() && grammar.spells_end_marker() && !self.is_abstract {
+            tree.children.push(Outline::leaf(Label::Empty));
+        }
+        tree.drop_lexemes();
+        tree
+    }
+
+    /// This settles it however many trees the input has.
+    fn is_parse_tree(&self, tree: &Outline) -> bool {
+        let grammar = self.notation.grammar();
+        tree.label == Label::Symbol(grammar.start().into())
+            && tree.leaves() == self.input
+            && facts(tree).iter().all(|fact| is_production(grammar, fact))
+    }
+
+    fn explain(&self, fault: &Fault) -> Mistake {
+        let mut mistake = Mistake::new(Verdict::Missing);
+        let rule = match self.is_abstract {
+            true => ABSTRACTION,
+            false => {
+                "The start symbol is the root, and each nonterminal has one right side of its own as its children."
+            }
+        };
+        mistake.hint = format!("A node is missing. {rule}");
+        if let Some(given) = fault.given {
+            mistake.verdict = if fault.key.is_some() { Verdict::Wrong } else { Verdict::Extra };
+            mistake.given = Some(self.node(given));
+            mistake.hint = self.objection(given);
+        }
+        mistake.expected = fault.key.map(|key| self.node(key));
+        let reason = fault
+            .key
+            .map_or("The right tree has no node in its place.".into(), |key| self.reason(key));
+        Mistake { explanation: format!("{} {reason}", mistake.hint), ..mistake }
+    }
+
+    fn objection(&self, fact: &Fact) -> String {
+        let (notation, grammar) = (&self.notation, self.notation.grammar());
+        let (node, input) = (self.node(fact), notation.text(&self.input));
+        let (label, mut labels) = (&fact.node.label, fact.children().chain([&fact.node.label]));
+        if let Some(Label::Unknown(word)) = labels.find(|label| matches!(label, Label::Unknown(_)))
+        {
+            return format!("In {node}, `{word}` is no symbol of the grammar.");
+        }
+        if self.is_abstract {
+            return format!("The node {node} does not fit {input}. {ABSTRACTION}");
+        }
+        let name = label.text(notation);
+        match label.symbol().and_then(Symbol::nonterminal) {
+            None => format!("{name} has children in {node}, but only a nonterminal can."),
+            Some(_) if is_production(grammar, fact) => format!(
+                "{node} is a production, but not the one that {input} needs here. Which part of \
+                 the input must this {name} derive?"
+            ),
+            Some(left) => {
+                let rights =
+                    grammar.alternatives(left).iter().map(|&id| notation.text(grammar.right(id)));
+                let rights = listed(&rights.collect::<Vec<_>>(), "or");
+                format!("{node} is no production. The children of {name} can only be {rights}.")
+            }
+        }
+    }
+
+    /// A node with its children's labels.
+    fn node(&self, fact: &Fact) -> String {
+        const MOST_SHOWN: usize = 30;
+        let notation = &self.notation;
+        let children: Vec<_> =
+            fact.children().take(MOST_SHOWN).map(|label| label.text(notation)).collect();
+        let (label, arrow) = (fact.node.label.text(notation), notation.style().arrow());
+        match (self.is_abstract, children.join(" ")) {
+            (true, children) if children.is_empty() => label.to_owned(),
+            (true, children) => format!("[{label} {children}]"),
+            (false, children) if children.is_empty() => {
+                format!("{label} {arrow} {}", notation.epsilon())
+            }
+            (false, children) => format!("{label} {arrow} {children}"),
+        }
+    }
+
+    fn reason(&self, fact: &Fact) -> String {
+        let (notation, node) = (&self.notation, fact.node);
+        let label = node.label.text(notation);
+        let operands: Vec<_> = node.children.iter().map(|child| child.brackets(notation)).collect();
+        match self.is_abstract {
+            true if operands.is_empty() => format!("The tree is the leaf {label} alone."),
+            true => format!(
+                "As the grammar groups the input, {label} applies to {}.",
+                listed(&operands, "and")
+            ),
+            false => {
+                format!("{label} derives {} by {}.", notation.text(&node.leaves()), self.node(fact))
+            }
+        }
+    }
+}
+
+fn is_production(grammar: &Grammar, fact: &Fact) -> bool {
+    let children: Option<Vec<_>> = fact.children().map(Label::symbol).collect();
+    let left = fact.node.label.symbol().and_then(Symbol::nonterminal);
+    left.zip(children).is_some_and(|(left, children)| {
+        let mut alternatives = grammar.alternatives(left).iter();
+        alternatives
+            .any(|&production| without_markers(grammar, grammar.right(production)) == children)
+    })
+}

@@ -1,0 +1,133 @@
+//! What marking one answer finds, before points and the feedback level come into it.
+
+use std::any::Any;
+
+use crate::document::{Cell, Location};
+use crate::form::{Grid, Picture, Position};
+use crate::notation::Notes;
+use crate::results::{Misconception, Verdict};
+
+#[derive(Default)]
+pub struct Marked {
+    pub answered: Answered,
+    /// The number of facts in the real key: the divisor of the score.
+    pub facts: usize,
+    /// The number of rows in the real key, for `scoring = "rows"`.
+    pub rows: usize,
+    /// One per fact, in the order of the answer.
+    pub mistakes: Vec<Mistake>,
+    /// Why the answer earns nothing however few its mistakes are. It is shown at every level.
+    pub forfeit: Option<String>,
+    pub notes: Notes,
+    /// The answer as the student wrote it. Entries point into `mistakes`. These are shown with
+    /// hints too, so they hold nothing of the key.
+    pub grids: Vec<Grid>,
+    pub pictures: Vec<Picture>,
+    /// The student's name for each of the key's states.
+    pub numbering: Vec<Option<String>>,
+    /// What the student holds to be true, for later questions to find in [`super::Earlier`].
+    pub belief: Option<Box<dyn Any>>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Answered {
+    /// At least some of it was read.
+    #[default]
+    Yes,
+    /// Nothing but headings. Its mistakes are dropped.
+    Blank,
+    /// There is text, and none of it could be read. The mistakes say why.
+    Unreadable,
+}
+
+#[derive(Clone, Debug)]
+pub struct Mistake {
+    pub verdict: Verdict,
+    /// In the student's own names, and shown with hints: never the missing value itself.
+    pub row: Option<String>,
+    pub column: Option<String>,
+    pub location: Option<Location>,
+    pub given: Option<String>,
+    pub expected: Option<String>,
+    pub misconception: Option<Misconception>,
+    /// Where it is and which rule to think about, without the expected value.
+    pub hint: String,
+    /// The expected value, the rule, the production and a witness.
+    pub explanation: String,
+    /// Set if the mistake is carried. Following causes must end at one that is not.
+    pub cause: Option<Cause>,
+    pub position: Option<Position>,
+}
+
+/// The mistake that another follows from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cause {
+    /// The index of an earlier question in the exercise, or `None` within the same answer.
+    pub question: Option<usize>,
+    pub mistake: usize,
+}
+
+impl Marked {
+    /// How many mistakes are not carried.
+    pub fn charged(&self) -> usize {
+        self.mistakes.iter().filter(|mistake| mistake.cause.is_none()).count()
+    }
+
+    pub fn blank() -> Self {
+        Self { answered: Answered::Blank, ..Self::default() }
+    }
+
+    /// An answer of which nothing could be read. `cause` says why and what to write.
+    pub fn unreadable(location: &Location, cause: impl Into<String>) -> Self {
+        let mut mistake = Mistake::new(Verdict::Unreadable).saying(cause);
+        mistake.location = Some(location.clone());
+        Self { answered: Answered::Unreadable, mistakes: vec![mistake], ..Self::default() }
+    }
+
+    /// Adds a mistake and gives its index.
+    pub fn add(&mut self, mistake: Mistake) -> usize {
+        self.mistakes.push(mistake);
+        self.mistakes.len() - 1
+    }
+}
+
+impl Mistake {
+    pub fn new(verdict: Verdict) -> Self {
+        Self {
+            verdict,
+            row: None,
+            column: None,
+            location: None,
+            given: None,
+            expected: None,
+            misconception: None,
+            hint: String::new(),
+            explanation: String::new(),
+            cause: None,
+            position: None,
+        }
+    }
+
+    /// A cell that has no reading. It puts the student on the review list.
+    pub fn unreadable(cell: &Cell, cause: impl Into<String>) -> Self {
+        Self {
+            location: Some(cell.location.clone()),
+            given: Some(cell.text.clone()),
+            ..Self::new(Verdict::Unreadable).saying(cause)
+        }
+    }
+
+    /// The same words at every level.
+    pub fn saying(mut self, message: impl Into<String>) -> Self {
+        self.hint = message.into();
+        self.explanation = self.hint.clone();
+        self
+    }
+}
+
+impl Cause {
+    pub fn within(mistake: usize) -> Self {
+        let question = None;
+        Self { question, mistake }
+    }
+}

@@ -1,0 +1,107 @@
+//! Handouts and worked keys as a list of blocks, which each format writes in its own way.
+
+mod glyphs;
+pub mod latex;
+pub mod markdown;
+
+use super::statement::{self, Statement};
+use crate::exercise::{Exercise, Question};
+use crate::form::{Entry, Form, Grid, ItemSet, Picture};
+
+/// A table with more cells than this is left for the student to draw up.
+const MAX_BLANK_CELLS: usize = 600;
+
+pub struct Handout {
+    pub title: String,
+    pub blocks: Vec<Block>,
+}
+
+pub enum Block {
+    Heading(String),
+    Subheading(String),
+    Paragraph(String),
+    /// Productions with their numbers.
+    Grammar(Vec<(usize, String)>),
+    /// Lines to show as they are.
+    Code(Vec<String>),
+    Table(Grid),
+    List(Vec<String>),
+    /// It repeats what a table says, so a format may leave it out.
+    Picture(Picture),
+}
+
+impl Handout {
+    /// The questions, with the tables to fill in where their rows are given.
+    pub fn questions(exercise: &Exercise) -> Self {
+        Self::with(exercise, exercise.title.clone(), |question| {
+            let blank = question.problem.blank();
+            let grid = blank.grid();
+            let is_of_use = !matches!(blank, Form::Fields { .. } | Form::Steps { .. })
+                && (1..=MAX_BLANK_CELLS).contains(&(grid.rows.len() * grid.header.len()));
+            is_of_use.then_some(Block::Table(grid)).into_iter().collect()
+        })
+    }
+
+    /// The questions, each with its answer and the reasons for it.
+    pub fn key(exercise: &Exercise) -> Self {
+        Self::with(exercise, format!("{}: key", exercise.title), |question| {
+            let problem = &question.problem;
+            let mut blocks = vec![Block::Table(for_reading(&problem.key()))];
+            blocks.extend(problem.pictures().into_iter().map(Block::Picture));
+            let reasons = problem.reasons();
+            if !reasons.is_empty() {
+                blocks.extend([Block::Subheading("Why".into()), Block::List(reasons)]);
+            }
+            blocks
+        })
+    }
+
+    fn with(exercise: &Exercise, title: String, body: impl Fn(&Question) -> Vec<Block>) -> Self {
+        let total = exercise.max_score();
+        let mut blocks = vec![Block::Paragraph(format!("{} in all.", statement::points(total)))];
+        let statements = Statement::all(exercise);
+        let shared = statement::shared_grammar(&statements);
+        if let Some(grammar) = shared {
+            blocks.push(Block::Heading("Grammar".into()));
+            blocks.extend(grammar_blocks(grammar));
+        }
+        for (number, (question, statement)) in (1..).zip(exercise.questions.iter().zip(&statements))
+        {
+            blocks.push(Block::Heading(format!("{number}. {}", statement.heading)));
+            blocks.extend(statement.paragraphs.iter().cloned().map(Block::Paragraph));
+            if let Some(grammar) = statement.grammar.as_ref().filter(|&own| Some(own) != shared) {
+                let warning = || Block::Paragraph("This question has a grammar of its own:".into());
+                blocks.extend(shared.map(|_| warning()));
+                blocks.extend(grammar_blocks(grammar));
+            }
+            blocks.extend(body(question));
+        }
+        Self { title, blocks }
+    }
+}
+
+/// The grid of a key, but with a row for each state, and with the numbers that reasons refer to.
+fn for_reading(key: &Form) -> Grid {
+    let mut grid = key.grid();
+    if let Form::ItemSets { states, .. } = key {
+        let row = |state: &ItemSet| {
+            let items = state.items.iter().map(|item| Entry::plain(&item.0));
+            let goto = state.goto.iter().map(|(on, to)| Entry::plain(format!("{on} = {to}")));
+            let cells = [vec![Entry::plain(&state.name)], items.collect(), goto.collect()];
+            cells[..grid.header.len()].to_vec()
+        };
+        (grid.rows, grid.separator) = (states.iter().map(row).collect(), "\n".into());
+    } else if std::mem::take(&mut grid.numbered) {
+        grid.header.insert(0, "step".into());
+        for (number, row) in (1..).zip(&mut grid.rows) {
+            row.insert(0, vec![Entry::plain(format!("{number}"))]);
+        }
+    }
+    grid
+}
+
+pub fn grammar_blocks(grammar: &statement::Listing) -> impl Iterator<Item = Block> {
+    let numbered = (!grammar.numbered.is_empty()).then(|| Block::Grammar(grammar.numbered.clone()));
+    let other = (!grammar.other.is_empty()).then(|| Block::Code(grammar.other.clone()));
+    numbered.into_iter().chain(other)
+}

@@ -1,0 +1,218 @@
+//! A student's marks, as `check --format json` prints them and as every report shows them.
+//! They are already cut down to the feedback level, so a report may show all that is here.
+
+mod points;
+mod standing;
+
+use serde::{Deserialize, Serialize};
+
+pub use points::Points;
+pub use standing::{Adjustment, Cause, Standing};
+
+use crate::document::Location;
+use crate::form::{Grid, Picture, Position};
+
+/// The version of the result format.
+pub const FORMAT: u32 = 1;
+
+/// How much a result gives away.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Feedback {
+    /// Marks only
+    Score,
+    /// Where each mistake is, and which rule to think about
+    Hints,
+    /// The expected value too, and the reason for it
+    Full,
+}
+
+impl Feedback {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Score => "score",
+            Self::Hints => "hints",
+            Self::Full => "full",
+        }
+    }
+}
+
+/// One student's marks on one exercise.
+#[derive(Clone, Debug, Serialize)]
+pub struct StudentResult {
+    /// The version of this format.
+    pub format: u32,
+    pub student: String,
+    /// Null for a student whom a fault of the grader kept from being marked, or who is excused.
+    pub score: Option<Points>,
+    pub max_score: Points,
+    #[serde(flatten)]
+    pub standing: Standing,
+    pub needs_review: bool,
+    /// Why a person should look at this submission.
+    pub review_reasons: Vec<String>,
+    pub feedback: Feedback,
+    /// How something was read, or which file was ignored. Notes cost nothing.
+    pub notes: Vec<String>,
+    /// In the order of the exercise.
+    pub questions: Vec<QuestionResult>,
+}
+
+/// The marks on one question.
+#[derive(Clone, Debug, Serialize)]
+pub struct QuestionResult {
+    pub id: String,
+    pub kind: &'static str,
+    pub score: Points,
+    pub max_score: Points,
+    pub status: Status,
+    pub notes: Vec<String>,
+    /// One per fact. Their costs add up to the points lost.
+    pub findings: Vec<Finding>,
+    /// The answer as the student wrote it, with the findings in place.
+    #[serde(skip)]
+    pub grids: Vec<Grid>,
+    #[serde(skip)]
+    pub pictures: Vec<Picture>,
+    /// For the instructor's pages only. It is filled at every feedback level.
+    #[serde(skip)]
+    pub footprint: Footprint,
+}
+
+/// How an answer came out as a whole.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    /// No finding.
+    Correct,
+    /// Only findings that follow from a mistake elsewhere.
+    Carried,
+    Incorrect,
+    /// No answer, or a blank one.
+    Missing,
+    /// There is an answer, and none of it could be read.
+    Unreadable,
+}
+
+/// What is the matter with one fact.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Verdict {
+    Wrong,
+    Missing,
+    Extra,
+    Unreadable,
+}
+
+/// One fact that differs from the key.
+#[derive(Clone, Debug, Serialize)]
+pub struct Finding {
+    pub verdict: Verdict,
+    /// Whether it follows from an earlier mistake.
+    pub carried: bool,
+    pub cost: Points,
+    /// In the student's own names. A step's row is its number from 1.
+    pub row: Option<String>,
+    pub column: Option<String>,
+    /// The path inside the submission.
+    pub file: Option<String>,
+    /// The line of a text file, or the row of a workbook.
+    pub line: Option<usize>,
+    /// The sheet of a workbook.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sheet: Option<String>,
+    /// The cell of a workbook, such as `C7`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cell: Option<String>,
+    pub given: Option<String>,
+    /// Null below full feedback.
+    pub expected: Option<String>,
+    pub misconception: Option<Misconception>,
+    pub message: String,
+    /// The mistake that a carried finding goes back to. That one is never carried itself.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub carried_from: Option<Origin>,
+    #[serde(skip)]
+    pub location: Option<Location>,
+}
+
+/// Points to a finding of the same student.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct Origin {
+    /// The question's id.
+    pub question: String,
+    /// The index among its findings, from 0.
+    pub finding: usize,
+}
+
+/// What an answer looks like in the key's terms, so that a class's answers can be compared.
+#[derive(Clone, Debug, Default)]
+pub struct Footprint {
+    /// The mistakes that are not carried.
+    pub slips: Vec<Slip>,
+    /// The student's name for each of the key's states.
+    pub numbering: Vec<Option<String>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Slip {
+    pub position: Option<Position>,
+    pub verdict: Verdict,
+    /// What was given or, if nothing was, what is missing.
+    pub text: String,
+    pub misconception: Option<Misconception>,
+}
+
+/// A wrong method that reproduces the student's fact.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Misconception {
+    EpsilonInFollow,
+    EndMarkerMissing,
+    StoppedAtNullable,
+    FollowNotPropagated,
+    EpsilonTooEarly,
+    EpsilonAsSymbol,
+    NullableRuleMisplaced,
+    ClosureIncomplete,
+    DuplicateState,
+    Lr0ForSlr,
+    SlrForLalr,
+    LalrForLr1,
+    ConflictHidden,
+    MatrixTransposed,
+    AssociativityReversed,
+    PriorityReversed,
+    WrongPopCount,
+    PushedUnreversed,
+    ReducedNonHandle,
+}
+
+impl Misconception {
+    /// What the student did.
+    pub fn description(self) -> &'static str {
+        match self {
+            Self::EpsilonInFollow => "Put the empty string into a FOLLOW set",
+            Self::EndMarkerMissing => {
+                "Did not start FOLLOW of the start symbol with the end marker"
+            }
+            Self::StoppedAtNullable => "Did not look past a nullable symbol",
+            Self::FollowNotPropagated => "Did not pass FOLLOW of the left side on",
+            Self::EpsilonTooEarly => "Took a right side for nullable when only its start is",
+            Self::EpsilonAsSymbol => "Treated the empty string as an input symbol",
+            Self::NullableRuleMisplaced => "Did not enter a nullable production under FOLLOW",
+            Self::ClosureIncomplete => "Left out closure items or their lookaheads",
+            Self::DuplicateState => "Made a new state for an item set that already had one",
+            Self::Lr0ForSlr => "Reduced on every token, as LR(0) does",
+            Self::SlrForLalr => "Reduced on all of FOLLOW, as SLR does",
+            Self::LalrForLr1 => "Merged states with the same core, as LALR does",
+            Self::ConflictHidden => "Wrote one entry in a cell that has several",
+            Self::MatrixTransposed => "Swapped the rows and columns of the matrix",
+            Self::AssociativityReversed => "Reversed an operator's associativity",
+            Self::PriorityReversed => "Reversed the priority of two operators",
+            Self::WrongPopCount => "Popped the wrong number of symbols",
+            Self::PushedUnreversed => "Pushed a right side in the wrong order",
+            Self::ReducedNonHandle => "Reduced something that is not the handle",
+        }
+    }
+}
