@@ -36,10 +36,10 @@ fn files(input: &[u8]) -> impl Iterator<Item = (String, &[u8])> {
 /// Decodes files, and checks what the markers and reports rely on.
 fn decoded(files: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<[u8]>)>) -> Decoded {
     let decoded = decode_all(files);
-    for sheet in &decoded.sheets {
-        assert!(!sheet.titles.is_empty());
-        assert!(sheet.rows.iter().all(|row| !row.is_empty()));
-        for location in sheet.rows.iter().flatten().map(|cell| &cell.location) {
+    for block in &decoded.blocks {
+        assert!(!block.titles.is_empty());
+        assert!(block.rows.iter().all(|row| !row.is_empty()));
+        for location in block.rows.iter().flatten().map(|cell| &cell.location) {
             assert!(location.line > 0 && location.source.text.get(location.span.clone()).is_some());
         }
     }

@@ -5,6 +5,8 @@ pub mod exercise;
 pub mod form;
 pub mod grading;
 pub mod kinds;
+pub mod layout;
+pub mod lexicon;
 pub mod lint;
 pub mod marking;
 pub mod notation;

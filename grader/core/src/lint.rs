@@ -133,8 +133,8 @@ fn key_size(question: &Question) -> Result<usize, String> {
     if let Some(trouble) = decoded.troubles.first() {
         return Err(format!("could not be handed in. {}", trouble.cause));
     }
-    let sheets: Vec<_> = decoded.sheets.iter().collect();
-    let marked = question.problem.mark(&sheets, &Earlier::none(question.rubric));
+    let blocks: Vec<_> = decoded.blocks.iter().collect();
+    let marked = question.problem.mark(&blocks, &Earlier::none(question.rubric));
     match marked.mistakes.first() {
         Some(mistake) => Err(format!("would not earn full marks. {}", mistake.explanation)),
         None if marked.answered != Answered::Yes => Err("would be taken for a blank".into()),

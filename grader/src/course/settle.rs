@@ -8,6 +8,7 @@ use grader_core::results::{Adjustment, Cause, Points, StudentResult};
 /// Questions are overridden first. Then lateness is charged, unless the total is set or excused.
 /// Where two rulings differ, the later one holds.
 pub fn settle(result: &mut StudentResult, seat: &Seat, rulings: &[&Ruling], late: Option<&Policy>) {
+    let mut doubts = std::mem::take(&mut result.doubts);
     let adjustments = &mut result.standing.adjustments;
     for (id, amendment) in rulings.iter().flat_map(|ruling| &ruling.questions) {
         let question = result.questions.iter_mut().find(|question| question.id == *id);
@@ -15,7 +16,7 @@ pub fn settle(result: &mut StudentResult, seat: &Seat, rulings: &[&Ruling], late
             adjustments.push(overridden(Some(id), Some(question.score), score));
             result.score = result.score.map(|total| total - question.score + score);
             question.score = score;
-            result.review_reasons.retain(|reason| !reason.starts_with(&format!("{id}: ")));
+            doubts.retain(|doubt| doubt.question.as_ref() != Some(id));
         }
         adjustments.extend(comment(Some(id), amendment));
     }
@@ -37,9 +38,9 @@ pub fn settle(result: &mut StudentResult, seat: &Seat, rulings: &[&Ruling], late
     }
     adjustments.extend(rulings.iter().filter_map(|ruling| comment(None, &ruling.total)));
     if last_word.is_some() {
-        result.review_reasons.clear();
+        doubts.clear();
     }
-    result.needs_review = !result.review_reasons.is_empty();
+    result.set_doubts(doubts);
 }
 
 /// Takes back every change to a score.

@@ -10,7 +10,7 @@ use grader_core::document::Decoded;
 use grader_core::exercise::Exercise;
 use grader_core::form::{Entry, Form};
 use grader_core::grading;
-use grader_core::render::text::fingerprint;
+use grader_core::results::fingerprint;
 use grader_core::results::{Feedback, QuestionResult, Status, StudentResult};
 
 const LONGEST_RUN: usize = 4;
@@ -97,7 +97,7 @@ impl Keyring {
 
     /// The exercises whose keys to the poor questions look more like the files than the student's own do.
     fn likely(&self, own: usize, poor: &[bool], files: &Decoded) -> Vec<usize> {
-        let rows = files.sheets.iter().flat_map(|sheet| &sheet.rows);
+        let rows = files.blocks.iter().flat_map(|sheet| &sheet.rows);
         let runs = runs(rows.map(|row| row.iter().map(|cell| cell.text.as_str()).collect()));
         let mut lists: Vec<_> = runs.iter().filter_map(|run| self.holders.get(run)).collect();
         lists.sort_by_key(|holders| holders.len());

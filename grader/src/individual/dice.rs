@@ -3,7 +3,7 @@
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
-use grader_core::render::text::fingerprint;
+use grader_core::results::fingerprint;
 
 pub struct Dice(ChaCha8Rng);
 

@@ -7,7 +7,8 @@ use reference_engine::grammar::{
 };
 
 use super::dice::Dice;
-use grader_core::notation::{Notation, Style, spellings};
+use grader_core::lexicon::signs;
+use grader_core::notation::{Notation, Style};
 
 /// Terminals that may take each other's place. Those that answers use for something else, such as
 /// `e`, `r` and `s`, are left out.
@@ -226,7 +227,7 @@ impl Sketch {
             name.chars().all(|next| next.is_lowercase() || next.is_ascii_digit() || next == '_');
         let is_sign = word.is_operator() || [",", ";", "="].contains(&name.as_str());
         let is_bracket = ["(", ")", "[", "]", "{", "}"].contains(&name.as_str());
-        match is_word && (name == "e" || !spellings::is_epsilon(name))
+        match is_word && (name == "e" || !signs::is_epsilon(name))
             || is_sign
             || is_bracket && !self.is_ebnf
         {

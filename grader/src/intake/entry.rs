@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use zip::ZipArchive;
 
-use grader_core::document::{Budget, Format, MAX_NESTING, Refusal, decode_text};
+use grader_core::document::{Budget, Format, MAX_NESTING, Refusal, decode_text, is_litter};
 
 /// What is read of a pipe.
 const PIPE_BYTES: u64 = 4 << 20;
@@ -187,16 +187,4 @@ fn branch(paths: Vec<(Vec<&str>, &Content)>, depth: usize) -> Vec<Entry> {
 /// Zips made on Windows hold names in the system's code page.
 fn decode_name(raw: &[u8]) -> String {
     str::from_utf8(raw).map_or_else(|_| decode_text(raw).text, str::to_owned)
-}
-
-/// What systems, editors and version control leave behind.
-fn is_litter(name: &str) -> bool {
-    const NAMES: [&str; 6] =
-        ["__MACOSX", "Thumbs.db", "desktop.ini", "__pycache__", "node_modules", "Icon\r"];
-    const ENDINGS: [&str; 6] = ["~", ".bak", ".swp", ".tmp", ".orig", ":Zone.Identifier"];
-    name.starts_with('.')
-        || name.starts_with("~$")
-        || name.starts_with('#') && name.ends_with('#')
-        || NAMES.iter().any(|litter| litter.eq_ignore_ascii_case(name))
-        || ENDINGS.iter().any(|ending| name.ends_with(ending))
 }

@@ -4,7 +4,8 @@ use std::collections::{HashMap, HashSet};
 
 use unicode_normalization::UnicodeNormalization;
 
-use grader_core::render::text::{fingerprint, visible};
+use grader_core::render::text::visible;
+use grader_core::results::fingerprint;
 
 /// Leaves room for a suffix and an extension within the usual 255 bytes.
 const MAX_STEM_BYTES: usize = 120;

@@ -13,7 +13,7 @@ use crate::files;
 use grader_core::exercise::{Exercise, Question};
 use grader_core::kinds::KINDS;
 use grader_core::kinds::classes::Class;
-use grader_core::results::{Cause, Feedback, Misconception, Status, Verdict};
+use grader_core::results::{Cause, DoubtKind, Feedback, Misconception, Status, Verdict};
 
 const QUESTION: &str = "/definitions/question/properties";
 
@@ -216,6 +216,7 @@ fn the_result_schema_lists_every_variant() {
         (variants::<Status>(), "/definitions/question/properties/status"),
         (variants::<Verdict>(), "/definitions/finding/properties/verdict"),
         (variants::<Misconception>(), "/definitions/finding/properties/misconception"),
+        (variants::<DoubtKind>(), "/definitions/doubt/properties/kind"),
         (variants::<Cause>(), "/definitions/adjustment/properties/cause"),
     ] {
         let variants = sorted(refusal.split('`').skip(3).step_by(2));

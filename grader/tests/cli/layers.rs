@@ -5,17 +5,27 @@ use std::path::Path;
 
 #[test]
 fn a_module_imports_only_those_above_it_on_the_map() {
+    check_order("`grader/core` takes bytes", "core/src");
+    check_order("`grader` is the binary", "src");
+}
+
+/// `opening` starts the paragraph above the crate's table.
+fn check_order(opening: &str, source: &str) {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let map = fs::read_to_string(root.join("../ARCHITECTURE.md")).unwrap();
-    let table = map.split("`grader` is the binary").nth(1).unwrap().split("## ").next().unwrap();
+    let table = map.replace('\r', "");
+    let table = table.split(opening).nth(1).unwrap().split("\n\n").nth(1).unwrap();
     let layers: Vec<_> =
         table.lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next()).collect();
 
-    let source = root.join("src");
+    let source = root.join(source);
     for file in walkdir::WalkDir::new(&source).into_iter().map(Result::unwrap) {
         let path = file.path().strip_prefix(&source).unwrap().with_extension("");
         let is_test = path.iter().any(|part| part == "tests");
-        if !file.file_type().is_file() || is_test || path == Path::new("main") {
+        if !file.file_type().is_file()
+            || is_test
+            || ["main", "lib"].iter().any(|root| path == Path::new(root))
+        {
             continue;
         }
         let own = layers.iter().position(|layer| path.starts_with(layer));

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use super::labels::{is_banner, is_caption};
 use super::limits::{Budget, MAX_CELLS, Refusal};
-use super::model::{Cell, Sheet};
+use super::model::{Block, Cell};
 use super::overflow;
 use super::page::Page;
 use super::tables::{self, width};
@@ -18,13 +18,13 @@ const SAMPLE_ROWS: usize = 200;
 const MOST_PREAMBLE_ROWS: usize = 8;
 
 /// The tables in `text`, a slice of the page.
-pub fn sheets(
+pub fn blocks(
     page: &Page,
     text: &str,
     delimiter: char,
     titles: &[String],
     budget: &mut Budget,
-) -> Result<Vec<Sheet>, Refusal> {
+) -> Result<Vec<Block>, Refusal> {
     let (mut rows, mut written) = (Vec::new(), Vec::new());
     let has_one_column = records(text, delimiter)
         .filter(|record| !record[0].written.trim().is_empty() || record.len() > 1)
@@ -50,13 +50,13 @@ pub fn sheets(
         written.push(record.iter().map(|field| field.written).collect());
     }
     let note = if delimiter == '\t' { None } else { mend(page, &mut rows, &written, delimiter) };
-    let mut sheets = tables::sheets(rows, titles, budget)?;
+    let mut blocks = tables::blocks(rows, titles, budget)?;
     if let Some((line, note)) = note
-        && let Some(sheet) = sheets.iter_mut().rfind(|sheet| sheet.location.line <= line)
+        && let Some(block) = blocks.iter_mut().rfind(|block| block.location.line <= line)
     {
-        sheet.notes.push(note);
+        block.notes.push(note);
     }
-    Ok(sheets)
+    Ok(blocks)
 }
 
 /// Puts back delimiters that were meant as text, and returns a note on the first.

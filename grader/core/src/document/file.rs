@@ -7,7 +7,7 @@ use zip::ZipArchive;
 use super::encoding::decode_text;
 use super::format::{Format, stem};
 use super::limits::{Budget, Refusal, title};
-use super::model::{Decoded, Layout, Sheet};
+use super::model::{Block, Body, Decoded};
 use super::page::Page;
 use super::text::html;
 use super::{delimited, text, toml, workbook};
@@ -41,9 +41,9 @@ pub fn open(name: &str, bytes: &[u8], budget: &mut Budget) -> Result<Contents, R
         Some(Format::Zip) => return Ok(Contents::Archive),
         Some(Format::Foreign(what)) => return Err(foreign(what)),
         Some(_) => workbook::decode(name, &stem, bytes, budget)?,
-        None => Decoded { sheets: text_sheets(name, &stem, bytes, budget)?, ..Decoded::default() },
+        None => Decoded { blocks: text_blocks(name, &stem, bytes, budget)?, ..Decoded::default() },
     };
-    let is_empty = decoded.sheets.is_empty() && decoded.notes.is_empty();
+    let is_empty = decoded.blocks.is_empty() && decoded.notes.is_empty();
     Ok(if is_empty { ignored(name, "is empty") } else { Contents::Decoded(decoded) })
 }
 
@@ -59,12 +59,12 @@ fn foreign(what: &str) -> Refusal {
     ))
 }
 
-fn text_sheets(
+fn text_blocks(
     name: &str,
     stem: &str,
     bytes: &[u8],
     budget: &mut Budget,
-) -> Result<Vec<Sheet>, Refusal> {
+) -> Result<Vec<Block>, Refusal> {
     budget.text(bytes.len())?;
     let decoded = decode_text(bytes).without_colours();
     if decoded.is_binary() {
@@ -78,28 +78,28 @@ fn text_sheets(
     let page =
         Page::new(name, if is_page { html::as_markdown(&decoded.text) } else { decoded.text });
     let (text, titles) = (page.text(), [stem.to_owned()]);
-    let mut sheets = if let Some((delimiter, rest)) = delimited::declared(text) {
-        delimited::sheets(&page, rest, delimiter, &titles, budget)?
+    let mut blocks = if let Some((delimiter, rest)) = delimited::declared(text) {
+        delimited::blocks(&page, rest, delimiter, &titles, budget)?
     } else if toml::resembles(text) {
-        toml::sheets(&page, text, &titles, budget)?
+        toml::blocks(&page, text, &titles, budget)?
     } else if format == Some(Format::Toml) {
-        let sheets = toml::sheets(&page, text, &titles, budget)?;
+        let blocks = toml::blocks(&page, text, &titles, budget)?;
         let has_no_key =
-            sheets.iter().all(|sheet| sheet.layout == Layout::Lines && sheet.titles.len() == 1);
-        if has_no_key && !sheets.is_empty() {
-            text::sheets(&page, text, stem, budget)?
+            blocks.iter().all(|block| block.body == Body::Lines && block.titles.len() == 1);
+        if has_no_key && !blocks.is_empty() {
+            text::blocks(&page, text, stem, budget)?
         } else {
-            sheets
+            blocks
         }
     } else if let Some(delimiter) = delimiter(text, format == Some(Format::Delimited)) {
-        delimited::sheets(&page, text, delimiter, &titles, budget)?
+        delimited::blocks(&page, text, delimiter, &titles, budget)?
     } else {
-        text::sheets(&page, text, stem, budget)?
+        text::blocks(&page, text, stem, budget)?
     };
-    for sheet in &mut sheets {
-        sheet.notes.extend(decoded.note.clone());
+    for block in &mut blocks {
+        block.notes.extend(decoded.note.clone());
     }
-    Ok(sheets)
+    Ok(blocks)
 }
 
 /// The delimiter of a file that is CSV from top to bottom. Its name is believed unless its lines

@@ -115,3 +115,15 @@ fn split_name(path: &str) -> (&str, Option<Format>) {
     }
     (stem, format)
 }
+
+/// What systems, editors and version control leave behind.
+pub fn is_litter(name: &str) -> bool {
+    const NAMES: [&str; 6] =
+        ["__MACOSX", "Thumbs.db", "desktop.ini", "__pycache__", "node_modules", "Icon\r"];
+    const ENDINGS: [&str; 6] = ["~", ".bak", ".swp", ".tmp", ".orig", ":Zone.Identifier"];
+    name.starts_with('.')
+        || name.starts_with("~$")
+        || name.starts_with('#') && name.ends_with('#')
+        || NAMES.iter().any(|litter| litter.eq_ignore_ascii_case(name))
+        || ENDINGS.iter().any(|ending| name.ends_with(ending))
+}

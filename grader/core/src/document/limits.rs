@@ -12,7 +12,7 @@ pub const MAX_CELLS: usize = 500_000;
 /// Rows in one file.
 pub const MAX_ROWS: usize = 40_000;
 /// Tables and blocks of text in one file.
-pub const MAX_SHEETS: usize = 2_000;
+pub const MAX_BLOCKS: usize = 2_000;
 /// Entries in a zip or a workbook, and files and folders in a submission.
 pub const MAX_ENTRIES: usize = 2_000;
 /// Brackets inside brackets and parts of a dotted key in TOML; folders and zips inside each other.
@@ -53,7 +53,7 @@ pub struct Budget {
     text: Account,
     cells: Account,
     rows: Account,
-    sheets: Account,
+    blocks: Account,
 }
 
 #[derive(Debug, Default)]
@@ -79,8 +79,8 @@ impl Account {
 
 impl Budget {
     pub fn next_file(&mut self) {
-        let Self { bytes, parsed, text, cells, rows, sheets } = self;
-        for account in [bytes, parsed, text, cells, rows, sheets] {
+        let Self { bytes, parsed, text, cells, rows, blocks } = self;
+        for account in [bytes, parsed, text, cells, rows, blocks] {
             account.file = 0;
         }
     }
@@ -111,12 +111,12 @@ impl Budget {
         self.rows(1).and_then(|()| self.cells(width))
     }
 
-    pub fn sheet(&mut self) -> Result<(), Refusal> {
-        self.sheets.pay(1, MAX_SHEETS, 0, "tables")
+    pub fn block(&mut self) -> Result<(), Refusal> {
+        self.blocks.pay(1, MAX_BLOCKS, 0, "tables")
     }
 }
 
-/// The start of a text, short enough to copy into every sheet that stands under it.
+/// The start of a text, short enough to copy into every block that stands under it.
 pub fn title(text: &str) -> String {
     text.chars().take(MAX_TITLE_CHARS).collect()
 }

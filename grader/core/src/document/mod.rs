@@ -1,4 +1,4 @@
-//! Bytes to sheets. Every input format decodes to rows of text cells that know where they stand.
+//! Bytes to blocks. Every input format decodes to rows of text cells that know where they stand.
 //! Nothing here knows about grammars.
 
 mod delimited;
@@ -15,14 +15,16 @@ mod tables;
 pub mod tests;
 mod text;
 mod toml;
+mod used;
 mod workbook;
 
 pub use encoding::decode_text;
 pub use file::{Contents, by_name_alone, open};
-pub use format::{Format, stem};
+pub use format::{Format, is_litter, stem};
 pub use limits::{Budget, MAX_ENTRIES, MAX_NESTING, Refusal};
-pub use model::{Cell, Decoded, Layout, Location, Sheet, Trouble};
+pub use model::{Block, Body, Cell, Decoded, Fidelity, Location, Place, Trouble};
 pub use toml::outline::{Entries, Node, Outline, Role, Statement, outline};
+pub use used::{Claims, Used};
 
 /// Decodes one file on its own. A submission's files share a budget, and go through [`open`].
 pub fn decode(name: &str, bytes: &[u8]) -> Decoded {
@@ -34,6 +36,9 @@ pub fn decode_all(files: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<[
     let (mut all, mut budget) = (Decoded::default(), Budget::default());
     for (name, bytes) in files {
         let name = name.as_ref();
+        if name.split('/').any(is_litter) {
+            continue;
+        }
         budget.next_file();
         let cause =
             match by_name_alone(name).unwrap_or_else(|| open(name, bytes.as_ref(), &mut budget)) {

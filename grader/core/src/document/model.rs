@@ -12,13 +12,29 @@ pub struct Source {
     pub worksheet: Option<String>,
     /// The decoded text, for quoting a line. Empty for a workbook.
     pub text: String,
+    /// For a document that was converted to text, where each line of that text stands in it.
+    pub origins: Vec<Place>,
+}
+
+/// Where in a file a person finds something.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    /// The file as a whole.
+    File,
+    /// The line of a text file, or the row of a workbook, from 1.
+    Line(usize),
+    /// A paragraph or table row of a word processor's document, from 1.
+    Paragraph(usize),
+    /// The page of a PDF, from 1.
+    Page(usize),
 }
 
 /// Where the student sees a cell.
 #[derive(Clone, Debug, Default)]
 pub struct Location {
     pub source: Arc<Source>,
-    /// The line of a text file, or the row of a workbook, from 1.
+    /// The line of the source's text, or the row of a workbook, from 1. A person is told the
+    /// [`place`](Self::place).
     pub line: usize,
     /// The column of a workbook, from 0.
     pub column: Option<usize>,
@@ -39,7 +55,7 @@ pub struct Cell {
 
 /// How much the format says about the rows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Layout {
+pub enum Body {
     /// Rows and columns as the student laid them out. Rows may be ragged, and any of them may be
     /// a title, a banner or a header. A cell that is merged over several stands in the first.
     Grid,
@@ -52,19 +68,31 @@ pub enum Layout {
     Keyed,
     /// The first row is a header and each other row is a record: `steps = [{ stack = "0" }]`.
     Records,
+    /// A picture, or a part of a page that could not be decoded. It has no rows, and only a person
+    /// can read it.
+    Figure,
+}
+
+/// Whether a block's cells are certainly the student's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fidelity {
+    Exact,
+    /// Its columns were rebuilt from blanks or from positions on a page.
+    Inferred,
 }
 
 /// One table or block of text. It has no empty rows.
 #[derive(Clone, Debug)]
-pub struct Sheet {
-    /// What the sheet stands under, outermost first: the file's name without folders and
+pub struct Block {
+    /// What the block stands under, outermost first: the file's name without folders and
     /// extensions, then a worksheet's name, headings, or the keys of a TOML table.
     pub titles: Vec<String>,
-    pub layout: Layout,
+    pub body: Body,
     pub rows: Vec<Vec<Cell>>,
+    pub fidelity: Fidelity,
     /// Where it starts.
     pub location: Location,
-    /// Guesses that matter, for the question that reads this sheet.
+    /// Guesses that matter, for the question that reads this block.
     pub notes: Vec<String>,
     /// Text under these titles that could not be decoded.
     pub troubles: Vec<Trouble>,
@@ -81,7 +109,7 @@ pub struct Trouble {
 /// Everything that came of a file, or of all a student's files.
 #[derive(Debug, Default)]
 pub struct Decoded {
-    pub sheets: Vec<Sheet>,
+    pub blocks: Vec<Block>,
     /// How a whole file was read, or why it was ignored.
     pub notes: Vec<String>,
     /// Files that could not be read at all. Their `line` is 0 where none applies.
@@ -90,13 +118,18 @@ pub struct Decoded {
 
 impl Decoded {
     pub fn extend(&mut self, other: Self) {
-        self.sheets.extend(other.sheets);
+        self.blocks.extend(other.blocks);
         self.notes.extend(other.notes);
         self.troubles.extend(other.troubles);
     }
 }
 
-impl Sheet {
+impl Block {
+    /// The cells that hold any text.
+    pub fn filled(&self) -> impl Iterator<Item = &Cell> {
+        self.rows.iter().flatten().filter(|cell| !cell.text.is_empty())
+    }
+
     /// The bytes of its text, and one more for each cell.
     pub fn size(&self) -> usize {
         self.rows.iter().flatten().map(|cell| 1 + cell.text.len()).sum()
@@ -104,6 +137,11 @@ impl Sheet {
 }
 
 impl Location {
+    pub fn place(&self) -> Place {
+        let Some(index) = self.line.checked_sub(1) else { return Place::File };
+        self.source.origins.get(index).copied().unwrap_or(Place::Line(self.line))
+    }
+
     /// A workbook cell's address, such as `C7`.
     pub fn address(&self) -> Option<String> {
         let mut rest = self.column? + 1;
@@ -123,9 +161,23 @@ impl std::fmt::Display for Location {
             (Some(worksheet), Some(address)) => {
                 write!(formatter, ", sheet {worksheet}, cell {address}")
             }
-            _ if self.line > 0 => write!(formatter, ":{}", self.line),
-            _ => Ok(()),
+            _ => match self.place() {
+                Place::File => Ok(()),
+                Place::Line(line) => write!(formatter, ":{line}"),
+                Place::Paragraph(number) => write!(formatter, ", paragraph {number}"),
+                Place::Page(number) => write!(formatter, ", page {number}"),
+            },
         }
+    }
+}
+
+impl Place {
+    pub fn line(self) -> Option<usize> {
+        if let Self::Line(line) = self { Some(line) } else { None }
+    }
+
+    pub fn page(self) -> Option<usize> {
+        if let Self::Page(page) = self { Some(page) } else { None }
     }
 }
 

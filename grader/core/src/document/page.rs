@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::model::{Cell, Layout, Location, Sheet, Source};
+use super::model::{Block, Body, Cell, Fidelity, Location, Source};
 
 pub struct Page {
     source: Arc<Source>,
@@ -14,7 +14,7 @@ impl Page {
     pub fn new(file: &str, text: String) -> Self {
         let breaks = text.match_indices('\n').map(|(at, _)| at + 1);
         let line_starts = std::iter::once(0).chain(breaks).collect();
-        let source = Arc::new(Source { file: file.to_owned(), worksheet: None, text });
+        let source = Arc::new(Source { file: file.to_owned(), text, ..Source::default() });
         Self { source, line_starts }
     }
 
@@ -50,16 +50,17 @@ impl Page {
     }
 }
 
-impl Sheet {
-    /// A sheet without notes, and without those of `rows` that are empty.
-    pub(super) fn of(
+impl Block {
+    /// A block without notes, and without those of `rows` that are empty.
+    pub fn of(
         titles: Vec<String>,
-        layout: Layout,
+        body: Body,
         mut rows: Vec<Vec<Cell>>,
         location: Location,
     ) -> Self {
         rows.retain(|row| !is_blank(row));
-        Self { titles, layout, rows, location, notes: Vec::new(), troubles: Vec::new() }
+        let fidelity = Fidelity::Exact;
+        Self { titles, body, rows, fidelity, location, notes: Vec::new(), troubles: Vec::new() }
     }
 }
 

@@ -5,18 +5,18 @@
 
 use super::labels::{has_arrow, is_banner, is_caption, is_corner, is_word};
 use super::limits::{Budget, Refusal, title};
-use super::model::{Cell, Layout, Sheet};
+use super::model::{Block, Body, Cell};
 use super::page::is_blank;
 
 type Rows = Vec<Vec<Cell>>;
 
-/// A sheet for each table in `rows`, where blank rows and columns show the gaps.
-pub fn sheets(rows: Rows, titles: &[String], budget: &mut Budget) -> Result<Vec<Sheet>, Refusal> {
-    let mut sheets = Vec::new();
+/// A block for each table in `rows`, where blank rows and columns show the gaps.
+pub fn blocks(rows: Rows, titles: &[String], budget: &mut Budget) -> Result<Vec<Block>, Refusal> {
+    let mut blocks = Vec::new();
     for mut rows in below(rows).into_iter().flat_map(beside).flat_map(below) {
         rows.retain(|row| !is_blank(row));
         let Some(first) = rows.first().and_then(|row| filled(row).next()) else { continue };
-        budget.sheet()?;
+        budget.block()?;
         let location = first.location.clone();
         let mut titles = titles.to_vec();
         if let Some(header) = rows.iter().position(|row| is_wide(row)) {
@@ -24,9 +24,9 @@ pub fn sheets(rows: Rows, titles: &[String], budget: &mut Budget) -> Result<Vec<
             titles.extend(captions.take(3).map(title));
             drop_repeats(&mut rows, header);
         }
-        sheets.push(Sheet::of(titles, Layout::Grid, rows, location));
+        blocks.push(Block::of(titles, Body::Grid, rows, location));
     }
-    Ok(sheets)
+    Ok(blocks)
 }
 
 fn filled(row: &[Cell]) -> impl Iterator<Item = &Cell> {

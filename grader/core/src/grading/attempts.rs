@@ -2,11 +2,11 @@
 
 use std::cmp::Reverse;
 
-use crate::document::{Layout, Sheet, Trouble};
+use crate::document::{Block, Body, Trouble};
 use crate::exercise::Question;
 use crate::marking::{Answered, Earlier, Fit, Marked};
 use crate::notation::listed;
-use crate::results::Points;
+use crate::results::{DoubtKind, Points};
 
 /// The most files that are marked for one question.
 const MOST_ATTEMPTS: usize = 8;
@@ -17,29 +17,29 @@ const MOST_TIMES_THE_KEY: usize = 20;
 
 #[derive(Default)]
 pub struct Route<'a> {
-    pub sheets: Vec<&'a Sheet>,
+    pub blocks: Vec<&'a Block>,
     /// A file named after the question that could not be decoded.
     pub unread_file: Option<&'a Trouble>,
 }
 
-/// Marks sheets without follow-through, to see what they are. Gives the percentage earned.
-pub fn trial(question: &Question, sheets: &[&Sheet]) -> (Answered, usize) {
-    let marked = question.problem.mark(sheets, &Earlier::none(question.rubric));
-    (marked.answered, percentage(question, &marked))
+/// Marks blocks without follow-through, to see what they are. Gives the percentage earned.
+pub fn trial(question: &Question, blocks: &[&Block]) -> (Answered, usize) {
+    let (answered, loss) = question.problem.trial(blocks, &Earlier::none(question.rubric));
+    (answered, if loss > 0.0 { (100.0 - 100.0 * loss).min(99.0) as usize } else { 100 })
 }
 
 pub fn mark(question: &Question, route: Route, earlier: &Earlier) -> Marked {
-    let mut files: Vec<Vec<&Sheet>> = Vec::new();
-    for sheet in route.sheets {
-        match files.iter_mut().find(|file| name(file) == name(&[sheet])) {
-            Some(file) => file.push(sheet),
-            None => files.push(vec![sheet]),
+    let mut files: Vec<Vec<&Block>> = Vec::new();
+    for block in route.blocks {
+        match files.iter_mut().find(|file| name(file) == name(&[block])) {
+            Some(file) => file.push(block),
+            None => files.push(vec![block]),
         }
     }
     let is_cut = files.len() > MOST_ATTEMPTS;
     let attempts = files.into_iter().take(MOST_ATTEMPTS);
     let mut attempts: Vec<_> =
-        attempts.map(|sheets| (mark_file(question, &sheets, earlier), sheets)).collect();
+        attempts.map(|blocks| (mark_file(question, &blocks, earlier), blocks)).collect();
     attempts.retain(|attempt| attempt.0.answered != Answered::Blank);
 
     let mut marked = match (attempts.len(), route.unread_file) {
@@ -54,41 +54,43 @@ pub fn mark(question: &Question, route: Route, earlier: &Earlier) -> Marked {
     marked
 }
 
-fn mark_file(question: &Question, sheets: &[&Sheet], earlier: &Earlier) -> Marked {
-    if is_oversized(question, sheets) {
+fn mark_file(question: &Question, blocks: &[&Block], earlier: &Earlier) -> Marked {
+    if is_oversized(question, blocks) {
         let cause = format!(
             "This answer was not marked: it has more than {MOST_ANSWER_BYTES} bytes of text, the \
              limit, and far more than it needs. Hand in the answer alone."
         );
-        return Marked::unreadable(&sheets[0].location, cause);
+        return Marked::unreadable(&blocks[0].location, cause);
     }
-    let (mut kept, mut asides) = (sheets.to_vec(), Vec::new());
+    let (mut kept, mut asides) = (blocks.to_vec(), Vec::new());
     // Prose and side tables may stand under the same heading as the answer.
-    if sheets.len() > 1 {
-        let (rest, unfit): (Vec<&Sheet>, _) = sheets.iter().partition(|sheet| {
-            !matches!(sheet.layout, Layout::Lines | Layout::Grid)
-                || question.problem.fit(sheet) != Fit::No
+    if blocks.len() > 1 {
+        let (rest, unfit): (Vec<&Block>, _) = blocks.iter().partition(|block| {
+            !matches!(block.body, Body::Lines | Body::Grid)
+                || question.problem.fit(block) != Fit::No
         });
         if !rest.is_empty() {
             (kept, asides) = (rest, unfit);
         }
     }
     let mut marked = question.problem.mark(&kept, earlier);
-    let troubles = sheets.iter().flat_map(|sheet| &sheet.troubles);
+    let troubles = blocks.iter().flat_map(|block| &block.troubles);
     if let Some(trouble) = troubles.clone().next().filter(|_| marked.answered == Answered::Blank) {
         marked = Marked::unreadable(&trouble.location, &trouble.cause);
     } else {
-        troubles.for_each(|trouble| marked.notes.doubt(super::described(trouble)));
+        troubles.for_each(|trouble| {
+            marked.notes.doubt_at(DoubtKind::Unreadable, &trouble.location, &trouble.cause)
+        });
     }
-    sheets.iter().flat_map(|sheet| &sheet.notes).for_each(|note| marked.notes.note(note));
-    for aside in asides.iter().filter(|aside| aside.layout == Layout::Grid) {
+    blocks.iter().flat_map(|block| &block.notes).for_each(|note| marked.notes.note(note));
+    for aside in asides.iter().filter(|aside| aside.body == Body::Grid) {
         marked.notes.note(format!("Ignored the table at {}.", aside.location));
     }
     marked
 }
 
-fn is_oversized(question: &Question, sheets: &[&Sheet]) -> bool {
-    let size: usize = sheets.iter().map(|sheet| sheet.size()).sum();
+fn is_oversized(question: &Question, blocks: &[&Block]) -> bool {
+    let size: usize = blocks.iter().map(|block| block.size()).sum();
     let of_key = || -> usize {
         question.problem.key().grid().texts().iter().flatten().map(|text| 1 + text.len()).sum()
     };
@@ -98,14 +100,14 @@ fn is_oversized(question: &Question, sheets: &[&Sheet]) -> bool {
 /// Several files are the parts of one answer, copies of it, or rival answers.
 fn choose(
     question: &Question,
-    mut attempts: Vec<(Marked, Vec<&Sheet>)>,
+    mut attempts: Vec<(Marked, Vec<&Block>)>,
     earlier: &Earlier,
 ) -> Marked {
     let names: Vec<_> = attempts.iter().map(|attempt| name(&attempt.1).to_owned()).collect();
     let names = listed(&names, "and");
     let right = |marked: &Marked| marked.facts.saturating_sub(marked.mistakes.len());
-    let sheets: Vec<_> = attempts.iter().flat_map(|attempt| attempt.1.clone()).collect();
-    let mut together = mark_file(question, &sheets, earlier);
+    let blocks: Vec<_> = attempts.iter().flat_map(|attempt| attempt.1.clone()).collect();
+    let mut together = mark_file(question, &blocks, earlier);
     let apart = attempts.iter().map(|attempt| right(&attempt.0));
     if apart.clone().sum::<usize>() <= right(&together) && apart.max() < Some(right(&together)) {
         together.notes.note(format!("Read {names} as the parts of one answer."));
@@ -123,8 +125,8 @@ fn choose(
     attempts.sort_by_key(|attempt| {
         (Reverse(percentage(question, &attempt.0)), attempt.0.mistakes.len())
     });
-    let (mut best, sheets) = attempts.remove(0);
-    let chosen = name(&sheets);
+    let (mut best, blocks) = attempts.remove(0);
+    let chosen = name(&blocks);
     match are_copies {
         true => best.notes.note(format!("{names} hold the same answer; {chosen} was marked.")),
         false => best.notes.doubt(format!(
@@ -140,6 +142,6 @@ fn percentage(question: &Question, marked: &Marked) -> usize {
     if marked.answered == Answered::Yes { (hundred - lost).value() as usize } else { 0 }
 }
 
-fn name<'s>(sheets: &[&'s Sheet]) -> &'s str {
-    &sheets[0].location.source.file
+fn name<'s>(blocks: &[&'s Block]) -> &'s str {
+    &blocks[0].location.source.file
 }

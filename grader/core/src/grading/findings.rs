@@ -3,17 +3,16 @@
 use crate::exercise::Question;
 use crate::marking::{Answered, Cause, Marked, Mistake};
 use crate::results::{
-    Feedback, Finding, Footprint, Origin, Points, QuestionResult, Slip, Status, Verdict,
+    Doubt, DoubtKind, Feedback, Finding, Footprint, Origin, Points, QuestionResult, Slip, Status,
+    Verdict,
 };
 
 /// Why a person should look at this answer.
-pub fn review_reasons(answer: &Marked) -> Vec<String> {
+pub fn doubts(answer: &Marked) -> impl Iterator<Item = Doubt> {
     let unread = answer.mistakes.iter().filter(|mistake| mistake.verdict == Verdict::Unreadable);
-    let described = unread.take(3).map(|mistake| match &mistake.location {
-        Some(location) => format!("{location}: {}", mistake.hint),
-        None => mistake.hint.clone(),
-    });
-    answer.notes.doubts.iter().cloned().chain(described).collect()
+    let unread =
+        unread.take(3).map(|it| Doubt::new(DoubtKind::Unreadable, it.location.as_ref(), &it.hint));
+    answer.notes.doubts.iter().cloned().chain(unread)
 }
 
 pub fn results(
@@ -97,7 +96,13 @@ fn result(
         score: question.points - costs.iter().copied().sum(),
         max_score: question.points,
         status,
-        notes: [answer.notes.readings, answer.notes.doubts].concat(),
+        needs_review: false,
+        notes: answer
+            .notes
+            .readings
+            .into_iter()
+            .chain(answer.notes.doubts.iter().map(Doubt::placed))
+            .collect(),
         findings: Vec::new(),
         grids: Vec::new(),
         pictures: Vec::new(),
@@ -131,7 +136,8 @@ fn finding(mistake: Mistake, cost: Points, origin: Option<Origin>, level: Feedba
         row: mistake.row,
         column: mistake.column,
         file: location.map(|location| location.source.file.clone()),
-        line: location.map(|location| location.line).filter(|&line| line > 0),
+        line: location.and_then(|location| location.place().line()),
+        page: location.and_then(|location| location.place().page()),
         sheet: location.and_then(|location| location.source.worksheet.clone()),
         cell: location.and_then(|location| location.address()),
         given: mistake.given,

@@ -1,4 +1,4 @@
-//! One student's sheets to their result: which sheet answers which question, the order of
+//! One student's blocks to their result: which block answers which question, the order of
 //! marking, and what the feedback level lets them see.
 
 mod attempts;
@@ -7,11 +7,11 @@ mod routing;
 mod sections;
 mod titles;
 
-use crate::document::{Decoded, Sheet, Trouble};
+use crate::document::{Block, Decoded};
 use crate::exercise::{Exercise, Question};
 use crate::kinds::KINDS;
 use crate::marking::{Earlier, Marked};
-use crate::results::{FORMAT, Feedback, Standing, StudentResult};
+use crate::results::{Doubt, DoubtKind, Feedback, StudentResult};
 
 /// The stack of every thread that solves or marks, so that all can mark the same answers. A main
 /// thread's own depends on the system, and is only 1 MB on Windows.
@@ -19,8 +19,8 @@ pub const STACK_BYTES: usize = 8 << 20;
 
 pub fn mark(exercise: &Exercise, student: &str, files: &Decoded, level: Feedback) -> StudentResult {
     let questions = &exercise.questions;
-    let sheets = sections::cut(questions, &files.sheets);
-    let mut routes = routing::route(questions, &sheets, &files.troubles);
+    let blocks = sections::cut(questions, &files.blocks);
+    let mut routes = routing::route(questions, &blocks, &files.troubles);
     let mut order: Vec<_> = (0..questions.len()).collect();
     order.sort_by_key(|&at| KINDS.iter().position(|kind| kind.name == questions[at].kind.name));
 
@@ -31,35 +31,34 @@ pub fn mark(exercise: &Exercise, student: &str, files: &Decoded, level: Feedback
         answers[index] = attempts::mark(&questions[index], route, &earlier);
     }
 
-    let troubles: Vec<_> = files.troubles.iter().map(described).collect();
-    let mut review_reasons = troubles.clone();
-    review_reasons.extend(routes.notes.doubts);
+    let unread = files
+        .troubles
+        .iter()
+        .map(|it| Doubt::new(DoubtKind::UnreadFile, Some(&it.location), &it.cause));
+    let mut doubts: Vec<_> = unread.collect();
+    let troubles: Vec<_> = doubts.iter().map(Doubt::placed).collect();
+    doubts.extend(routes.notes.doubts);
     for (question, answer) in questions.iter().zip(&answers) {
-        let reasons = findings::review_reasons(answer).into_iter();
-        let reasons = reasons.filter(|reason| !troubles.contains(reason));
-        review_reasons.extend(reasons.map(|reason| format!("{}: {reason}", question.id)));
+        let own = findings::doubts(answer).filter(|doubt| !troubles.contains(&doubt.placed()));
+        doubts.extend(own.map(|doubt| doubt.about(&question.id)));
     }
     let results = findings::results(questions, answers, !files.troubles.is_empty(), level);
-    StudentResult {
-        format: FORMAT,
-        student: student.to_owned(),
+    let mut result = StudentResult {
         score: Some(results.iter().map(|result| result.score).sum()),
-        max_score: exercise.max_score(),
-        standing: Standing::default(),
-        needs_review: !review_reasons.is_empty(),
-        review_reasons,
-        feedback: level,
         notes: files.notes.iter().cloned().chain(troubles).chain(routes.notes.readings).collect(),
         questions: results,
-    }
+        ..StudentResult::unmarked(student, exercise.max_score(), level)
+    };
+    result.set_doubts(doubts);
+    result
 }
 
-/// The sheets that [`mark`] takes for each question.
-pub fn destinations<'a>(exercise: &Exercise, files: &'a Decoded) -> Vec<Vec<&'a Sheet>> {
-    routing::route(&exercise.questions, &files.sheets, &files.troubles)
+/// The blocks that [`mark`] takes for each question.
+pub fn destinations<'a>(exercise: &Exercise, files: &'a Decoded) -> Vec<Vec<&'a Block>> {
+    routing::route(&exercise.questions, &files.blocks, &files.troubles)
         .to
         .into_iter()
-        .map(|route| route.sheets)
+        .map(|route| route.blocks)
         .collect()
 }
 
@@ -75,8 +74,4 @@ fn earlier<'a>(
         Some((answers[at].belief.as_deref()?, at, questions[at].rubric.trusts(&answers[at])))
     });
     Earlier::new(beliefs.collect(), next.rubric)
-}
-
-fn described(trouble: &Trouble) -> String {
-    format!("{}: {}", trouble.location, trouble.cause)
 }

@@ -1,17 +1,17 @@
-//! Which sheets answer which question: by name first, and then by content.
+//! Which blocks answer which question: by name first, and then by content.
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use super::attempts::{Route, trial};
 use super::titles::{Naming, Title};
-use crate::document::{self, Layout, Sheet, Trouble};
+use crate::document::{self, Block, Body, Trouble};
 use crate::exercise::Question;
 use crate::marking::{Answered, Fit};
 use crate::notation::{Notes, listed};
 
-/// The most sheets of one submission that are matched by their content.
-const MOST_UNNAMED_SHEETS: usize = 200;
+/// The most blocks of one submission that are matched by their content.
+const MOST_UNNAMED_BLOCKS: usize = 200;
 /// The most text of one submission that is matched by its content, which each question reads in
 /// turn.
 const MOST_MATCHED_BYTES: usize = 250_000;
@@ -27,30 +27,30 @@ pub struct Routes<'a> {
 struct Router<'a, 'q> {
     questions: &'q [Question],
     ids: Vec<Title>,
-    /// A sheet of this size or more is placed by its titles alone.
+    /// A block of this size or more is placed by its titles alone.
     too_large: usize,
     routes: Routes<'a>,
 }
 
 pub fn route<'a>(
     questions: &[Question],
-    sheets: &'a [Sheet],
+    blocks: &'a [Block],
     troubles: &'a [Trouble],
 ) -> Routes<'a> {
     let to = questions.iter().map(|_| Route::default()).collect();
     let ids = questions.iter().map(|question| Title::new(&question.id)).collect();
     let routes = Routes { to, notes: Notes::default() };
-    let mut router = Router { questions, ids, too_large: too_large(sheets), routes };
+    let mut router = Router { questions, ids, too_large: too_large(blocks), routes };
 
     let exercises: BTreeSet<_> =
-        sheets.iter().filter(|sheet| is_exercise(sheet)).map(file).collect();
+        blocks.iter().filter(|block| is_exercise(block)).map(file).collect();
     for name in &exercises {
         router.routes.notes.note(format!("Ignored {name}: it is an exercise, not an answer."));
     }
-    let sheets = sheets.iter().filter(|sheet| !exercises.contains(file(sheet)));
-    let named: Vec<_> = sheets.map(|sheet| (sheet, router.by_name(sheet))).collect();
-    for &(sheet, question) in &named {
-        question.into_iter().for_each(|question| router.routes.to[question].sheets.push(sheet));
+    let blocks = blocks.iter().filter(|block| !exercises.contains(file(block)));
+    let named: Vec<_> = blocks.map(|block| (block, router.by_name(block))).collect();
+    for &(block, question) in &named {
+        question.into_iter().for_each(|question| router.routes.to[question].blocks.push(block));
     }
     router.by_content(&named);
     for trouble in troubles {
@@ -83,19 +83,19 @@ impl<'a> Router<'a, '_> {
         sure.map(|&(rank, index)| (rank.0, index)).collect()
     }
 
-    fn by_name(&mut self, sheet: &Sheet) -> Option<usize> {
-        let candidates = self.candidates(&sheet.titles);
+    fn by_name(&mut self, block: &Block) -> Option<usize> {
+        let candidates = self.candidates(&block.titles);
         let &(best, first) = candidates.first()?;
         let is_alone = || {
             let rivals = candidates.iter().filter(|other| other.1 != first);
             rivals.map(|other| other.0).all(|naming| naming == Naming::Described)
         };
         // Only a file named after one question may go on to another under a heading.
-        let is_innermost = sheet.titles.len() == 1 || sheet.layout != Layout::Grid;
+        let is_innermost = block.titles.len() == 1 || block.body != Body::Grid;
         if best <= Naming::Same && (is_alone() && is_innermost || candidates.len() == 1) {
             return Some(first);
         }
-        let fits = |&&(_, index): &&(Naming, usize)| self.fit(index, sheet) != Fit::No;
+        let fits = |&&(_, index): &&(Naming, usize)| self.fit(index, block) != Fit::No;
         let (naming, index) = match candidates.iter().find(fits) {
             Some(&found) => found,
             None if best <= Naming::Same => (best, first),
@@ -103,63 +103,63 @@ impl<'a> Router<'a, '_> {
             None => return None,
         };
         if naming >= Naming::Misspelt {
-            self.note_match(sheet, index);
+            self.note_match(block, index);
         }
         Some(index)
     }
 
-    fn by_content(&mut self, named: &[(&'a Sheet, Option<usize>)]) {
-        let has_unnamed = named.iter().any(|sheet| sheet.1.is_none());
-        let files: BTreeSet<_> = named.iter().map(|sheet| file(sheet.0)).collect();
+    fn by_content(&mut self, named: &[(&'a Block, Option<usize>)]) {
+        let has_unnamed = named.iter().any(|block| block.1.is_none());
+        let files: BTreeSet<_> = named.iter().map(|block| file(block.0)).collect();
         let is_open = |&index: &usize| {
-            let sheets = &self.routes.to[index].sheets;
+            let blocks = &self.routes.to[index].blocks;
             // An untouched template may lie beside the real answers.
-            sheets.is_empty()
+            blocks.is_empty()
                 || (has_unnamed || files.len() < self.questions.len())
                     && files.len() > 1
-                    && sheets.iter().all(|sheet| sheet.size() < self.too_large)
-                    && trial(&self.questions[index], sheets).0 == Answered::Blank
+                    && blocks.iter().all(|block| block.size() < self.too_large)
+                    && trial(&self.questions[index], blocks).0 == Answered::Blank
         };
         let mut open: Vec<_> = (0..self.questions.len()).filter(is_open).collect();
 
         let mut unnamed = Vec::new();
         let mut labelled = BTreeSet::new();
-        for &(sheet, owner) in named.iter().take(if open.is_empty() { 0 } else { usize::MAX }) {
-            let takers = self.labelled_for(sheet, owner, &open);
+        for &(block, owner) in named.iter().take(if open.is_empty() { 0 } else { usize::MAX }) {
+            let takers = self.labelled_for(block, owner, &open);
             if takers.is_empty() && owner.is_none() {
-                unnamed.push(sheet);
+                unnamed.push(block);
             }
             for index in takers {
-                self.routes.to[index].sheets.push(sheet);
+                self.routes.to[index].blocks.push(block);
                 labelled.insert(index);
             }
         }
         if open.is_empty() {
-            unnamed.extend(named.iter().filter(|sheet| sheet.1.is_none()).map(|sheet| sheet.0));
+            unnamed.extend(named.iter().filter(|block| block.1.is_none()).map(|block| block.0));
         }
         open.retain(|index| !labelled.contains(index));
 
         let mut left_over = Vec::new();
-        for (count, sheet) in unnamed.into_iter().enumerate() {
+        for (count, block) in unnamed.into_iter().enumerate() {
             let taker =
-                (count < MOST_UNNAMED_SHEETS).then(|| self.best_fit(sheet, &open)).flatten();
-            match taker.or_else(|| self.named_loosely(sheet, &open)) {
-                Some(index) => self.routes.to[index].sheets.push(sheet),
-                None => left_over.push(sheet),
+                (count < MOST_UNNAMED_BLOCKS).then(|| self.best_fit(block, &open)).flatten();
+            match taker.or_else(|| self.named_loosely(block, &open)) {
+                Some(index) => self.routes.to[index].blocks.push(block),
+                None => left_over.push(block),
             }
         }
         self.account_for(&left_over, &open);
     }
 
-    /// The open questions that the sheet says it answers, one of each kind at most.
-    fn labelled_for(&self, sheet: &Sheet, owner: Option<usize>, open: &[usize]) -> Vec<usize> {
+    /// The open questions that the block says it answers, one of each kind at most.
+    fn labelled_for(&self, block: &Block, owner: Option<usize>, open: &[usize]) -> Vec<usize> {
         let owner = owner.map(|index| &self.questions[index]);
         let may_take = |&index: &usize| {
             let question = &self.questions[index];
             owner.is_none_or(|owner| {
                 owner.kind.name != question.kind.name
                     && owner.grammar_number == question.grammar_number
-            }) && self.fit(index, sheet) == Fit::Labelled
+            }) && self.fit(index, block) == Fit::Labelled
         };
         let takers: Vec<_> = open.iter().copied().filter(may_take).collect();
         let kind = |index: usize| self.questions[index].kind.name;
@@ -168,74 +168,74 @@ impl<'a> Router<'a, '_> {
             let first = rivals.next();
             rivals.peek().is_none()
                 || first.into_iter().chain(rivals).min_by_key(|&&rival| {
-                    let share = trial(&self.questions[rival], &[sheet]).1;
-                    (Reverse(share), self.routes.to[rival].sheets.len())
+                    let share = trial(&self.questions[rival], &[block]).1;
+                    (Reverse(share), self.routes.to[rival].blocks.len())
                 }) == Some(&index)
         };
         takers.iter().copied().filter(is_best).collect()
     }
 
-    /// The open question that a sheet with no telling name fits, or fits best.
-    fn best_fit(&mut self, sheet: &Sheet, open: &[usize]) -> Option<usize> {
+    /// The open question that a block with no telling name fits, or fits best.
+    fn best_fit(&mut self, block: &Block, open: &[usize]) -> Option<usize> {
         let fitting: Vec<_> =
-            open.iter().copied().filter(|&at| self.fit(at, sheet) != Fit::No).collect();
+            open.iter().copied().filter(|&at| self.fit(at, block) != Fit::No).collect();
         let index = match fitting[..] {
             [] => return None,
             [only] => only,
             _ => {
-                let share = |&index: &usize| (trial(&self.questions[index], &[sheet]).1, index);
+                let share = |&index: &usize| (trial(&self.questions[index], &[block]).1, index);
                 let mut shares: Vec<_> = fitting.iter().map(share).collect();
                 // Of two questions with the same answer, the one that has none yet takes it.
                 shares
-                    .sort_by_key(|&(share, at)| (Reverse(share), self.routes.to[at].sheets.len()));
+                    .sort_by_key(|&(share, at)| (Reverse(share), self.routes.to[at].blocks.len()));
                 if shares[0].0 < 100 && shares[0].0 < shares[1].0 + 25 {
                     let ids: Vec<_> = fitting.iter().map(|&at| &self.questions[at].id).collect();
                     self.routes.notes.doubt(format!(
                         "{} could answer {}. Name it after its question to settle that.",
-                        sheet.location,
+                        block.location,
                         listed(&ids, "or")
                     ));
                 }
                 shares[0].1
             }
         };
-        self.note_match(sheet, index);
+        self.note_match(block, index);
         Some(index)
     }
 
     /// A table that fits nothing still goes where its name points, to be told what is amiss.
-    fn named_loosely(&self, sheet: &Sheet, open: &[usize]) -> Option<usize> {
-        let &(naming, index) = self.candidates(&sheet.titles).first()?;
-        let is_prose = sheet.layout == Layout::Lines && sheet.titles.len() > 1;
+    fn named_loosely(&self, block: &Block, open: &[usize]) -> Option<usize> {
+        let &(naming, index) = self.candidates(&block.titles).first()?;
+        let is_prose = block.body == Body::Lines && block.titles.len() > 1;
         (open.contains(&index) && naming <= Naming::Misspelt && !is_prose).then_some(index)
     }
 
     /// What was not used is named. It needs a look if a question went without an answer.
-    fn account_for(&mut self, left_over: &[&Sheet], open: &[usize]) {
-        let routed = self.routes.to.iter().flat_map(|route| &route.sheets);
-        let used: BTreeSet<_> = routed.map(|sheet| file(sheet)).collect();
-        let is_unused = |sheet: &&&Sheet| !sheet.rows.is_empty() || !sheet.troubles.is_empty();
-        let has_gap = open.iter().any(|&index| self.routes.to[index].sheets.is_empty());
-        for sheet in left_over.iter().filter(is_unused) {
-            let is_heading = sheet.titles.len() == 1 && sheet.layout == Layout::Pairs;
-            if used.contains(file(sheet)) && (sheet.layout == Layout::Lines || is_heading) {
+    fn account_for(&mut self, left_over: &[&Block], open: &[usize]) {
+        let routed = self.routes.to.iter().flat_map(|route| &route.blocks);
+        let used: BTreeSet<_> = routed.map(|block| file(block)).collect();
+        let is_unused = |block: &&&Block| !block.rows.is_empty() || !block.troubles.is_empty();
+        let has_gap = open.iter().any(|&index| self.routes.to[index].blocks.is_empty());
+        for block in left_over.iter().filter(is_unused) {
+            let is_heading = block.titles.len() == 1 && block.body == Body::Pairs;
+            if used.contains(file(block)) && (block.body == Body::Lines || is_heading) {
                 continue;
             }
             let ids: Vec<_> = self.questions.iter().map(|question| &question.id).collect();
-            let cause = match sheet.size() < self.too_large {
+            let cause = match block.size() < self.too_large {
                 true => "fits none that is open",
                 false => "there is too much text to tell which it answers",
             };
             let message = format!(
                 "Ignored {}: it is not named after a question ({}), and {cause}.",
-                if used.contains(file(sheet)) {
-                    sheet.location.to_string()
+                if used.contains(file(block)) {
+                    block.location.to_string()
                 } else {
-                    file(sheet).into()
+                    file(block).into()
                 },
                 ids.iter().take(12).map(|id| id.as_str()).collect::<Vec<_>>().join(", ")
             );
-            let stem = sheet.titles.first().map(|title| title.to_lowercase()).unwrap_or_default();
+            let stem = block.titles.first().map(|title| title.to_lowercase()).unwrap_or_default();
             if has_gap && !BYSTANDERS.contains(&stem.as_str()) {
                 self.routes.notes.doubt(message.clone());
             }
@@ -243,24 +243,24 @@ impl<'a> Router<'a, '_> {
         }
     }
 
-    fn fit(&self, index: usize, sheet: &Sheet) -> Fit {
-        if sheet.size() < self.too_large {
-            self.questions[index].problem.fit(sheet)
+    fn fit(&self, index: usize, block: &Block) -> Fit {
+        if block.size() < self.too_large {
+            self.questions[index].problem.fit(block)
         } else {
             Fit::No
         }
     }
 
-    fn note_match(&mut self, sheet: &Sheet, index: usize) {
+    fn note_match(&mut self, block: &Block, index: usize) {
         let id = &self.questions[index].id;
-        self.routes.notes.note(format!("Took {} as the answer to `{id}`.", sheet.location));
+        self.routes.notes.note(format!("Took {} as the answer to `{id}`.", block.location));
     }
 }
 
-/// The size at which sheets pass [`MOST_MATCHED_BYTES`]. The smallest count first, so that a log
+/// The size at which blocks pass [`MOST_MATCHED_BYTES`]. The smallest count first, so that a log
 /// beside the answers cannot crowd them out.
-fn too_large(sheets: &[Sheet]) -> usize {
-    let mut sizes: Vec<_> = sheets.iter().map(Sheet::size).collect();
+fn too_large(blocks: &[Block]) -> usize {
+    let mut sizes: Vec<_> = blocks.iter().map(Block::size).collect();
     sizes.sort_unstable();
     let mut total = 0;
     let passes = |size: &usize| {
@@ -270,13 +270,13 @@ fn too_large(sheets: &[Sheet]) -> usize {
     sizes.into_iter().find(passes).unwrap_or(usize::MAX)
 }
 
-fn file(sheet: &Sheet) -> &str {
-    &sheet.location.source.file
+fn file(block: &Block) -> &str {
+    &block.location.source.file
 }
 
 /// The `[[question]]` tables of an exercise that lies among the answers.
-fn is_exercise(sheet: &Sheet) -> bool {
+fn is_exercise(block: &Block) -> bool {
     let has_kind = |header: &Vec<document::Cell>| header.iter().any(|cell| cell.text == "kind");
-    sheet.titles.last().is_some_and(|title| title == "question")
-        && sheet.rows.first().is_some_and(has_kind)
+    block.titles.last().is_some_and(|title| title == "question")
+        && block.rows.first().is_some_and(has_kind)
 }

@@ -2,18 +2,18 @@
 
 use std::borrow::Cow;
 
-use crate::document::{Cell, Layout, Sheet};
+use crate::document::{Block, Body, Cell};
 use crate::exercise::Question;
-use crate::marking::fields::entries;
+use crate::layout::fields::entries;
 
-/// The sheets, cut where a question's id opens its answer, with that id as a further title.
-pub fn cut<'a>(questions: &[Question], sheets: &'a [Sheet]) -> Cow<'a, [Sheet]> {
+/// The blocks, cut where a question's id opens its answer, with that id as a further title.
+pub fn cut<'a>(questions: &[Question], blocks: &'a [Block]) -> Cow<'a, [Block]> {
     let is_id = |text: &str| questions.iter().any(|one| one.id.eq_ignore_ascii_case(text));
-    let opens = |sheet: &Sheet, row: &[Cell]| match (sheet.layout, row) {
-        (Layout::Pairs, [key, value]) if sheet.titles.len() == 1 && is_id(&key.text) => {
+    let opens = |block: &Block, row: &[Cell]| match (block.body, row) {
+        (Body::Pairs, [key, value]) if block.titles.len() == 1 && is_id(&key.text) => {
             Some((key.text.clone(), entries(value)))
         }
-        (Layout::Lines, [line]) => {
+        (Body::Lines, [line]) => {
             let (id, rest) = label(&line.text).filter(|found| is_id(found.0))?;
             let rest = Some(rest).filter(|rest| !rest.is_empty()).map(|rest| line.with_text(rest));
             Some((id.to_owned(), Vec::from_iter(rest)))
@@ -21,50 +21,44 @@ pub fn cut<'a>(questions: &[Question], sheets: &'a [Sheet]) -> Cow<'a, [Sheet]> 
         _ => None,
     };
     // Under a question's own name, `(a)` is a sentence and `1:` a state.
-    let is_open = |sheet: &Sheet| {
-        !sheet.titles.iter().any(|title| is_id(title))
-            && !sheet.rows.iter().flatten().any(|cell| label(&cell.text) == Some(("0", "")))
+    let is_open = |block: &Block| {
+        !block.titles.iter().any(|title| is_id(title))
+            && !block.rows.iter().flatten().any(|cell| label(&cell.text) == Some(("0", "")))
     };
     let has_heading =
-        |sheet: &Sheet| sheet.rows.iter().any(|row| opens(sheet, row).is_some()) && is_open(sheet);
-    if !sheets.iter().any(has_heading) {
-        return Cow::Borrowed(sheets);
+        |block: &Block| block.rows.iter().any(|row| opens(block, row).is_some()) && is_open(block);
+    if !blocks.iter().any(has_heading) {
+        return Cow::Borrowed(blocks);
     }
 
-    let mut parts: Vec<Sheet> = Vec::new();
+    let mut parts: Vec<Block> = Vec::new();
     // A heading in running text holds for the tables below it too.
-    let mut current: Option<(&Sheet, String)> = None;
-    for sheet in sheets {
+    let mut current: Option<(&Block, String)> = None;
+    for block in blocks {
         current = current.filter(|(above, _)| {
-            above.layout == Layout::Lines
-                && above.titles == sheet.titles
-                && above.location.source.file == sheet.location.source.file
+            above.body == Body::Lines
+                && above.titles == block.titles
+                && above.location.source.file == block.location.source.file
         });
-        let under = |id: Option<&String>| sheet.titles.iter().chain(id).cloned().collect();
+        let under = |id: Option<&String>| block.titles.iter().chain(id).cloned().collect();
         let first = parts.len();
         let titles = under(current.as_ref().map(|current| &current.1));
-        parts.push(Sheet { titles, ..sheet.clone() });
-        if !has_heading(sheet) {
+        parts.push(Block { titles, ..block.clone() });
+        if !has_heading(block) {
             continue;
         }
         for row in std::mem::take(&mut parts[first].rows) {
-            let Some((id, lines)) = opens(sheet, &row) else {
-                let at = if sheet.layout == Layout::Lines { parts.len() - 1 } else { first };
+            let Some((id, lines)) = opens(block, &row) else {
+                let at = if block.body == Body::Lines { parts.len() - 1 } else { first };
                 parts[at].rows.push(row);
                 continue;
             };
-            parts.push(Sheet {
-                titles: under(Some(&id)),
-                layout: Layout::Lines,
-                rows: lines.into_iter().map(|line| vec![line]).collect(),
-                location: row[0].location.clone(),
-                notes: Vec::new(),
-                troubles: Vec::new(),
-            });
-            current = Some((sheet, id));
+            let rows = lines.into_iter().map(|line| vec![line]).collect();
+            parts.push(Block::of(under(Some(&id)), Body::Lines, rows, row[0].location.clone()));
+            current = Some((block, id));
         }
     }
-    parts.retain(|part| !part.rows.is_empty() || part.layout != Layout::Lines);
+    parts.retain(|part| !part.rows.is_empty() || part.body != Body::Lines);
     Cow::Owned(parts)
 }
 

@@ -109,7 +109,7 @@ impl<'a> Setting<'a> {
         let mut notes = Notes::default();
         let read = notation.read_symbols(text, &mut notes);
         let symbols = read.map_err(|cause| refuse(cause.trim_end_matches('.')))?;
-        if let Some(doubt) = notes.doubts.first() {
+        if let Some(doubt) = notes.doubts.first().map(|doubt| &doubt.message) {
             return Err(refuse(doubt.trim_end_matches('.')));
         }
         notes.readings.iter().for_each(|note| self.warn(key, format!("in `{key}`: {note}")));

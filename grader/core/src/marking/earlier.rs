@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use super::{Cause, Marked, Rubric};
+use super::{Cause, Marked, Rubric, Tally};
 
 pub struct Earlier<'a> {
     /// Each belief with its question's index and whether it may be carried, in marking order.
@@ -44,7 +44,12 @@ impl<'a> Earlier<'a> {
 
     /// The part of the points lost, then the mistakes that are not carried. Less is better.
     pub fn loss(&self, marked: &Marked) -> (f64, usize) {
-        (self.rubric.loss(marked), marked.charged())
+        self.loss_of(&marked.tally())
+    }
+
+    /// The part of the points lost, then the faults that are not carried. Less is better.
+    pub fn loss_of(&self, tally: &Tally) -> (f64, usize) {
+        (self.rubric.loss(tally), tally.charges.iter().filter(|charge| !charge.is_carried).count())
     }
 }
 

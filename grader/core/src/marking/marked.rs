@@ -2,7 +2,8 @@
 
 use std::any::Any;
 
-use crate::document::{Cell, Location};
+use super::score::{Charge, Tally};
+use crate::document::{Cell, Location, Used};
 use crate::form::{Grid, Picture, Position};
 use crate::notation::Notes;
 use crate::results::{Misconception, Verdict};
@@ -19,6 +20,8 @@ pub struct Marked {
     /// Why the answer earns nothing however few its mistakes are. It is shown at every level.
     pub forfeit: Option<String>,
     pub notes: Notes,
+    /// The cells that were read. `None` where a mistake stands for the whole answer.
+    pub used: Option<Used>,
     /// The answer as the student wrote it. Entries point into `mistakes`. These are shown with
     /// hints too, so they hold nothing of the key.
     pub grids: Vec<Grid>,
@@ -68,6 +71,19 @@ pub struct Cause {
 }
 
 impl Marked {
+    pub fn tally(&self) -> Tally<'_> {
+        let charges = self
+            .mistakes
+            .iter()
+            .map(|it| Charge { row: it.row.as_deref(), is_carried: it.cause.is_some() });
+        Tally {
+            earns_nothing: self.answered != Answered::Yes || self.forfeit.is_some(),
+            facts: self.facts,
+            rows: self.rows,
+            charges: charges.collect(),
+        }
+    }
+
     /// How many mistakes are not carried.
     pub fn charged(&self) -> usize {
         self.mistakes.iter().filter(|mistake| mistake.cause.is_none()).count()

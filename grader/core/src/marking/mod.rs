@@ -1,14 +1,13 @@
-//! From sheets to mistakes and scores, written once per shape of answer.
+//! From blocks to mistakes and scores, written once per shape of answer.
 
 mod align;
 pub mod believed;
-pub mod cells;
 mod cycles;
 mod earlier;
-pub mod fields;
 pub mod lr_belief;
 pub mod machine;
 mod marked;
+mod marker;
 pub mod matching;
 pub mod rows;
 mod score;
@@ -17,17 +16,19 @@ pub mod steps;
 pub mod table;
 pub mod verdicts;
 
+pub use crate::layout::Fit;
 pub use align::{Pairing, align};
 pub use cycles::carry_within;
 pub use earlier::{Belief, Earlier};
 pub use marked::{Answered, Cause, Marked, Mistake};
-pub use score::{Rubric, Scoring};
+pub use marker::{Fault, Judgement, Marker, Reading, Shown, Unread, Wording};
+pub use score::{Rubric, Scoring, Tally};
 
-use crate::document::Sheet;
+use crate::document::Block;
 use crate::form::{Form, Picture, SparseTable};
 
 /// A question that has been solved, once for the whole class.
-pub trait Problem: Send + Sync {
+pub trait Problem: Marks + Send + Sync {
     /// What to do, in a sentence or two. It names the input, method or goals.
     fn task(&self) -> String;
 
@@ -51,24 +52,22 @@ pub trait Problem: Send + Sync {
 
     /// Why the key is what it is, in sentences for a worked solution.
     fn reasons(&self) -> Vec<String>;
-
-    /// Whether a sheet whose titles name no question answers this one. The sheets that are taken
-    /// for one question are marked together, but for text and grids that do not fit beside
-    /// sheets that do.
-    fn fit(&self, sheet: &Sheet) -> Fit;
-
-    /// Marks one answer. All its sheets come from one file, or are parts that complement each
-    /// other. There is at least one.
-    fn mark(&self, sheets: &[&Sheet], earlier: &Earlier) -> Marked;
 }
 
-/// How well a sheet's content suits a question.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Fit {
-    No,
-    /// It reads as an answer of this kind.
-    Content,
-    /// It says that it is one, as a column `FOLLOW` or a line `FIRST(E) = ...` does. Such a sheet
-    /// may answer several questions, whatever its titles.
-    Labelled,
+/// A [`Marker`] without its types.
+pub trait Marks {
+    /// Whether a block whose titles name no question answers this one. The blocks that are taken
+    /// for one question are marked together, but for text and grids that do not fit beside
+    /// blocks that do.
+    fn fit(&self, block: &Block) -> Fit;
+
+    /// Marks one answer. All its blocks come from one file, or are parts that complement each
+    /// other. There is at least one.
+    fn mark(&self, blocks: &[&Block], earlier: &Earlier) -> Marked;
+
+    /// The part of the points that an answer loses, without wording it.
+    fn trial(&self, blocks: &[&Block], earlier: &Earlier) -> (Answered, f64) {
+        let marked = self.mark(blocks, earlier);
+        (marked.answered, earlier.loss(&marked).0)
+    }
 }

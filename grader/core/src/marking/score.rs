@@ -23,10 +23,25 @@ pub struct Rubric {
     pub carry_floor: f64,
 }
 
+/// What a score depends on.
+pub struct Tally<'a> {
+    /// The answer is blank, unreadable or forfeit.
+    pub earns_nothing: bool,
+    pub facts: usize,
+    pub rows: usize,
+    /// One per fault.
+    pub charges: Vec<Charge<'a>>,
+}
+
+pub struct Charge<'a> {
+    pub row: Option<&'a str>,
+    pub is_carried: bool,
+}
+
 impl Rubric {
     /// What each mistake costs. Together they are exactly the points lost.
     pub fn costs(&self, marked: &Marked, points: Points) -> Vec<Points> {
-        let (weights, loss) = self.weigh(marked);
+        let (weights, loss) = self.weigh(&marked.tally());
         let total: f64 = weights.iter().sum();
         let mut lost = points - points.times(1.0 - loss);
         if total > 0.0 {
@@ -43,8 +58,8 @@ impl Rubric {
     }
 
     /// The part of the points that is lost.
-    pub fn loss(&self, marked: &Marked) -> f64 {
-        self.weigh(marked).1
+    pub fn loss(&self, tally: &Tally) -> f64 {
+        self.weigh(tally).1
     }
 
     /// Whether later answers may be carried from this one. It goes by facts under every scoring,
@@ -53,27 +68,27 @@ impl Rubric {
         let by_facts = Self { scoring: Scoring::Facts, ..*self };
         marked.answered == Answered::Yes
             && marked.forfeit.is_none()
-            && 1.0 - by_facts.loss(marked) + 1e-9 >= self.carry_floor
+            && 1.0 - by_facts.loss(&marked.tally()) + 1e-9 >= self.carry_floor
     }
 
     /// The weight of each mistake, and the part of the points that is lost.
-    fn weigh(&self, marked: &Marked) -> (Vec<f64>, f64) {
-        if marked.answered != Answered::Yes || marked.forfeit.is_some() {
-            return (vec![1.0; marked.mistakes.len()], 1.0);
+    fn weigh(&self, tally: &Tally) -> (Vec<f64>, f64) {
+        if tally.earns_nothing {
+            return (vec![1.0; tally.charges.len()], 1.0);
         }
         let weight = |is_carried| if is_carried { 1.0 - self.carry_credit } else { 1.0 };
         let mut weights: Vec<_> =
-            marked.mistakes.iter().map(|mistake| weight(mistake.cause.is_some())).collect();
+            tally.charges.iter().map(|charge| weight(charge.is_carried)).collect();
         let divisor = match self.scoring {
-            Scoring::Facts => marked.facts,
+            Scoring::Facts => tally.facts,
             Scoring::Rows => {
                 // A mistake outside every row stands for itself.
-                let rows = marked.mistakes.iter().enumerate();
-                share(&mut weights, rows.map(|(index, mistake)| mistake.row.as_ref().ok_or(index)));
-                marked.rows
+                let rows = tally.charges.iter().enumerate();
+                share(&mut weights, rows.map(|(index, charge)| charge.row.ok_or(index)));
+                tally.rows
             }
             Scoring::AllOrNothing => {
-                share(&mut weights, marked.mistakes.iter().map(|_| ()));
+                share(&mut weights, tally.charges.iter().map(|_| ()));
                 1
             }
         };

@@ -1,14 +1,14 @@
 //! Answers that are a yes or a no for each of some rows. Each verdict is one fact.
 
-use super::fields::{entries, rejoined};
-use super::{Answered, Earlier, Fit, Marked, Mistake, Problem};
-use crate::document::{Cell, Layout, Sheet};
+use super::{Answered, Earlier, Fit, Marked, Marks, Mistake, Problem};
+use crate::document::{Block, Body, Cell};
 use crate::form::{Entry, Form, Position};
-use crate::notation::words::{self, Verb};
+use crate::layout::fields::{entries, rejoined};
+use crate::lexicon::verbs::{self, Verb};
 use crate::notation::{Notes, clean, excerpt};
 use crate::results::Verdict;
 
-/// The rows of a sheet, cells of a row and places in a line that are searched for a verdict.
+/// The rows of a block, cells of a row and places in a line that are searched for a verdict.
 const MOST_SEARCHED: usize = 300;
 
 /// Gives the index of the claim that a text names.
@@ -54,18 +54,20 @@ impl Problem for Verdicts {
     fn reasons(&self) -> Vec<String> {
         self.claims.iter().map(|claim| claim.reason.clone()).collect()
     }
+}
 
-    fn fit(&self, sheet: &Sheet) -> Fit {
-        let reading = self.read(sheet);
+impl Marks for Verdicts {
+    fn fit(&self, block: &Block) -> Fit {
+        let reading = self.read(block);
         let is_enough = reading.answered() * 2 >= self.claims.len();
         if is_enough || reading.answered() > reading.strays.len() { Fit::Content } else { Fit::No }
     }
 
-    fn mark(&self, sheets: &[&Sheet], _: &Earlier) -> Marked {
+    fn mark(&self, blocks: &[&Block], _: &Earlier) -> Marked {
         let count = self.claims.len();
         let mut marked = Marked { facts: count, rows: count, ..Marked::default() };
         let (mut said, mut strays) = (Vec::new(), Vec::new());
-        for reading in sheets.iter().map(|sheet| self.read(sheet)) {
+        for reading in blocks.iter().map(|block| self.read(block)) {
             said.extend(reading.said.into_iter().filter(|said| !said.1.text.is_empty()));
             strays.extend(reading.strays);
             marked.notes.absorb(reading.notes);
@@ -134,13 +136,13 @@ impl Reading {
 
 impl Verdicts {
     /// Claims may head the rows or the columns, or go without names in the order asked.
-    fn read(&self, sheet: &Sheet) -> Reading {
-        let rows = &sheet.rows[..sheet.rows.len().min(MOST_SEARCHED + self.claims.len())];
-        let has_header = !matches!(sheet.layout, Layout::Pairs | Layout::Lines);
+    fn read(&self, block: &Block) -> Reading {
+        let rows = &block.rows[..block.rows.len().min(MOST_SEARCHED + self.claims.len())];
+        let has_header = !matches!(block.body, Body::Pairs | Body::Lines);
         let mut upright = self.read_rows(rows, has_header);
         // A heading may be a verdict itself, or name the claim that the text below it answers.
         if let (Some(title), Some(first)) =
-            (sheet.titles.iter().skip(1).last(), rows.first().and_then(|row| row.last()))
+            (block.titles.iter().skip(1).last(), rows.first().and_then(|row| row.last()))
         {
             let row = [first.with_text(title), first.clone()];
             let is_unanswered = |said: &Said| {
@@ -241,7 +243,7 @@ impl Verdicts {
             let others: Vec<_> = rest.filter_map(|part| named(part.trim())).collect();
             return std::iter::once(first).chain(others).collect();
         }
-        let stated = text.split(['.', ';']).flat_map(words::statements).take(MOST_SEARCHED);
+        let stated = text.split(['.', ';']).flat_map(verbs::statements).take(MOST_SEARCHED);
         let said = |(name, holds)| {
             Some((identify(name)?, line.with_text(if holds { "yes" } else { "no" })))
         };
@@ -254,14 +256,14 @@ fn verdict(text: &str) -> Option<bool> {
     // A reason of any length may follow.
     let opening = text.char_indices().nth(60).map_or(text, |(at, _)| &text[..at]);
     let text = clean(opening);
-    let text = words::after_any(&text, "is|it is").unwrap_or(&text);
-    if words::after_any(text, "no conflict|no conflicts|valid|derivable").is_some() {
+    let text = verbs::after_any(&text, "is|it is").unwrap_or(&text);
+    if verbs::after_any(text, "no conflict|no conflicts|valid|derivable").is_some() {
         return Some(true);
     }
-    if words::after_any(text, "not|invalid").is_some() {
-        return words::after_any(text, "not sure|not known").is_none().then_some(false);
+    if verbs::after_any(text, "not|invalid").is_some() {
+        return verbs::after_any(text, "not sure|not known").is_none().then_some(false);
     }
-    words::verdict(text).or_else(|| match words::verb(text)?.0 {
+    verbs::verdict(text).or_else(|| match verbs::verb(text)?.0 {
         Verb::Accept => Some(true),
         Verb::Error => Some(false),
         _ => None,

@@ -3,8 +3,9 @@
 use reference_engine::grammar::ProductionId;
 use reference_engine::lr::Action;
 
-use super::words::{self, Verb};
-use super::{Book, Notation, Notes, Written, excerpt, spellings};
+use super::{Book, Notation, Notes, Written, excerpt};
+use crate::lexicon::signs;
+use crate::lexicon::verbs::{self, Verb};
 
 /// What may stand before a state's number.
 const STATE_PREFIXES: [&str; 13] = [
@@ -55,10 +56,9 @@ pub fn state_name(text: &str) -> String {
         bare = bare.strip_prefix(prefix).map_or(bare, |rest| rest.trim_start_matches([' ', '_']));
     }
     if !bare.starts_with(|first: char| first.is_ascii_digit()) {
-        return spellings::number(name)
-            .map_or_else(|| name.to_owned(), |number| number.to_string());
+        return signs::number(name).map_or_else(|| name.to_owned(), |number| number.to_string());
     }
-    match spellings::number(bare.strip_suffix(['.', ')']).unwrap_or(bare)) {
+    match signs::number(bare.strip_suffix(['.', ')']).unwrap_or(bare)) {
         Some(number) => number.to_string(),
         // `3a` and `3A` may be two states.
         None => name.get(name.len().saturating_sub(bare.len())..).unwrap_or(bare).to_owned(),
@@ -151,10 +151,10 @@ impl Notation {
             's' | 'd' => Some((Verb::Shift, characters.as_str().trim_start())),
             'r' => Some((Verb::Reduce, characters.as_str().trim_start())),
             'g' => Some((Verb::Goto, characters.as_str().trim_start())),
-            'a' if spellings::is_among(text, &["a", "ac"]) => Some((Verb::Accept, "")),
+            'a' if signs::is_among(text, &["a", "ac"]) => Some((Verb::Accept, "")),
             _ => None,
         };
-        let by_word = if is_short && by_letter.is_some() { None } else { words::verb(text) };
+        let by_word = if is_short && by_letter.is_some() { None } else { verbs::verb(text) };
         let mut read = |(verb, rest): (Verb, &str)| match verb {
             Verb::Shift if rest.is_empty() => Some(LrAction::Shift(None)),
             Verb::Shift => state(rest).map(|name| LrAction::Shift(Some(name))),
@@ -176,7 +176,7 @@ impl Notation {
     fn read_reduced(&self, text: &str, notes: &mut Notes) -> Option<Written> {
         let text = text.trim_start_matches([':', '_', ' ']);
         let text = text.strip_prefix(". ").unwrap_or(text);
-        if let Some(number) = spellings::number(unbracketed(text).unwrap_or(text)) {
+        if let Some(number) = signs::number(unbracketed(text).unwrap_or(text)) {
             return Some(Written::Number(number));
         }
         let read = self.read_reduction(text, notes).or_else(|cause| {
@@ -195,8 +195,8 @@ impl Notation {
         let text = self.clean(text);
         let mut read = |part: &str| match self.read_action(part, is_state, notes) {
             // `e1` names an error routine.
-            None if spellings::is_nothing(part)
-                || part.strip_prefix('e').and_then(spellings::number).is_some()
+            None if signs::is_nothing(part)
+                || part.strip_prefix('e').and_then(signs::number).is_some()
                 || [".", "_", "/"].contains(&part) =>
             {
                 Some(None)
@@ -212,13 +212,13 @@ impl Notation {
             return Ok(Vec::from_iter(whole.flatten()));
         }
         let cut = std::iter::once(&*text).chain(unbracketed(&text)).find_map(|text| {
-            partition(text, &mut |part| match spellings::is_among(part, &CONFLICT_WORDS) {
+            partition(text, &mut |part| match signs::is_among(part, &CONFLICT_WORDS) {
                 true => (part != text).then_some(None),
                 false => read(part).filter(|it| !it.as_ref().is_some_and(is_invented)),
             })
         });
         cut.or(whole.map(Vec::from_iter)).ok_or_else(|| {
-            spellings::formula_error(&text).unwrap_or_else(|| {
+            signs::formula_error(&text).unwrap_or_else(|| {
                 format!(
                     "`{}` is no LR action. Write s and a state to shift, r and a production's \
                      number to reduce, acc to accept, or a state alone for a goto.",

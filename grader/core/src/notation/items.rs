@@ -3,9 +3,9 @@
 use reference_engine::grammar::{Symbol, TerminalSet};
 use reference_engine::lr::Item;
 
-use super::spellings::{self, ARROWS, DOTS};
 use super::{Book, Member, Notation, Notes, SetReading, Written, excerpt, split_arrow};
 use crate::document::Cell;
+use crate::lexicon::signs::{self, ARROWS, DOTS};
 
 /// The most dots, and the most commas, that are tried in one item.
 const MOST_CUTS: usize = 12;
@@ -132,7 +132,7 @@ impl Notation {
         notes: &mut Notes,
     ) -> Result<Vec<WrittenItem>, String> {
         let Some((left, right)) = split_arrow(text) else {
-            return Err(spellings::formula_error(text).unwrap_or_else(|| {
+            return Err(signs::formula_error(text).unwrap_or_else(|| {
                 let text = excerpt(text);
                 format!("`{text}` is no item. Write a production with a dot in it: A -> a . B")
             }));

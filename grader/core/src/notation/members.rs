@@ -2,8 +2,9 @@
 
 use reference_engine::grammar::Symbol;
 
-use super::{Notation, Notes, spellings};
+use super::{Notation, Notes};
 use crate::document::Cell;
+use crate::lexicon::signs;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Member {
@@ -51,7 +52,7 @@ impl Notation {
                 members.push(only);
             } else if !self.is_nothing(&text) || reading.brackets_are_members && text.contains(' ')
             {
-                let text = match spellings::fraction(&text) {
+                let text = match signs::fraction(&text) {
                     Some([one, other]) => format!("{one} {other}").into(),
                     None if text.contains("} U {") => text.replace("} U {", "} ∪ {").into(),
                     None => text,
@@ -97,7 +98,7 @@ impl Notation {
         for part in parts.filter(|part| !part.is_empty()) {
             if let Some(member) = self.read_member(part, reading, notes) {
                 all.push(member);
-            } else if !spellings::is_empty_set(part) {
+            } else if !signs::is_empty_set(part) {
                 all.extend(self.glued_terminals(part, notes));
             }
         }
@@ -157,7 +158,7 @@ impl Notation {
         !text.contains('{')
             && first.chars().count() > 2
             && first.chars().all(char::is_alphabetic)
-            && !spellings::is_among(first, &adds)
+            && !signs::is_among(first, &adds)
             && self.read_member(first, SetReading::default(), &mut Notes::default()).is_none()
     }
 

@@ -18,13 +18,9 @@ mod productions;
 
 mod relations;
 
-pub mod spellings;
-
 mod style;
 
 mod symbols;
-
-pub mod words;
 
 mod writing;
 
@@ -47,6 +43,7 @@ pub use style::{Book, Style};
 pub use symbols::Piece;
 pub use writing::{excerpt, listed};
 
+use crate::lexicon::signs;
 use names::Names;
 
 /// A grammar with the style that it is written in. It is cheap to clone.
@@ -89,6 +86,6 @@ impl Notation {
     /// Whether the text says "nothing here", and is no symbol of the grammar.
     pub fn is_nothing(&self, text: &str) -> bool {
         let text = self.clean(text);
-        spellings::is_nothing(&text) && !self.owns(&text)
+        signs::is_nothing(&text) && !self.owns(&text)
     }
 }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use reference_engine::grammar::{Grammar, Symbol};
 
 use super::markup::{Kept, clean};
-use super::spellings::{END_MARKERS, START_MARKERS};
+use crate::lexicon::signs::{END_MARKERS, START_MARKERS};
 
 #[rustfmt::skip]
 const PUNCTUATION: [(&str, &str); 9] = [

@@ -2,8 +2,8 @@
 
 use reference_engine::grammar::{NonterminalId, ProductionId, Symbol};
 
-use super::spellings::{self, ARROWS};
 use super::{Notation, Notes, excerpt};
+use crate::lexicon::signs::{self, ARROWS};
 
 /// The most places at which one cell is tried for a cut between two productions.
 const MOST_CUTS: usize = 24;
@@ -43,8 +43,7 @@ impl Notation {
         if let Ok(Written::Production(_)) = as_written {
             return as_written;
         }
-        if let Some(number) = spellings::number(text.trim_start_matches(['#', 'p', 'P', 'r', 'R']))
-        {
+        if let Some(number) = signs::number(text.trim_start_matches(['#', 'p', 'P', 'r', 'R'])) {
             return Ok(Written::Number(number));
         }
         let mut bare = undecorated(&text).into_iter().map(|bare| self.read_rule(bare, left, notes));
@@ -54,7 +53,7 @@ impl Notation {
             return as_written;
         };
         // Only the number tells two equal productions apart.
-        let numbers = text.split(|next: char| !next.is_ascii_digit()).filter_map(spellings::number);
+        let numbers = text.split(|next: char| !next.is_ascii_digit()).filter_map(signs::number);
         let mut numbered = numbers.filter_map(|number| self.grammar.production(number));
         Ok(Written::Production(
             numbered.rfind(|&other| self.first_alike(other) == found).unwrap_or(found),
@@ -67,9 +66,8 @@ impl Notation {
         // `E+T → E` would pass for the added start production, under an unused name.
         let is_goal = forwards == Ok(Written::Production(self.grammar.goal()));
         // And `1 → B` would pass for a numbered right side.
-        let is_digit_first = text
-            .get(..1)
-            .is_some_and(|first| spellings::number(first).is_some() && self.owns(first));
+        let is_digit_first =
+            text.get(..1).is_some_and(|first| signs::number(first).is_some() && self.owns(first));
         if matches!(forwards, Ok(Written::Production(_) | Written::Number(_)))
             && !is_goal
             && !is_digit_first
@@ -102,14 +100,13 @@ impl Notation {
     ) -> Result<Vec<Written>, String> {
         let text = self.clean(text);
         let words = text.split(|next: char| SEPARATORS.contains(&next) || next == ' ');
-        let numbers = words.filter(|word| !word.is_empty()).map(spellings::number);
-        let date = spellings::date(&text).inspect(|[one, other]| {
+        let numbers = words.filter(|word| !word.is_empty()).map(signs::number);
+        let date = signs::date(&text).inspect(|[one, other]| {
             notes.note(format!(
                 "Read {text} as {one}/{other}, which a spreadsheet took for a date."
             ));
         });
-        let numbers =
-            spellings::fraction(&text).or(date).map(Vec::from).or_else(|| numbers.collect());
+        let numbers = signs::fraction(&text).or(date).map(Vec::from).or_else(|| numbers.collect());
         let numbers = numbers.filter(|numbers| !numbers.is_empty());
         let numbers = numbers.map(|numbers| numbers.into_iter().map(Written::Number).collect());
         if let Some(numbers) = numbers.clone().filter(|_| numbers_first) {

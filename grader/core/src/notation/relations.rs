@@ -2,8 +2,8 @@
 
 use reference_engine::precedence::Relation;
 
-use super::spellings::{DOTS, is_among};
 use super::{Book, Notation, clean};
+use crate::lexicon::signs::{DOTS, is_among};
 
 impl Notation {
     pub fn relation_sign(&self, relation: Relation) -> &'static str {

@@ -2,7 +2,8 @@
 
 use reference_engine::grammar::{NonterminalId, Symbol, TerminalId};
 
-use super::{Notation, Notes, excerpt, spellings};
+use super::{Notation, Notes, excerpt};
+use crate::lexicon::signs;
 
 /// The longest text that is split by the grammar's symbols.
 const MOST_GLUED_BYTES: usize = 20_000;
@@ -112,12 +113,12 @@ impl Notation {
         if self.owns(&text) {
             return false;
         }
-        let is_spoiled = spellings::is_spoiled_epsilon(&text);
+        let is_spoiled = signs::is_spoiled_epsilon(&text);
         if is_spoiled {
             let epsilon = self.epsilon();
             notes.note(format!("Read {text} as {epsilon}, which the file's encoding had lost."));
         }
-        is_spoiled || text == self.epsilon() || spellings::is_epsilon(&text)
+        is_spoiled || text == self.epsilon() || signs::is_epsilon(&text)
     }
 
     /// Reads a string of symbols, glued or not. ε alone is the empty string, and markers are
@@ -151,7 +152,7 @@ impl Notation {
         if self.is_epsilon(&text, notes) {
             return Ok(Vec::new());
         }
-        if let Some(cause) = spellings::formula_error(&text) {
+        if let Some(cause) = signs::formula_error(&text) {
             return Err(cause);
         }
         if text.len() > MOST_GLUED_BYTES {

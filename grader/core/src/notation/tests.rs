@@ -1,8 +1,8 @@
 use reference_engine::grammar::Grammar;
 
-use super::words::{Verb, verb, verdict};
 use super::{Book, Member, Notation, Notes, Piece, SetReading, Style, Written, clean};
 use crate::document::Cell;
+use crate::lexicon::verbs::{Verb, verb, verdict};
 
 const EXPRESSIONS: &str =
     "E -> T E'\nE' -> + T E' | ε\nT -> F T'\nT' -> * F T' | ε\nF -> ( E ) | id";

@@ -101,12 +101,6 @@ pub fn place(finding: &Finding, grid: Option<&Grid>) -> String {
     }
 }
 
-/// The FNV-1a hash, which unlike the standard library's is the same in every release.
-pub fn fingerprint(bytes: impl IntoIterator<Item = u8>) -> u64 {
-    let step = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
-    bytes.into_iter().fold(0xcbf2_9ce4_8422_2325, step)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

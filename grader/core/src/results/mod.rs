@@ -1,11 +1,13 @@
 //! A student's marks, as `check --format json` prints them and as every report shows them.
 //! They are already cut down to the feedback level, so a report may show all that is here.
 
+mod doubt;
 mod points;
 mod standing;
 
 use serde::{Deserialize, Serialize};
 
+pub use doubt::{Doubt, DoubtKind, fingerprint};
 pub use points::Points;
 pub use standing::{Adjustment, Cause, Standing};
 
@@ -48,14 +50,52 @@ pub struct StudentResult {
     pub max_score: Points,
     #[serde(flatten)]
     pub standing: Standing,
+    /// These three and each question's flag are set together, by [`Self::set_doubts`].
     pub needs_review: bool,
-    /// Why a person should look at this submission.
+    /// Each doubt as one line.
     pub review_reasons: Vec<String>,
+    /// Why a person should look at this submission.
+    pub doubts: Vec<Doubt>,
     pub feedback: Feedback,
     /// How something was read, or which file was ignored. Notes cost nothing.
     pub notes: Vec<String>,
     /// In the order of the exercise.
     pub questions: Vec<QuestionResult>,
+}
+
+impl StudentResult {
+    /// A result without marks or doubts.
+    pub fn unmarked(student: &str, max_score: Points, feedback: Feedback) -> Self {
+        Self {
+            format: FORMAT,
+            student: student.to_owned(),
+            score: None,
+            max_score,
+            standing: Standing::default(),
+            needs_review: false,
+            review_reasons: Vec::new(),
+            doubts: Vec::new(),
+            feedback,
+            notes: Vec::new(),
+            questions: Vec::new(),
+        }
+    }
+
+    /// Replaces the doubts. One about the whole submission, such as a file that could not be read,
+    /// may account for any lost point.
+    pub fn set_doubts(&mut self, mut doubts: Vec<Doubt>) {
+        self.review_reasons = doubts.iter().map(Doubt::reason).collect();
+        for (doubt, reason) in doubts.iter_mut().zip(&self.review_reasons) {
+            doubt.id = format!("{:016x}", fingerprint(reason.bytes()));
+        }
+        for question in &mut self.questions {
+            question.needs_review = doubts.iter().any(|doubt| match &doubt.question {
+                Some(id) => *id == question.id,
+                None => question.score < question.max_score,
+            });
+        }
+        (self.needs_review, self.doubts) = (!doubts.is_empty(), doubts);
+    }
 }
 
 /// The marks on one question.
@@ -66,6 +106,8 @@ pub struct QuestionResult {
     pub score: Points,
     pub max_score: Points,
     pub status: Status,
+    /// Whether a doubt bears on this answer.
+    pub needs_review: bool,
     pub notes: Vec<String>,
     /// One per fact. Their costs add up to the points lost.
     pub findings: Vec<Finding>,
@@ -118,6 +160,9 @@ pub struct Finding {
     pub file: Option<String>,
     /// The line of a text file, or the row of a workbook.
     pub line: Option<usize>,
+    /// The page of a PDF.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub page: Option<usize>,
     /// The sheet of a workbook.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sheet: Option<String>,

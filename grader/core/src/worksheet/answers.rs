@@ -36,9 +36,9 @@ impl<'a> Answers<'a> {
         );
         let decoded = document::decode(name, text.as_bytes());
         let mut takers = BTreeMap::<_, BTreeSet<_>>::new();
-        for (question, sheets) in grading::destinations(exercise, &decoded).iter().enumerate() {
-            for sheet in sheets {
-                takers.entry(sheet.titles.get(1).cloned()).or_default().insert(question);
+        for (question, blocks) in grading::destinations(exercise, &decoded).iter().enumerate() {
+            for block in blocks {
+                takers.entry(block.titles.get(1).cloned()).or_default().insert(question);
             }
         }
         let ids = exercise.questions.iter().map(|question| question.id.clone());

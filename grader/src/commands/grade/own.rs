@@ -14,7 +14,7 @@ use crate::intake::Submission;
 use crate::report::class::Class;
 use grader_core::exercise::Exercise;
 use grader_core::grading;
-use grader_core::results::{Feedback, StudentResult};
+use grader_core::results::{Doubt, DoubtKind, Feedback, StudentResult};
 
 /// Exercises that are held in memory at once while their keys are indexed.
 const BATCH: usize = 512;
@@ -121,9 +121,10 @@ impl OwnExercises {
         };
         let lender = self.keyring.lender(file, &result, &files, load).map(|(other, ids)| {
             // The reason names each question, so that overriding its score settles it.
-            let reasons = ids.iter().map(|id| format!("{id}: {BORROWED}"));
-            result.review_reasons.splice(0..0, reasons);
-            result.needs_review = true;
+            let borrowed =
+                ids.iter().map(|id| Doubt::new(DoubtKind::OtherExercise, None, BORROWED).about(id));
+            let doubts = borrowed.chain(std::mem::take(&mut result.doubts)).collect();
+            result.set_doubts(doubts);
             match other < self.assigned.files.len() {
                 true => format!("that of {}", self.assigned.name(other)),
                 false => "the model".to_owned(),

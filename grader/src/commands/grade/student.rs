@@ -9,7 +9,7 @@ use super::own::Outcome;
 use crate::intake::Submission;
 use grader_core::grading;
 use grader_core::render::html::student::Pages;
-use grader_core::results::{FORMAT, Standing, StudentResult};
+use grader_core::results::{Doubt, DoubtKind, StudentResult};
 
 const FAULT: &str = "A fault in parsegrade kept this submission from being marked. It is not the \
                      student's doing, and the answers need marking by hand.";
@@ -65,18 +65,9 @@ impl<'a> Marker<'a> {
 
     fn unmarked(&self, student: &str, reason: &str) -> StudentResult {
         let Assignment { exercise, feedback, .. } = self.assignment;
-        StudentResult {
-            format: FORMAT,
-            student: student.to_owned(),
-            score: None,
-            max_score: exercise.max_score(),
-            standing: Standing::default(),
-            needs_review: true,
-            review_reasons: vec![reason.to_owned()],
-            feedback: *feedback,
-            notes: Vec::new(),
-            questions: Vec::new(),
-        }
+        let mut result = StudentResult::unmarked(student, exercise.max_score(), *feedback);
+        result.set_doubts(vec![Doubt::new(DoubtKind::NotMarked, None, reason)]);
+        result
     }
 }
 

@@ -27,7 +27,7 @@ fn folder(files: &[(impl AsRef<Path>, impl AsRef<[u8]>)]) -> TempDir {
 
 /// The files that gave sheets.
 fn read(decoded: &Decoded) -> Vec<&str> {
-    decoded.sheets.iter().map(|sheet| sheet.location.source.file.as_str()).collect()
+    decoded.blocks.iter().map(|sheet| sheet.location.source.file.as_str()).collect()
 }
 
 /// `s001: first.csv table.csv` for each student.

@@ -100,7 +100,7 @@ fn a_link_on_disk_is_not_followed() {
     check_refused_alone(&class[0].decode(), "never followed");
     check_refused_alone(&class[1].decode(), "never followed");
     let linked = class[3].decode();
-    assert_eq!((linked.sheets.len(), linked.troubles.len()), (0, 1));
+    assert_eq!((linked.blocks.len(), linked.troubles.len()), (0, 1));
 }
 
 #[test]

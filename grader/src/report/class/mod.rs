@@ -11,7 +11,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::course::Account;
 use grader_core::exercise::Exercise;
-use grader_core::render::text::{clipped, fingerprint};
+use grader_core::render::text::clipped;
+use grader_core::results::fingerprint;
 use grader_core::results::{Cause, Points, Slip, Standing, Status, StudentResult};
 
 /// The version of the stored form. Later releases must go on reading each earlier one.

@@ -37,8 +37,8 @@ fn a_delimiter_without_quotes_is_put_back_with_a_note() {
         ("N,first,follow\nS,{a, b},{$, c}", "N¦first¦follow\nS¦{a, b}¦{$, c}"),
         ("stack,input,action\n$,a , b $,shift", "stack¦input¦action\n$¦a , b $¦shift"),
     ] {
-        let sheet = only("t.csv", text);
-        assert_eq!((rows(&sheet).as_str(), sheet.notes.len()), (expected, 1));
+        let block = only("t.csv", text);
+        assert_eq!((rows(&block).as_str(), block.notes.len()), (expected, 1));
     }
 }
 
@@ -72,9 +72,9 @@ fn a_bare_quote_swallows_nothing() {
 
 #[test]
 fn a_cell_knows_its_line_after_a_cell_of_several_lines() {
-    let sheet = only("t.csv", "state,items\r\n\r\n0,\"S -> . a\r\nS -> . b\"\r\n1,S -> a .\r\n");
-    assert_eq!(rows(&sheet), "state¦items\n0¦S -> . a↵S -> . b\n1¦S -> a .");
-    let location = &sheet.rows[2][1].location;
+    let block = only("t.csv", "state,items\r\n\r\n0,\"S -> . a\r\nS -> . b\"\r\n1,S -> a .\r\n");
+    assert_eq!(rows(&block), "state¦items\n0¦S -> . a↵S -> . b\n1¦S -> a .");
+    let location = &block.rows[2][1].location;
     assert_eq!(location.to_string(), "t.csv:5");
     assert_eq!(&location.source.text[location.span.clone()], "S -> a .");
 }

@@ -39,9 +39,9 @@ fn a_code_page_is_guessed_with_a_note() {
         (WINDOWS_1252, "Pila,Entrada,Acción\n0,id $,reducción\n"),
         (WINDOWS_1251, "Стек,Вход,Действие\n0,id $,свёртка\n"),
     ] {
-        let sheet = only("t.csv", encoding.encode(text).0);
-        assert_eq!(rows(&sheet), text.trim().replace(',', "¦"), "{}", encoding.name());
-        assert!(sheet.notes[0].contains("not in UTF-8"));
+        let block = only("t.csv", encoding.encode(text).0);
+        assert_eq!(rows(&block), text.trim().replace(',', "¦"), "{}", encoding.name());
+        assert!(block.notes[0].contains("not in UTF-8"));
     }
 }
 
@@ -70,7 +70,7 @@ fn work_for_a_person_is_named_by_its_content_or_its_name() {
 fn programs_and_empty_files_are_only_noted() {
     for (name, text) in [("parser.py", "print(1)"), ("first.csv", ""), ("first.txt", " \n\n")] {
         let decoded = decode(name, text.as_bytes());
-        assert_eq!((decoded.sheets.len(), decoded.troubles.len()), (0, 0));
+        assert_eq!((decoded.blocks.len(), decoded.troubles.len()), (0, 0));
         assert!(decoded.notes[0].starts_with(&format!("Ignored {name}")));
     }
 }

@@ -1,6 +1,6 @@
 use super::{ods, refusal, rows, stating, zipped};
 use crate::document::decode;
-use crate::document::limits::{MAX_CELLS, MAX_ROWS, MAX_SHEETS, MAX_TEXT_BYTES};
+use crate::document::limits::{MAX_BLOCKS, MAX_CELLS, MAX_ROWS, MAX_TEXT_BYTES};
 use crate::tests::Random;
 
 #[test]
@@ -11,7 +11,7 @@ fn too_much_text_is_refused_with_the_limit() {
     assert!(
         refusal("a.txt", "a|b\n".to_owned() + "-|-\n" + &"|".repeat(MAX_CELLS)).contains("cells")
     );
-    let sections: String = (0..=MAX_SHEETS).map(|number| format!("[q{number}]\n")).collect();
+    let sections: String = (0..=MAX_BLOCKS).map(|number| format!("[q{number}]\n")).collect();
     assert!(refusal("a.toml", sections).contains("2000 tables"));
 }
 
@@ -27,9 +27,9 @@ fn deep_nesting_costs_its_own_line() {
         ["[".repeat(100_000), "{a=".repeat(100_000), format!("{{ {}a = 1 }}", "a.".repeat(50))]
     {
         let text = format!("[first]\nS = {deep}\nT = \"b\"\n");
-        let sheet = &decode("a.toml", text.as_bytes()).sheets[0];
-        assert_eq!(rows(sheet), "T¦b");
-        assert!(sheet.troubles[0].cause.contains("nests more than 16 deep"));
+        let block = &decode("a.toml", text.as_bytes()).blocks[0];
+        assert_eq!(rows(block), "T¦b");
+        assert!(block.troubles[0].cause.contains("nests more than 16 deep"));
     }
 }
 
@@ -57,16 +57,16 @@ fn repeats_in_ods_cost_only_where_they_are_filled() {
     };
     assert!(refusal("a.ods", ods("s", &repeated("<text:p>x</text:p>"))).contains("cells"));
     let last = "<table:table-row><table:table-cell><text:p>x</text:p></table:table-cell></table:table-row>";
-    let sheet = super::only("a.ods", ods("s", &(repeated("") + last)));
-    assert_eq!(sheet.rows[0][0].location.to_string(), "a.ods, sheet s, cell A1048577");
+    let block = super::only("a.ods", ods("s", &(repeated("") + last)));
+    assert_eq!(block.rows[0][0].location.to_string(), "a.ods, sheet s, cell A1048577");
 }
 
-/// An xlsx file from the XML of its shared strings and of its one sheet's rows.
+/// An xlsx file from the XML of its shared strings and of its one block's rows.
 fn xlsx(strings: &str, rows: &str) -> Vec<u8> {
     xlsx_listing(1, strings, rows)
 }
 
-/// The same, where the workbook lists that sheet several times.
+/// The same, where the workbook lists that block several times.
 fn xlsx_listing(times: usize, strings: &str, rows: &str) -> Vec<u8> {
     let relation = |kind: &str, target: &str| {
         format!(
@@ -91,7 +91,7 @@ fn xlsx_listing(times: usize, strings: &str, rows: &str) -> Vec<u8> {
 }
 
 #[test]
-fn cells_at_the_far_corners_of_a_sheet_cost_nothing() {
+fn cells_at_the_far_corners_of_a_block_cost_nothing() {
     let cells = "<row><c r=\"A1\"><v>1</v></c></row><row><c r=\"XFD1048576\"><v>2</v></c></row>";
     assert_eq!(rows(&super::only("a.xlsx", xlsx("<sst></sst>", cells))), "1\n¦2");
 }
@@ -114,7 +114,7 @@ fn a_shared_string_is_paid_for_at_each_use() {
 }
 
 #[test]
-fn sheets_and_formulas_are_counted() {
+fn blocks_and_formulas_are_counted() {
     let padding = format!("<sst></sst>{}", " ".repeat(500_000));
     assert!(refusal("a.xlsx", xlsx_listing(300, &padding, "")).contains("128 MB of sheets"));
     let formulas = "<row><c><f>1</f><v>1</v></c></row>".repeat(5_001);

@@ -11,24 +11,24 @@ use std::io::{Cursor, Write};
 
 use zip::write::SimpleFileOptions;
 
-use super::{Cell, Decoded, Sheet, decode};
+use super::{Block, Cell, Decoded, decode};
 
 /// A row on each line, with `¦` between cells and `↵` for a line break. Empty cells at the end of
 /// a row are left out.
-fn rows(sheet: &Sheet) -> String {
+fn rows(block: &Block) -> String {
     let row = |cells: &Vec<Cell>| {
         let texts: Vec<_> = cells.iter().map(|cell| cell.text.replace('\n', "↵")).collect();
         texts.join("¦").trim_end_matches('¦').to_owned()
     };
-    sheet.rows.iter().map(row).collect::<Vec<_>>().join("\n")
+    block.rows.iter().map(row).collect::<Vec<_>>().join("\n")
 }
 
-/// Each sheet as its layout and titles, and then its rows.
+/// Each block as its layout and titles, and then its rows.
 fn outline(decoded: &Decoded) -> String {
-    let sheet =
-        |sheet: &Sheet| format!("{:?} {}\n{}", sheet.layout, sheet.titles.join(" > "), rows(sheet));
+    let block =
+        |block: &Block| format!("{:?} {}\n{}", block.body, block.titles.join(" > "), rows(block));
     assert!(decoded.troubles.is_empty(), "{:?}", decoded.troubles);
-    decoded.sheets.iter().map(sheet).collect::<Vec<_>>().join("\n")
+    decoded.blocks.iter().map(block).collect::<Vec<_>>().join("\n")
 }
 
 #[track_caller]
@@ -37,19 +37,19 @@ fn check(name: &str, bytes: impl AsRef<[u8]>, expected: &str) {
     assert!(seen == expected, "read as\n{seen}\n\nand not as\n{expected}");
 }
 
-/// The only sheet of a file.
+/// The only block of a file.
 #[track_caller]
-fn only(name: &str, bytes: impl AsRef<[u8]>) -> Sheet {
+fn only(name: &str, bytes: impl AsRef<[u8]>) -> Block {
     let mut decoded = decode(name, bytes.as_ref());
-    assert_eq!(decoded.sheets.len(), 1, "{}", outline(&decoded));
-    decoded.sheets.remove(0)
+    assert_eq!(decoded.blocks.len(), 1, "{}", outline(&decoded));
+    decoded.blocks.remove(0)
 }
 
 /// Why a file is refused whole.
 #[track_caller]
 fn refusal(name: &str, bytes: impl AsRef<[u8]>) -> String {
     let mut decoded = decode(name, bytes.as_ref());
-    assert_eq!((decoded.sheets.len(), decoded.troubles.len()), (0, 1));
+    assert_eq!((decoded.blocks.len(), decoded.troubles.len()), (0, 1));
     decoded.troubles.remove(0).cause
 }
 
@@ -71,12 +71,12 @@ pub fn stating(size: u32, mut zip: Vec<u8>) -> Vec<u8> {
     zip
 }
 
-/// An ods file from each sheet's name and the XML of its rows.
-pub fn ods_of(sheets: &[(&str, String)]) -> Vec<u8> {
-    let sheet = |(name, rows): &(&str, String)| {
+/// An ods file from each block's name and the XML of its rows.
+pub fn ods_of(blocks: &[(&str, String)]) -> Vec<u8> {
+    let block = |(name, rows): &(&str, String)| {
         format!("<table:table table:name=\"{name}\">{rows}</table:table>")
     };
-    let content: String = sheets.iter().map(sheet).collect();
+    let content: String = blocks.iter().map(block).collect();
     zipped(&[("META-INF/manifest.xml", ""), ("content.xml", &content)])
 }
 

@@ -96,9 +96,9 @@ fn html_tables_with_spans_entities_and_angle_names() {
     let text = "<table>\n<tr><th rowspan=\"2\">state</th><th colspan=2>ACTION</th></tr>\n\
                 <tr><td>&lt;<td><expr></td></tr>\n\
                 <tr><td>0</td><td>s<sub>4</sub><br/>r1</td><td>&epsilon; < &#36;</td></tr></table>";
-    let sheet = only("a.md", text);
-    assert_eq!(super::rows(&sheet), "state¦ACTION\n¦<¦<expr>\n0¦s4↵r1¦ε < $");
-    assert_eq!(sheet.rows[2][1].location.line, 4);
+    let block = only("a.md", text);
+    assert_eq!(super::rows(&block), "state¦ACTION\n¦<¦<expr>\n0¦s4↵r1¦ε < $");
+    assert_eq!(block.rows[2][1].location.line, 4);
 }
 
 #[test]

@@ -47,10 +47,10 @@ fn valid_toml_reads_as_the_toml_crate_reads_it() {
             let table: ::toml::Table = text.parse().unwrap();
             let (name, value) = table.iter().next().unwrap();
             let value = value.as_array().map_or(value, |members| &members[0]).as_str().unwrap();
-            let sheet = only("a.toml", &text);
-            let seen: Vec<_> = sheet.rows.iter().flatten().map(|cell| &cell.text).collect();
+            let block = only("a.toml", &text);
+            let seen: Vec<_> = block.rows.iter().flatten().map(|cell| &cell.text).collect();
             assert_eq!(seen, [name, value.trim()], "{text}");
-            assert!(sheet.notes.is_empty() && sheet.troubles.is_empty(), "{text}");
+            assert!(block.notes.is_empty() && block.troubles.is_empty(), "{text}");
         }
     }
 }
@@ -89,7 +89,7 @@ fn what_is_left_open_loses_no_other_line() {
     for open in ["[\"a\"", "[\"a\",", "\"a"] {
         let text = format!("[first]\nS = {open}\nT = [\"b\"]\n[follow]\nS = \"$\"");
         check("a.toml", &text, "Pairs a > first\nS¦a\nT¦b\nPairs a > follow\nS¦$");
-        assert!(decode("a.toml", text.as_bytes()).sheets[0].notes[0].starts_with("Line 2 lacks"));
+        assert!(decode("a.toml", text.as_bytes()).blocks[0].notes[0].starts_with("Line 2 lacks"));
     }
     let text = "[one]\ngrammar = \"\"\"\nS -> a\n[two]\ngrammar = \"\"\"\nS -> b\n\"\"\"";
     check("a.toml", text, "Pairs a > one\ngrammar¦S -> a\nPairs a > two\ngrammar¦S -> b");
@@ -99,16 +99,16 @@ fn what_is_left_open_loses_no_other_line() {
 
 #[test]
 fn a_bad_line_is_a_trouble_of_its_section() {
-    let sheet = only("a.toml", "[first]\nS = \"a\"\nno idea here\nT = \"b\"");
-    assert_eq!(rows(&sheet), "S¦a\nT¦b");
-    let lines: Vec<_> = sheet.troubles.iter().map(|trouble| trouble.location.line).collect();
+    let block = only("a.toml", "[first]\nS = \"a\"\nno idea here\nT = \"b\"");
+    assert_eq!(rows(&block), "S¦a\nT¦b");
+    let lines: Vec<_> = block.troubles.iter().map(|trouble| trouble.location.line).collect();
     assert_eq!(lines, [3]);
 }
 
 #[test]
 fn a_fence_around_the_file_is_skipped() {
-    let sheet = only("a.toml", "```toml\n[first]\nS = \"a\"\n```\n");
-    assert_eq!((rows(&sheet).as_str(), sheet.troubles.len()), ("S¦a", 0));
+    let block = only("a.toml", "```toml\n[first]\nS = \"a\"\n```\n");
+    assert_eq!((rows(&block).as_str(), block.troubles.len()), ("S¦a", 0));
 }
 
 #[test]

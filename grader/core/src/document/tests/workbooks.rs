@@ -32,10 +32,10 @@ T¦-id¦T → id↵T → <x> & y¦=x";
         check(name, bytes, expected);
         check("a.csv", bytes, expected);
         let decoded = decode(name, bytes);
-        let place = decoded.sheets[0].rows[4][2].location.to_string();
+        let place = decoded.blocks[0].rows[4][2].location.to_string();
         assert_eq!(place, format!("{name}, sheet table, cell D7"));
         assert_eq!(decoded.notes, [format!("Ignored the hidden sheet draft of {name}.")]);
-        let notes = &decoded.sheets[1].notes;
+        let notes = &decoded.blocks[1].notes;
         assert_eq!(notes.len(), 4);
         assert_eq!(notes[1], "The spreadsheet took cell C2 for a date. It was read as 1/3.");
     }

@@ -11,7 +11,7 @@ mod pipes;
 mod spacing;
 
 use super::limits::{Budget, Refusal};
-use super::model::{Cell, Layout, Sheet};
+use super::model::{Block, Body, Cell};
 use super::page::Page;
 use super::{delimited, tables, toml};
 use headings::Outline;
@@ -37,17 +37,17 @@ enum Make {
 }
 
 /// The tables and blocks of lines in `text`, a slice of the page.
-pub fn sheets(
+pub fn blocks(
     page: &Page,
     text: &str,
     stem: &str,
     budget: &mut Budget,
-) -> Result<Vec<Sheet>, Refusal> {
+) -> Result<Vec<Block>, Refusal> {
     budget.rows(text.lines().count())?;
     let outline = Outline::new(stem);
-    let mut reader = Reader { page, budget, outline, running: Vec::new(), sheets: Vec::new() };
+    let mut reader = Reader { page, budget, outline, running: Vec::new(), blocks: Vec::new() };
     reader.read(&spacing::closed_up(&lines::unquoted(text)), false)?;
-    Ok(reader.sheets)
+    Ok(reader.blocks)
 }
 
 struct Reader<'a, 'b> {
@@ -56,7 +56,7 @@ struct Reader<'a, 'b> {
     outline: Outline,
     /// Running text since the last heading or table.
     running: Vec<Vec<Cell>>,
-    sheets: Vec<Sheet>,
+    blocks: Vec<Block>,
 }
 
 impl Reader<'_, '_> {
@@ -115,7 +115,7 @@ impl Reader<'_, '_> {
             let delimiter = ["csv", "tsv"].contains(&language).then(|| delimited::guess(text));
             if let Some(delimiter) = delimiter.flatten() {
                 self.end_running_text()?;
-                self.sheets.extend(delimited::sheets(
+                self.blocks.extend(delimited::blocks(
                     self.page,
                     text,
                     delimiter,
@@ -124,7 +124,7 @@ impl Reader<'_, '_> {
                 )?);
             } else if ["toml", "json"].contains(&language) || toml::resembles(text) {
                 self.end_running_text()?;
-                self.sheets.extend(toml::sheets(self.page, text, &titles, self.budget)?);
+                self.blocks.extend(toml::blocks(self.page, text, &titles, self.budget)?);
             } else {
                 self.read(inside, true)?;
             }
@@ -143,24 +143,24 @@ impl Reader<'_, '_> {
             Make::Delimited(delimiter) => {
                 let length = lines::paragraph(lines).len();
                 let text = page.between(lines[0], lines[length - 1]);
-                self.sheets.extend(delimited::sheets(page, text, delimiter, &titles, self.budget)?);
+                self.blocks.extend(delimited::blocks(page, text, delimiter, &titles, self.budget)?);
                 return Ok(length);
             }
         };
-        let mut sheets = tables::sheets(rows, &titles, self.budget)?;
-        if let Some(first) = sheets.first_mut() {
+        let mut blocks = tables::blocks(rows, &titles, self.budget)?;
+        if let Some(first) = blocks.first_mut() {
             first.notes.extend(note);
         }
-        self.sheets.extend(sheets);
+        self.blocks.extend(blocks);
         Ok(length)
     }
 
     fn end_running_text(&mut self) -> Result<(), Refusal> {
         if let Some(first) = self.running.first() {
-            self.budget.sheet()?;
+            self.budget.block()?;
             let location = first[0].location.clone();
             let rows = std::mem::take(&mut self.running);
-            self.sheets.push(Sheet::of(self.outline.titles(), Layout::Lines, rows, location));
+            self.blocks.push(Block::of(self.outline.titles(), Body::Lines, rows, location));
         }
         Ok(())
     }

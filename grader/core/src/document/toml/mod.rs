@@ -4,26 +4,26 @@
 //! an answer that deserves its marks, so this reader takes a superset of TOML. A test compares
 //! the two on valid files.
 
+mod blocks;
 mod document;
 pub mod outline;
-mod sheets;
 mod strings;
 mod tree;
 mod values;
 
 use super::limits::{Budget, Refusal};
-use super::model::Sheet;
+use super::model::Block;
 use super::page::Page;
 
 /// The tables in `text`, a slice of the page.
-pub fn sheets(
+pub fn blocks(
     page: &Page,
     text: &str,
     titles: &[String],
     budget: &mut Budget,
-) -> Result<Vec<Sheet>, Refusal> {
+) -> Result<Vec<Block>, Refusal> {
     let root = document::read(page, text, budget)?;
-    sheets::of(page, root, titles, page.location(page.span(&text[..0])), budget)
+    blocks::of(page, root, titles, page.location(page.span(&text[..0])), budget)
 }
 
 /// Whether a text that its name does not call TOML or JSON is so all the same.

@@ -51,16 +51,16 @@ pub fn decode(
         }
         let titles = [stem.to_owned(), worksheet_name.clone()];
         let source =
-            Source { file: name.to_owned(), worksheet: Some(worksheet_name), text: String::new() };
+            Source { file: name.to_owned(), worksheet: Some(worksheet_name), ..Source::default() };
         let rows = grid(&worksheet, &Arc::new(source), budget)?;
-        for mut sheet in tables::sheets(rows, &titles, budget)? {
+        for mut block in tables::blocks(rows, &titles, budget)? {
             let note = |cell: &Cell| {
                 let Location { line, column, .. } = cell.location;
                 let place = (u32::try_from(line - 1).ok()?, u32::try_from(column?).ok()?);
                 worksheet.cells.get(&place)?.note(&cell.location)
             };
-            sheet.notes = sheet.rows.iter().flatten().filter_map(note).take(MAX_NOTES).collect();
-            decoded.sheets.push(sheet);
+            block.notes = block.rows.iter().flatten().filter_map(note).take(MAX_NOTES).collect();
+            decoded.blocks.push(block);
         }
     }
     Ok(decoded)
@@ -127,7 +127,7 @@ fn grid(
 
 impl Worksheet {
     fn new(name: String, hidden: bool, budget: &mut Budget) -> Result<Self, Refusal> {
-        budget.sheet()?;
+        budget.block()?;
         Ok(Self { name, hidden, cells: BTreeMap::new() })
     }
 }

@@ -6,13 +6,13 @@ use reference_engine::language::{Order, Tree, ambiguity};
 use super::forms::{self, Line, is_sentence};
 use super::productions_used;
 use super::step::Step;
-use crate::document::Sheet;
+use crate::document::Block;
 use crate::form::{Entry, Form, Grid, Picture, Position, Value};
 use crate::kinds::sentences::{Parses, with_markers};
 use crate::kinds::trees::picture;
 use crate::kinds::{Kind, Setting, Solved};
-use crate::marking::fields::Fields;
-use crate::marking::{Answered, Cause, Earlier, Fit, Marked, Mistake, Problem};
+use crate::layout::fields::Fields;
+use crate::marking::{Answered, Cause, Earlier, Fit, Marked, Marks, Mistake, Problem};
 use crate::notation::{Notation, Notes};
 use crate::results::Verdict;
 
@@ -85,22 +85,24 @@ impl Problem for Ambiguity {
             self.trees.iter().map(|tree| productions_used(&self.notation, tree, Order::Leftmost));
         [self.witness()].into_iter().chain(used).collect()
     }
+}
 
-    fn fit(&self, sheet: &Sheet) -> Fit {
+impl Marks for Ambiguity {
+    fn fit(&self, block: &Block) -> Fit {
         // `first` also names sets, so the name alone says nothing.
-        let parts = self.read(&[sheet], &mut Notes::default()).unwrap_or_default();
+        let parts = self.read(&[block], &mut Notes::default()).unwrap_or_default();
         let fits = parts.iter().any(|lines| {
-            forms::is_derivation(&self.notation, lines) || forms::is_chain(sheet, lines)
+            forms::is_derivation(&self.notation, lines) || forms::is_chain(block, lines)
         });
         if fits { Fit::Content } else { Fit::No }
     }
 
-    fn mark(&self, sheets: &[&Sheet], _: &Earlier) -> Marked {
+    fn mark(&self, blocks: &[&Block], _: &Earlier) -> Marked {
         let mut marked = Marked { facts: FACTS, rows: FACTS, ..Marked::default() };
-        let parts = match self.read(sheets, &mut marked.notes) {
+        let parts = match self.read(blocks, &mut marked.notes) {
             Ok(parts) if parts.iter().all(Vec::is_empty) => return Marked::blank(),
             Ok(parts) => parts,
-            Err(cause) => return Marked::unreadable(&sheets[0].location, cause),
+            Err(cause) => return Marked::unreadable(&blocks[0].location, cause),
         };
         let flaws = parts.each_ref().map(|lines| self.flaw(lines, Order::Leftmost));
         let are_rightmost = parts.iter().all(|lines| self.flaw(lines, Order::Rightmost).is_none());
@@ -154,12 +156,12 @@ impl Ambiguity {
 
     /// Both derivations, each from the start symbol down. Without names, the second begins where
     /// the start symbol comes again.
-    fn read(&self, sheets: &[&Sheet], notes: &mut Notes) -> Result<[Vec<Line>; 2], String> {
+    fn read(&self, blocks: &[&Block], notes: &mut Notes) -> Result<[Vec<Line>; 2], String> {
         let notation = &self.notation;
-        let fields = Fields::find(sheets, &NAMES);
+        let fields = Fields::find(blocks, &NAMES);
         let [mut first, mut second] = [0, 1].map(|field| Vec::from_iter(fields.named(field)));
         if first.is_empty() && second.is_empty() && fields.unnamed().is_some() {
-            first = forms::cells(notation, sheets)?;
+            first = forms::cells(notation, blocks)?;
         } else if first.is_empty() || second.is_empty() {
             if first.is_empty() { &mut first } else { &mut second }.extend(fields.unnamed());
         }

@@ -2,9 +2,9 @@
 
 use reference_engine::grammar::{Grammar, Symbol};
 
-use crate::document::{Cell, Layout, Sheet};
+use crate::document::{Block, Body, Cell};
 use crate::kinds::sentences::with_markers;
-use crate::marking::fields::{as_line, is_padded};
+use crate::layout::fields::{as_line, is_padded};
 use crate::marking::steps::{Listing, is_titled};
 use crate::notation::{Notation, Notes, Written, excerpt, split_arrow};
 
@@ -29,20 +29,20 @@ pub struct Line {
 }
 
 /// The cells that hold the forms. The error is a cause for the student.
-pub fn cells(notation: &Notation, sheets: &[&Sheet]) -> Result<Vec<Cell>, String> {
-    check_size(sheets.iter().flat_map(|sheet| &sheet.rows).flatten())?;
+pub fn cells(notation: &Notation, blocks: &[&Block]) -> Result<Vec<Cell>, String> {
+    check_size(blocks.iter().flat_map(|block| &block.rows).flatten())?;
     let mut cells = Vec::new();
-    for &sheet in sheets {
-        match sheet.layout {
-            Layout::Lines | Layout::Pairs => {
+    for &block in blocks {
+        match block.body {
+            Body::Lines | Body::Pairs => {
                 let is_given = |row: &&Vec<Cell>| {
                     row.len() < 2 || !["input", "order"].contains(&row[0].text.as_str())
                 };
                 cells.extend(
-                    sheet.rows.iter().filter(is_given).filter_map(|row| row.last()).cloned(),
+                    block.rows.iter().filter(is_given).filter_map(|row| row.last()).cloned(),
                 );
             }
-            _ => cells.extend(column(notation, sheet)?),
+            _ => cells.extend(column(notation, block)?),
         }
     }
     Ok(cells)
@@ -56,17 +56,17 @@ pub fn check_size<'c>(cells: impl IntoIterator<Item = &'c Cell>) -> Result<(), S
     }
 }
 
-fn column(notation: &Notation, sheet: &Sheet) -> Result<Vec<Cell>, String> {
+fn column(notation: &Notation, block: &Block) -> Result<Vec<Cell>, String> {
     let holds_forms = |cell: &Cell| {
         let lines = read(notation, std::slice::from_ref(cell), &mut Notes::default());
         lines.is_ok_and(|lines| !lines.is_empty() && lines.iter().all(|line| line.form.is_ok()))
     };
-    let listing = Listing::new(&[sheet], is_title, |row| row.iter().any(holds_forms))?;
+    let listing = Listing::new(&[block], is_title, |row| row.iter().any(holds_forms))?;
     let titles = listing.header.iter().filter(|title| !title.is_empty()).count();
-    let may_be_cut = (notation.owns(",") || notation.owns(";")) && sheet.location.column.is_none();
+    let may_be_cut = (notation.owns(",") || notation.owns(";")) && block.location.column.is_none();
     if may_be_cut && titles < 2 && !listing.header.is_empty() && !listing.is_counter(0) {
         // The marks that divide these cells were meant as symbols.
-        let is_padded = is_padded(&sheet.rows);
+        let is_padded = is_padded(&block.rows);
         let forms = listing.rows.iter().filter_map(|row| as_line(row, is_padded));
         return Ok(forms.map(|form| Cell { members: None, ..form }).collect());
     }
@@ -150,13 +150,13 @@ pub fn is_derivation(notation: &Notation, lines: &[Line]) -> bool {
     3 * forms.len() > 2 * lines.len() && is_whole
 }
 
-/// Whether a sheet holds forms after arrows, as any part of a long chain does.
-pub fn is_chain(sheet: &Sheet, lines: &[Line]) -> bool {
+/// Whether a block holds forms after arrows, as any part of a long chain does.
+pub fn is_chain(block: &Block, lines: &[Line]) -> bool {
     let has_arrow =
         |cell: &Cell| ["=>", "⇒", "\\Rightarrow"].iter().any(|arrow| cell.text.contains(arrow));
-    let is_text = sheet.layout == Layout::Lines || sheet.rows.len() == 1;
+    let is_text = block.body == Body::Lines || block.rows.len() == 1;
     is_text
-        && sheet.rows.iter().flatten().any(has_arrow)
+        && block.rows.iter().flatten().any(has_arrow)
         && lines.iter().any(|line| line.form.is_ok())
 }
 

@@ -5,13 +5,13 @@ use reference_engine::language::Tree;
 
 use super::forms::check_size;
 use super::phrases::{Phrase, is_rightmost, parts, required};
-use crate::document::{Cell, Sheet};
+use crate::document::{Block, Cell};
 use crate::form::{Entry, Form, Picture, Position, Value};
 use crate::kinds::sentences::{Parses, without_markers};
 use crate::kinds::trees::picture;
 use crate::kinds::{Keys, Kind, Setting, Solved};
-use crate::marking::fields::{Fields, entries};
-use crate::marking::{Answered, Cause, Earlier, Fit, Marked, Mistake, Problem};
+use crate::layout::fields::{Fields, entries};
+use crate::marking::{Answered, Cause, Earlier, Fit, Marked, Marks, Mistake, Problem};
 use crate::notation::{Notation, Notes, split_arrow};
 use crate::results::{Misconception, Verdict};
 
@@ -93,9 +93,11 @@ impl Problem for Handles {
             })
             .collect()
     }
+}
 
-    fn fit(&self, sheet: &Sheet) -> Fit {
-        let fields = Fields::find(&[sheet], &NAMES);
+impl Marks for Handles {
+    fn fit(&self, block: &Block) -> Fit {
+        let fields = Fields::find(&[block], &NAMES);
         if (0..PARTS.len()).any(|part| fields.named(part).is_some()) {
             Fit::Content
         } else {
@@ -103,15 +105,15 @@ impl Problem for Handles {
         }
     }
 
-    fn mark(&self, sheets: &[&Sheet], earlier: &Earlier) -> Marked {
-        let (fields, mut notes) = (Fields::find(sheets, &NAMES), Notes::default());
-        if let Err(cause) = check_size(sheets.iter().flat_map(|sheet| &sheet.rows).flatten()) {
-            return Marked::unreadable(&sheets[0].location, cause);
+    fn mark(&self, blocks: &[&Block], earlier: &Earlier) -> Marked {
+        let (fields, mut notes) = (Fields::find(blocks, &NAMES), Notes::default());
+        if let Err(cause) = check_size(blocks.iter().flat_map(|block| &block.rows).flatten()) {
+            return Marked::unreadable(&blocks[0].location, cause);
         }
         let given = [0, 1, HANDLE].map(|part| self.read(fields.named(part), &mut notes));
         if given.iter().any(|phrases| phrases.len() > MOST_PHRASES) {
             let cause = format!("The answer lists more than {MOST_PHRASES} phrases, the limit.");
-            return Marked::unreadable(&sheets[0].location, cause);
+            return Marked::unreadable(&blocks[0].location, cause);
         }
         if given.iter().all(Vec::is_empty) {
             let cause = "Name the parts of the answer `phrases`, `simple_phrases` and `handle`.";

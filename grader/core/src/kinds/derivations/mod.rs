@@ -16,9 +16,9 @@ pub use handles::HANDLES;
 use super::sentences::Parses;
 use super::trees::picture;
 use super::{Kind, Setting, Solved};
-use crate::document::Sheet;
+use crate::document::Block;
 use crate::form::{Form, Picture};
-use crate::marking::{Earlier, Fit, Marked, Problem};
+use crate::marking::{Earlier, Fit, Marked, Marks, Problem};
 use crate::notation::{Notation, Notes};
 use attempt::Attempt;
 use step::{ORDERS, order_name};
@@ -70,23 +70,25 @@ impl Problem for Derivation {
         }
         reasons
     }
+}
 
-    fn fit(&self, sheet: &Sheet) -> Fit {
-        let cells = forms::cells(&self.notation, &[sheet]);
+impl Marks for Derivation {
+    fn fit(&self, block: &Block) -> Fit {
+        let cells = forms::cells(&self.notation, &[block]);
         let lines =
             cells.and_then(|cells| forms::read(&self.notation, &cells, &mut Notes::default()));
         let lines = lines.unwrap_or_default();
-        let fits = forms::is_derivation(&self.notation, &lines) || forms::is_chain(sheet, &lines);
+        let fits = forms::is_derivation(&self.notation, &lines) || forms::is_chain(block, &lines);
         if fits { Fit::Content } else { Fit::No }
     }
 
-    fn mark(&self, sheets: &[&Sheet], _: &Earlier) -> Marked {
+    fn mark(&self, blocks: &[&Block], _: &Earlier) -> Marked {
         let mut notes = Notes::default();
-        let cells = forms::cells(&self.notation, sheets);
+        let cells = forms::cells(&self.notation, blocks);
         let lines = match cells.and_then(|cells| forms::read(&self.notation, &cells, &mut notes)) {
             Ok(lines) if lines.is_empty() => return Marked::blank(),
             Ok(lines) => lines,
-            Err(cause) => return Marked::unreadable(&sheets[0].location, cause),
+            Err(cause) => return Marked::unreadable(&blocks[0].location, cause),
         };
         let keys: Vec<_> = self.trees.iter().map(|tree| tree.derivation(self.order)).collect();
         let marked =

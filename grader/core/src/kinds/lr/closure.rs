@@ -10,14 +10,13 @@ use super::belief::Items;
 use super::items::{Closure, Content, Line, Listing};
 use super::solution::abridged;
 use super::statements::{is_state, state_heading};
-use crate::document::{Cell, Layout, Sheet};
+use crate::document::{Block, Body, Cell};
 use crate::form::{Entry, Form, Grid, Position};
 use crate::kinds::{Keys, Kind, Refusal, Setting, Solved};
+use crate::lexicon::signs;
 use crate::marking::rows::Label;
-use crate::marking::{Answered, Earlier, Fit, Marked, Mistake, Problem, carry_within};
-use crate::notation::{
-    Core, Notation, Notes, continues_items, looks_like_item, spellings, split_arrow,
-};
+use crate::marking::{Answered, Earlier, Fit, Marked, Marks, Mistake, Problem, carry_within};
+use crate::notation::{Core, Notation, Notes, continues_items, looks_like_item, split_arrow};
 use crate::results::Verdict;
 
 pub const CLOSURE: Kind =
@@ -110,16 +109,16 @@ fn given_items(
 
 /// Each line that may hold items. Cells without an arrow continue the item on their left, since
 /// the comma before the lookaheads splits a line of CSV.
-fn lines<'s>(notation: &Notation, sheet: &'s Sheet) -> Vec<(String, &'s Cell)> {
+fn lines<'s>(notation: &Notation, block: &'s Block) -> Vec<(String, &'s Cell)> {
     let mut all: Vec<(String, &Cell)> = Vec::new();
-    let remarks = remark_columns(notation, sheet);
+    let remarks = remark_columns(notation, block);
     // Wherever their column stands, they are read after the item.
     let is_title = |cell: &Cell| Label::of_heading(&cell.text) == Some(Label::Predict);
-    let lookaheads = (sheet.rows.iter().filter(|_| sheet.layout != Layout::Pairs))
+    let lookaheads = (block.rows.iter().filter(|_| block.body != Body::Pairs))
         .take_while(|row| row.iter().all(|cell| split_arrow(&cell.text).is_none()))
         .filter_map(|row| row.iter().position(is_title))
         .last();
-    for row in &sheet.rows {
+    for row in &block.rows {
         if let Some(line) = row.first().and_then(|first| uncut_line(notation, first)) {
             all.push((notation.clean(line).into_owned(), &row[0]));
             continue;
@@ -156,7 +155,7 @@ fn lines<'s>(notation: &Notation, sheet: &'s Sheet) -> Vec<(String, &'s Cell)> {
 }
 
 /// The titled columns after the first that hold neither items nor lookaheads, such as reasons.
-fn remark_columns(notation: &Notation, sheet: &Sheet) -> BTreeSet<usize> {
+fn remark_columns(notation: &Notation, block: &Block) -> BTreeSet<usize> {
     let is_part = |cell: &Cell| {
         let text = notation.clean(&cell.text);
         let symbols =
@@ -164,8 +163,8 @@ fn remark_columns(notation: &Notation, sheet: &Sheet) -> BTreeSet<usize> {
         let left = split_arrow(&text).map(|sides| sides.0);
         symbols.is_ok_and(|all| !all.is_empty()) || left.is_some_and(|left| !left.contains(' '))
     };
-    let Some((header, body)) = sheet.rows.split_first() else { return BTreeSet::new() };
-    if sheet.layout == Layout::Pairs || header.iter().any(is_part) {
+    let Some((header, body)) = block.rows.split_first() else { return BTreeSet::new() };
+    if block.body == Body::Pairs || header.iter().any(is_part) {
         return BTreeSet::new();
     }
     let is_remark = |&column: &usize| {
@@ -238,7 +237,7 @@ impl OneSet {
     }
 
     /// The mistakes, and the index of each item's.
-    fn compare(&self, own: &Listing, whole: &Sheet) -> (Vec<Mistake>, BTreeMap<Item, usize>) {
+    fn compare(&self, own: &Listing, whole: &Block) -> (Vec<Mistake>, BTreeMap<Item, usize>) {
         let (closure, mut faulty) = (self.closure(), BTreeMap::new());
         let mut mistakes: Vec<_> = own.lines.iter().filter_map(Line::flaw).collect();
         let mut unread = mistakes.iter().filter(|it| it.verdict == Verdict::Unreadable).count();
@@ -298,9 +297,11 @@ impl Problem for OneSet {
             None => self.order.iter().map(reason).collect(),
         }
     }
+}
 
-    fn fit(&self, sheet: &Sheet) -> Fit {
-        let lines = lines(&self.notation, sheet);
+impl Marks for OneSet {
+    fn fit(&self, block: &Block) -> Fit {
+        let lines = lines(&self.notation, block);
         let items = lines.iter().filter(|line| looks_like_item(&line.0)).count();
         // An automaton names several states.
         let states = lines.iter().filter(|line| is_state(&line.0)).count();
@@ -311,12 +312,12 @@ impl Problem for OneSet {
         }
     }
 
-    fn mark(&self, sheets: &[&Sheet], earlier: &Earlier) -> Marked {
+    fn mark(&self, blocks: &[&Block], earlier: &Earlier) -> Marked {
         let (closure, mut own, mut marked) =
             (self.closure(), Listing::default(), Marked::default());
         let mut says_none = false;
         let mut others = Vec::new();
-        for (text, cell) in sheets.iter().flat_map(|sheet| lines(&self.notation, sheet)) {
+        for (text, cell) in blocks.iter().flat_map(|block| lines(&self.notation, block)) {
             if own.lines.len() > self.key.len() + MOST_SURPLUS_ITEMS {
                 return Marked::unreadable(
                     &cell.location,
@@ -324,14 +325,10 @@ impl Problem for OneSet {
                 );
             } else if split_arrow(&text).is_some() {
                 own.add(closure, &text, &cell.location, &mut marked.notes);
-            } else if spellings::is_empty_set(&text)
-                || spellings::is_among(&text, &["empty", "nothing"])
-            {
+            } else if signs::is_empty_set(&text) || signs::is_among(&text, &["empty", "nothing"]) {
                 says_none = true;
-            } else if !spellings::is_among(
-                &text,
-                &["item", "items", "{", "}", "closure", "successor"],
-            ) {
+            } else if !signs::is_among(&text, &["item", "items", "{", "}", "closure", "successor"])
+            {
                 others.push(cell);
             }
         }
@@ -342,7 +339,7 @@ impl Problem for OneSet {
                 .first()
                 .map_or_else(Marked::blank, |it| Marked::unreadable(&it.location, cause));
         }
-        let (mistakes, faulty) = self.compare(&own, sheets[0]);
+        let (mistakes, faulty) = self.compare(&own, blocks[0]);
         (marked.facts, marked.rows) = (self.key.len().max(1), self.key.len().max(1));
         marked.mistakes = mistakes;
         if !own.lines.is_empty()

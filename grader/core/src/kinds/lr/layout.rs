@@ -1,11 +1,12 @@
-//! Finds the states and symbols of an LR table, however it is laid out on its sheets.
+//! Finds the states and symbols of an LR table, however it is laid out on its blocks.
 
 use std::borrow::Cow;
 use std::collections::HashSet;
 
 use super::statements::{self, Heading, is_state};
-use crate::document::{Cell, Layout, Location, Sheet};
-use crate::notation::{Notation, Notes, spellings, split_arrow};
+use crate::document::{Block, Body, Cell, Location};
+use crate::lexicon::signs;
+use crate::notation::{Notation, Notes, split_arrow};
 
 /// Titles and banners that may stand above the header, or beside it where states are columns.
 const MOST_ROWS_BEFORE_HEADER: usize = 12;
@@ -38,21 +39,21 @@ fn filled<'s>(line: &Line<'s>) -> impl Iterator<Item = &'s Cell> {
 }
 
 impl<'s> Rows<'s> {
-    /// Adds what the sheet holds, and says whether it is laid out as a table at all.
-    pub fn add(&mut self, notation: &Notation, sheet: &'s Sheet, notes: &mut Notes) -> bool {
-        if matches!(sheet.layout, Layout::Lines | Layout::Pairs) {
-            return self.add_statements(notation, sheet, notes);
+    /// Adds what the block holds, and says whether it is laid out as a table at all.
+    pub fn add(&mut self, notation: &Notation, block: &'s Block, notes: &mut Notes) -> bool {
+        if matches!(block.body, Body::Lines | Body::Pairs) {
+            return self.add_statements(notation, block, notes);
         }
         let lines: Vec<Line> =
-            sheet.rows.iter().map(|row| row.iter().map(Some).collect()).collect();
-        if self.add_lists(notation, sheet, notes) || self.add_triples(notation, &lines, notes) {
+            block.rows.iter().map(|row| row.iter().map(Some).collect()).collect();
+        if self.add_lists(notation, block, notes) || self.add_triples(notation, &lines, notes) {
             return true;
         }
         let upright = find_header(notation, &lines);
         // Where digits are terminals, a row such as `S, 1` of a turned table passes for a header.
         if !upright.is_some_and(|header| header.is_sure && (header.at == 0 || header.score > 3)) {
             let width = lines.iter().map(Vec::len).max().unwrap_or(0);
-            let column = |at| sheet.rows.iter().map(|row| row.get(at)).collect::<Line>();
+            let column = |at| block.rows.iter().map(|row| row.get(at)).collect::<Line>();
             let first: Vec<_> = (0..width.min(3)).map(column).collect();
             let turned = find_header(notation, &first);
             if let Some(turned) = turned.filter(|it| upright.is_none_or(|up| it.score > up.score)) {
@@ -201,9 +202,9 @@ impl<'s> Rows<'s> {
     }
 
     /// A row for each state, whose cells list symbols with their entries: `goto = { E = 1 }`.
-    fn add_lists(&mut self, notation: &Notation, sheet: &'s Sheet, notes: &mut Notes) -> bool {
+    fn add_lists(&mut self, notation: &Notation, block: &'s Block, notes: &mut Notes) -> bool {
         let mut entries = Vec::new();
-        for row in sheet.rows.iter().skip(1) {
+        for row in block.rows.iter().skip(1) {
             for cell in row.iter().skip(1).filter(|cell| !cell.text.is_empty()) {
                 for line in cell.text.lines() {
                     let is_list = line.contains(['=', ':']) && split_arrow(line).is_none();
@@ -245,9 +246,9 @@ impl<'s> Rows<'s> {
     }
 
     /// `ACTION[0, id] = s5`, `0: id s5, E 1`, or such pairs on the lines under `State 0`.
-    fn add_statements(&mut self, notation: &Notation, sheet: &'s Sheet, notes: &mut Notes) -> bool {
+    fn add_statements(&mut self, notation: &Notation, block: &'s Block, notes: &mut Notes) -> bool {
         let (before, mut current) = (self.rows.len(), None);
-        for row in &sheet.rows {
+        for row in &block.rows {
             let Some(cell) = row.last() else { continue };
             let line = match &row[..] {
                 [key, value] if key.text.contains(',') && !key.text.ends_with([')', ']']) => {
@@ -299,7 +300,7 @@ fn find_header(notation: &Notation, lines: &[Line]) -> Option<Header> {
             match Heading::read(notation, &cell.text, &mut Notes::default()) {
                 Heading::Symbol(symbol) => {
                     symbols.insert(symbol);
-                    has_word |= spellings::number(&cell.text).is_none();
+                    has_word |= signs::number(&cell.text).is_none();
                 }
                 Heading::Unknown(_) if index > 0 => misses += 1,
                 Heading::Action => has_action = true,

@@ -2,7 +2,9 @@
 
 use reference_engine::grammar::Symbol;
 
-use crate::notation::{Notation, Notes, is_numbered_state, spellings, state_name, words};
+use crate::lexicon::signs;
+use crate::lexicon::verbs;
+use crate::notation::{Notation, Notes, is_numbered_state, state_name};
 
 const ACTION_WORDS: &str =
     "action|actions|parser action|acción|accion|ação|acao|aktion|действие|动作";
@@ -39,14 +41,14 @@ impl Heading {
         if let Some(symbol) = notation.grammar().symbol(&text) {
             return Self::Symbol(symbol);
         }
-        let is_alone = |list| words::after_any(&text, list) == Some("");
+        let is_alone = |list| verbs::after_any(&text, list) == Some("");
         if is_alone(ACTION_WORDS) || is_alone("reduce|reduction|default|$default") {
             return Self::Action;
         } else if text != "E" && notation.is_epsilon(&text, notes) {
             return Self::Epsilon;
         }
         let symbol = notation.read_symbol(raw, notes).or_else(|| {
-            let rest = [ACTION_WORDS, GOTO_WORDS, "a|g|on"].map(|list| words::after_any(raw, list));
+            let rest = [ACTION_WORDS, GOTO_WORDS, "a|g|on"].map(|list| verbs::after_any(raw, list));
             rest.into_iter().flatten().find_map(|rest| {
                 let inner =
                     rest.strip_prefix(['[', '(']).and_then(|it| it.strip_suffix([']', ')']));
@@ -116,7 +118,7 @@ pub fn state_heading(text: &str) -> Option<(&str, &str)> {
     // `I1 (from I0 on E)`, `I2 E -> T .`
     let gaps = text.match_indices([' ', '(']).take(2).map(|gap| text.split_at(gap.0));
     gaps.map(|(name, rest)| (name, rest.trim_start())).find(|(name, rest)| {
-        let is_left_side = spellings::ARROWS.iter().any(|arrow| rest.starts_with(arrow));
+        let is_left_side = signs::ARROWS.iter().any(|arrow| rest.starts_with(arrow));
         is_state(name)
             && name.starts_with(char::is_alphabetic)
             && !is_left_side
@@ -159,7 +161,7 @@ fn pair<'t>(notation: &Notation, text: &'t str, notes: &mut Notes) -> Option<(He
     let spellings = [
         inner.filter(|inner| inner.contains(',')),
         Some(text),
-        words::after_any(text, "on|with|upon|con|com|mit|sur|по"),
+        verbs::after_any(text, "on|with|upon|con|com|mit|sur|по"),
         text.strip_prefix("--").or(text.strip_prefix('-')),
     ];
     spellings.into_iter().flatten().find_map(|text| {

@@ -11,11 +11,11 @@ use reference_engine::language::{Comparison, Language, is_renaming, is_restateme
 
 use super::sentences::derives;
 use super::{Keys, Kind, Setting, Solved};
-use crate::document::{Cell, Layout, Sheet};
+use crate::document::{Block, Body, Cell};
 use crate::form::{Entry, Form, Position, Value};
-use crate::marking::fields::Fields;
+use crate::layout::fields::Fields;
 use crate::marking::steps::is_titled;
-use crate::marking::{Earlier, Fit, Marked, Mistake, Problem};
+use crate::marking::{Earlier, Fit, Marked, Marks, Mistake, Problem};
 use crate::notation::{Notation, Notes, listed, split_arrow};
 use crate::results::Verdict;
 use goals::Goal;
@@ -93,8 +93,10 @@ impl Problem for Rewrite {
         };
         self.goals.iter().filter_map(reason).chain([others.to_owned()]).collect()
     }
+}
 
-    fn fit(&self, sheet: &Sheet) -> Fit {
+impl Marks for Rewrite {
+    fn fit(&self, block: &Block) -> Fit {
         // Any part of a grammar fits, for a text may be decoded in pieces. Items and steps do not.
         let has_rules = |value: &Cell| {
             let text = self.given.clean(&value.text);
@@ -106,11 +108,11 @@ impl Problem for Rewrite {
                 text.contains(['·', '•']) || text.contains(" . ") && !self.given.owns(".");
             !has_dot && text.lines().any(is_rule)
         };
-        Fields::fit(sheet, &NAMES, has_rules).min(Fit::Content)
+        Fields::fit(block, &NAMES, has_rules).min(Fit::Content)
     }
 
-    fn mark(&self, sheets: &[&Sheet], _: &Earlier) -> Marked {
-        let Some(value) = in_columns(sheets).or_else(|| Fields::find(sheets, &NAMES).only()) else {
+    fn mark(&self, blocks: &[&Block], _: &Earlier) -> Marked {
+        let Some(value) = in_columns(blocks).or_else(|| Fields::find(blocks, &NAMES).only()) else {
             return Marked::blank();
         };
         let mut notes = Notes::default();
@@ -208,8 +210,8 @@ impl Rewrite {
 }
 
 /// A table without arrows, with a left side in its first column and right sides in the others.
-fn in_columns(sheets: &[&Sheet]) -> Option<Cell> {
-    let [Sheet { layout: Layout::Grid, rows, .. }] = sheets else { return None };
+fn in_columns(blocks: &[&Block]) -> Option<Cell> {
+    let [Block { body: Body::Grid, rows, .. }] = blocks else { return None };
     let is_plain =
         |cell: &Cell| split_arrow(&cell.text).is_none() && !cell.text.contains([':', '\n']);
     let is_title = |row: &&Vec<Cell>| row.iter().any(|cell| is_titled(&cell.text, &COLUMN_TITLES));

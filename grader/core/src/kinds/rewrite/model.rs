@@ -57,7 +57,9 @@ fn supplied(
     let mut notes = Notes::default();
     let readings = Rewritten::read(given, text, &mut notes)?.readings(given)?;
     let (reading, comparison) = compare(language, readings);
-    if let Some(doubt) = notes.doubts.first().or(reading.notes.doubts.first()) {
+    if let Some(doubt) =
+        notes.doubts.first().or(reading.notes.doubts.first()).map(|doubt| &doubt.message)
+    {
         return Err(doubt.clone());
     }
     match comparison.map_err(|limit| format!("Comparing it with the grammar takes {limit}."))? {

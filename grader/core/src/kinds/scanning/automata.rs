@@ -5,11 +5,11 @@ use reference_engine::regular::{Automaton, CharSet};
 
 use super::faults::{Answer, Fault};
 use super::language::{Language, Source};
-use crate::document::Sheet;
+use crate::document::Block;
 use crate::form::{Form, Picture};
 use crate::kinds::{Setting, Solved};
 use crate::marking::machine::{Diagram, Flaw, Move, State};
-use crate::marking::{Earlier, Fit, Marked, Problem};
+use crate::marking::{Earlier, Fit, Marked, Marks, Problem};
 use crate::notation::{Notes, excerpt, listed};
 
 /// The most states and columns of a key. Answers may have more.
@@ -220,15 +220,17 @@ impl Problem for Automata {
     fn reasons(&self) -> Vec<String> {
         self.reasons.clone()
     }
+}
 
-    fn fit(&self, sheet: &Sheet) -> Fit {
-        Diagram::fit(sheet, &|text| self.language.labels().judge(text))
+impl Marks for Automata {
+    fn fit(&self, block: &Block) -> Fit {
+        Diagram::fit(block, &|text| self.language.labels().judge(text))
     }
 
-    fn mark(&self, sheets: &[&Sheet], _: &Earlier) -> Marked {
-        let (mut notes, location) = (Notes::default(), &sheets[0].location);
+    fn mark(&self, blocks: &[&Block], _: &Earlier) -> Marked {
+        let (mut notes, location) = (Notes::default(), &blocks[0].location);
         let diagram =
-            match Diagram::read(sheets, &|text| self.language.labels().judge(text), &mut notes) {
+            match Diagram::read(blocks, &|text| self.language.labels().judge(text), &mut notes) {
                 Ok(diagram) => diagram,
                 Err(cause) => return Marked::unreadable(location, cause),
             };

@@ -2,8 +2,10 @@
 
 use reference_engine::regular::{Automaton, CharSet, Syntax};
 
+use crate::lexicon::signs;
+use crate::lexicon::verbs::after_any;
 use crate::marking::machine::{Diagram, Label};
-use crate::notation::{clean, spellings, words::after_any};
+use crate::notation::clean;
 
 /// Longer text is no label.
 const MOST_LABEL_BYTES: usize = 2_000;
@@ -126,7 +128,7 @@ impl Labels<'_> {
         }
         // A spreadsheet capitalises what is typed. Capitals name states too, so they prove nothing.
         let lower = set(&text.to_lowercase()).map(of).filter(|reading| reading.1);
-        let is_epsilon = spellings::is_epsilon(text) || text == self.syntax.write_string("");
+        let is_epsilon = signs::is_epsilon(text) || text == self.syntax.write_string("");
         match lower {
             Some((on, _)) => Some((on, false)),
             None if is_epsilon => Some((On { epsilon: true, ..On::default() }, text != "E")),

@@ -7,8 +7,9 @@ use super::dialect::{self, Dialect};
 use super::labels::Labels;
 use crate::document::Cell;
 use crate::kinds::{Keys, Refusal, Setting};
+use crate::lexicon::signs;
 use crate::marking::machine::{Diagram, Draft, Label, Role, State};
-use crate::notation::{Notes, excerpt, listed, spellings};
+use crate::notation::{Notes, excerpt, listed};
 
 /// Words that are one symbol in a regex without being declared.
 const SYMBOL_WORDS: [&str; 2] = ["letter", "digit"];
@@ -207,7 +208,7 @@ fn from_automaton(keys: &Keys, syntax: &mut Syntax) -> Result<(Source, Automaton
     let named = |label: &&String| {
         let is_word = label.chars().all(|next| next.is_alphanumeric() || next == '_');
         let is_defined = syntax.parse(label).is_ok_and(|regex| regex.as_set().is_some());
-        let is_epsilon = label.len() > 1 && spellings::is_epsilon(label);
+        let is_epsilon = label.len() > 1 && signs::is_epsilon(label);
         !is_defined
             && !is_epsilon
             && (is_word || Labels { syntax, alphabet: &alphabet }.judge(label) == Label::No)

@@ -5,12 +5,13 @@ use std::borrow::Cow;
 use reference_engine::regular::{Automaton, RegexError, Syntax};
 
 use super::language::{Language, Source, Witness};
-use crate::document::{Cell, Sheet};
+use crate::document::{Block, Cell};
 use crate::form::{Entry, Form, Grid, Value};
 use crate::kinds::{Setting, Solved};
-use crate::marking::fields::Fields;
-use crate::marking::{Earlier, Fit, Marked, Mistake, Problem};
-use crate::notation::{Notes, clean, excerpt, listed, spellings};
+use crate::layout::fields::Fields;
+use crate::lexicon::signs;
+use crate::marking::{Earlier, Fit, Marked, Marks, Mistake, Problem};
+use crate::notation::{Notes, clean, excerpt, listed};
 use crate::results::Verdict;
 
 const NAMES: [&str; 1] = ["regex|regexp|regular expression|re|r|expression|pattern"];
@@ -248,7 +249,7 @@ fn definition(line: &str) -> Option<(&str, &str)> {
     let line = line.trim();
     let end =
         line.find(|next: char| !next.is_alphanumeric() && next != '_').filter(|&end| end > 0)?;
-    let signs = spellings::ARROWS.iter().chain(&[":=", "="]);
+    let signs = signs::ARROWS.iter().chain(&[":=", "="]);
     let mut bodies = signs.filter_map(|sign| line[end..].trim_start().strip_prefix(sign));
     bodies.next().map(|body| (&line[..end], body.trim()))
 }
@@ -306,18 +307,20 @@ impl Problem for Expression {
         reasons.push("Any regex that matches the same strings is right too.".to_owned());
         reasons
     }
+}
 
-    fn fit(&self, sheet: &Sheet) -> Fit {
+impl Marks for Expression {
+    fn fit(&self, block: &Block) -> Fit {
         let reads = |cell: &Cell| {
             let cell = self.without_prose(cell, &mut Notes::default());
             self.readings(&cell.text).is_ok_and(|all| all.iter().any(|one| one.is_plausible))
         };
-        Fields::fit(sheet, &NAMES, reads)
+        Fields::fit(block, &NAMES, reads)
     }
 
-    fn mark(&self, sheets: &[&Sheet], _: &Earlier) -> Marked {
-        let Some(cell) = Fields::find(sheets, &NAMES).only() else { return Marked::blank() };
-        if let Some(cause) = spellings::formula_error(&cell.text) {
+    fn mark(&self, blocks: &[&Block], _: &Earlier) -> Marked {
+        let Some(cell) = Fields::find(blocks, &NAMES).only() else { return Marked::blank() };
+        if let Some(cause) = signs::formula_error(&cell.text) {
             return Marked::unreadable(&cell.location, cause);
         }
         let mut marked = Marked { facts: 1, rows: 1, ..Marked::default() };

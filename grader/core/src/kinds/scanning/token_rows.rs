@@ -3,11 +3,12 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use crate::document::{Cell, Layout, Sheet};
+use crate::document::{Block, Body, Cell};
+use crate::layout::fields::entries;
+use crate::lexicon::signs;
 use crate::marking::Mistake;
-use crate::marking::fields::entries;
 use crate::marking::steps::{Listing, is_titled};
-use crate::notation::{Notes, clean, excerpt, spellings};
+use crate::notation::{Notes, clean, excerpt};
 
 const LEXEME_TITLES: [&str; 9] =
     ["lexeme", "lexema", "lexem", "lexème", "text", "spelling", "лексема", "词素", "单词"];
@@ -75,8 +76,8 @@ impl Vocabulary {
     }
 
     /// The error is a cause for the student.
-    pub fn read(&self, sheets: &[&Sheet], notes: &mut Notes) -> Result<Rows, String> {
-        let sheets: Vec<_> = sheets.iter().map(|sheet| self.in_columns(sheet)).collect();
+    pub fn read(&self, blocks: &[&Block], notes: &mut Notes) -> Result<Rows, String> {
+        let blocks: Vec<_> = blocks.iter().map(|block| self.in_columns(block)).collect();
         let is_title = |text: &str| {
             !self.names.iter().any(|name| name == text)
                 && (is_titled(text, &LEXEME_TITLES) || is_titled(text, &TOKEN_TITLES))
@@ -84,7 +85,7 @@ impl Vocabulary {
         let is_lexeme = |cell: &Cell| self.lexeme(&cell.text).is_some();
         let is_token = |cell: &Cell| self.token(&cell.text, "").is_some();
         let is_step = |row: &[Cell]| row.iter().any(|cell| is_lexeme(cell) || is_token(cell));
-        let listing = Listing::new(&sheets.iter().collect::<Vec<_>>(), is_title, is_step)?;
+        let listing = Listing::new(&blocks.iter().collect::<Vec<_>>(), is_title, is_step)?;
         if listing.rows.is_empty() {
             return Ok(Rows { listing, lexeme: 0, token: 0, steps: Vec::new() });
         }
@@ -111,7 +112,7 @@ impl Vocabulary {
             self.given(row, &cells[lexeme], &cells[token], notes)
         };
         let mut steps: Vec<_> = listing.rows.iter().enumerate().filter_map(given).collect();
-        let is_end = |text: &String| spellings::is_among(text, &spellings::END_MARKERS);
+        let is_end = |text: &String| signs::is_among(text, &signs::END_MARKERS);
         steps.pop_if(|last| {
             !last.is_known && (is_end(&last.step.token) || is_end(&last.step.lexeme))
         });
@@ -120,7 +121,7 @@ impl Vocabulary {
 
     fn given(&self, row: usize, lexeme: &Cell, token: &Cell, notes: &mut Notes) -> Option<Given> {
         let spoiled =
-            |cell: &Cell| Some(Mistake::unreadable(cell, spellings::formula_error(&cell.text)?));
+            |cell: &Cell| Some(Mistake::unreadable(cell, signs::formula_error(&cell.text)?));
         let mut text = self.lexeme(&lexeme.text).unwrap_or(&lexeme.text).to_owned();
         let number = self.token(&token.text, &text);
         if number.is_some_and(|number| self.skipped[number]) {
@@ -204,27 +205,27 @@ impl Vocabulary {
             .or_else(|| find(&is_start).filter(|_| !self.lexemes.contains(text)))
     }
 
-    /// A sheet of pairs or of running text as one with two columns.
-    fn in_columns(&self, sheet: &Sheet) -> Sheet {
+    /// A block of pairs or of running text as one with two columns.
+    fn in_columns(&self, block: &Block) -> Block {
         let split = |cell: &Cell| -> Vec<Vec<Cell>> {
             let lines = entries(cell).into_iter();
             lines.flat_map(|line| self.steps_in(&line)).collect()
         };
         let is_pair = |row: &Vec<Cell>| matches!(&row[..], [key, value] if self.is_pair(&key.text, &value.text) || self.is_pair(&value.text, &key.text));
-        let values = || sheet.rows.iter().filter_map(|row| row.last());
-        let rows = match sheet.layout {
-            Layout::Pairs if sheet.rows.iter().any(is_pair) => sheet.rows.clone(),
-            Layout::Pairs if values().filter(|value| value.members.is_some()).count() > 1 => {
-                return sheet.clone();
+        let values = || block.rows.iter().filter_map(|row| row.last());
+        let rows = match block.body {
+            Body::Pairs if block.rows.iter().any(is_pair) => block.rows.clone(),
+            Body::Pairs if values().filter(|value| value.members.is_some()).count() > 1 => {
+                return block.clone();
             }
-            Layout::Pairs | Layout::Lines => values().flat_map(split).collect(),
-            Layout::Grid if sheet.rows.iter().all(|row| row.len() == 1) => {
+            Body::Pairs | Body::Lines | Body::Figure => values().flat_map(split).collect(),
+            Body::Grid if block.rows.iter().all(|row| row.len() == 1) => {
                 values().flat_map(split).collect()
             }
-            Layout::Grid => sheet.rows.iter().map(|row| self.with_delimiter(row)).collect(),
-            Layout::Keyed | Layout::Records => return sheet.clone(),
+            Body::Grid => block.rows.iter().map(|row| self.with_delimiter(row)).collect(),
+            Body::Keyed | Body::Records => return block.clone(),
         };
-        Sheet { layout: Layout::Grid, rows, ..sheet.clone() }
+        Block { body: Body::Grid, rows, ..block.clone() }
     }
 
     fn is_pair(&self, lexeme: &str, token: &str) -> bool {

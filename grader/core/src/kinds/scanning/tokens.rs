@@ -7,11 +7,11 @@ use reference_engine::regular::{Automaton, Dot, Lexeme, Regex, ScanError, Scanne
 
 use super::dialect::{self, Dialect};
 use super::token_rows::{Given, Step, Vocabulary};
-use crate::document::Sheet;
+use crate::document::Block;
 use crate::form::{Form, Position};
 use crate::kinds::{Keys, Refusal, Setting, Solved};
 use crate::marking::steps::Spot;
-use crate::marking::{Cause, Earlier, Fit, Marked, Mistake, Pairing, Problem, align};
+use crate::marking::{Cause, Earlier, Fit, Marked, Marks, Mistake, Pairing, Problem, align};
 use crate::notation::{Notes, excerpt, listed};
 use crate::results::Verdict;
 
@@ -275,20 +275,22 @@ impl Problem for Tokens {
         let firsts = (0..self.key.len()).filter(|&at| seen.insert(&self.key[at].lexeme));
         firsts.map(|at| self.reason(at)).collect()
     }
+}
 
-    fn fit(&self, sheet: &Sheet) -> Fit {
-        let Ok(rows) = self.vocabulary.read(&[sheet], &mut Notes::default()) else {
+impl Marks for Tokens {
+    fn fit(&self, block: &Block) -> Fit {
+        let Ok(rows) = self.vocabulary.read(&[block], &mut Notes::default()) else {
             return Fit::No;
         };
         let right = rows.steps.iter().filter(|given| self.key.contains(&given.step)).count();
         if right * 3 > rows.steps.len() { Fit::Content } else { Fit::No }
     }
 
-    fn mark(&self, sheets: &[&Sheet], _: &Earlier) -> Marked {
+    fn mark(&self, blocks: &[&Block], _: &Earlier) -> Marked {
         let mut notes = Notes::default();
-        let rows = match self.vocabulary.read(sheets, &mut notes) {
+        let rows = match self.vocabulary.read(blocks, &mut notes) {
             Ok(rows) => rows,
-            Err(cause) => return Marked::unreadable(&sheets[0].location, cause),
+            Err(cause) => return Marked::unreadable(&blocks[0].location, cause),
         };
         let steps: Vec<_> = rows.steps.iter().map(|given| given.step.clone()).collect();
         let mut meanings = BTreeMap::<&str, BTreeSet<&str>>::new();

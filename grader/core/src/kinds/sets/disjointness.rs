@@ -6,14 +6,16 @@ use reference_engine::grammar::{NonterminalId, ProductionId};
 use reference_engine::sets::{Fact, Rule};
 
 use super::reasons::{opening, prompt, why};
-use crate::document::{Cell, Sheet};
+use crate::document::{Block, Cell};
 use crate::form::{Entry, Form, Grid, Position, Value};
 use crate::kinds::{Kind, Setting, Solved};
+use crate::lexicon::signs;
+use crate::lexicon::verbs;
 use crate::marking::believed::{Believed, Family, Theory};
 use crate::marking::rows::{Label, Wanted};
 use crate::marking::sets::{Comparison, Difference, KeyRow, SetKey, Subject};
-use crate::marking::{Answered, Cause, Earlier, Fit, Marked, Mistake, Problem};
-use crate::notation::{Member, Notes, spellings, words};
+use crate::marking::{Answered, Cause, Earlier, Fit, Marked, Marks, Mistake, Problem};
+use crate::notation::{Member, Notes};
 use crate::results::Verdict;
 
 pub const DISJOINTNESS: Kind =
@@ -93,13 +95,13 @@ impl Disjointness {
         format!("{name} fails: FIRST of {one} and FIRST of {other} both hold `{member}`.")
     }
 
-    fn read_verdicts(&self, sheets: &[&Sheet]) -> BTreeMap<NonterminalId, (bool, Cell)> {
+    fn read_verdicts(&self, blocks: &[&Block]) -> BTreeMap<NonterminalId, (bool, Cell)> {
         let notation = &self.theory.notation;
         let verdict = |cell: &Cell| {
             let text = notation.clean(cell.text.trim_start_matches(',')).to_lowercase();
-            let passes = spellings::is_among(&text, &["pass", "passes", "passed", "disjoint"]);
-            let fails = spellings::is_among(&text, &["fail", "fails", "failed", "not disjoint"]);
-            words::verdict(&text).or((passes || fails).then_some(passes))
+            let passes = signs::is_among(&text, &["pass", "passes", "passed", "disjoint"]);
+            let fails = signs::is_among(&text, &["fail", "fails", "failed", "not disjoint"]);
+            verbs::verdict(&text).or((passes || fails).then_some(passes))
         };
         let read_name = |text: &str| notation.read_nonterminal(text, &mut Notes::default());
         let wanted = Wanted {
@@ -108,12 +110,12 @@ impl Disjointness {
             is_name: &|text| read_name(text).is_some(),
             is_value: &|cell| verdict(cell).is_some(),
         };
-        let rows = wanted.rows(sheets).into_iter();
+        let rows = wanted.rows(blocks).into_iter();
         let mut said: BTreeMap<_, _> = rows
             .filter_map(|row| Some((read_name(&row.name)?, (verdict(&row.value)?, row.value))))
             .collect();
         // A table may give the verdict in a last column, beside one of the alternatives.
-        for row in sheets.iter().flat_map(|sheet| &sheet.rows).filter(|row| row.len() > 2) {
+        for row in blocks.iter().flat_map(|block| &block.rows).filter(|row| row.len() > 2) {
             let name =
                 crate::notation::split_arrow(&row[0].text).map_or(&*row[0].text, |sides| sides.0);
             let last = row.last().filter(|last| !notation.owns(&last.text));
@@ -225,18 +227,20 @@ impl Problem for Disjointness {
     fn reasons(&self) -> Vec<String> {
         self.theory.grammar().nonterminals().map(|left| self.reason(left)).collect()
     }
+}
 
-    fn fit(&self, sheet: &Sheet) -> Fit {
-        let has_verdicts = !self.read_verdicts(&[sheet]).is_empty();
-        self.key.fit(sheet).min(if has_verdicts { Fit::Content } else { Fit::No })
+impl Marks for Disjointness {
+    fn fit(&self, block: &Block) -> Fit {
+        let has_verdicts = !self.read_verdicts(&[block]).is_empty();
+        self.key.fit(block).min(if has_verdicts { Fit::Content } else { Fit::No })
     }
 
-    fn mark(&self, sheets: &[&Sheet], earlier: &Earlier) -> Marked {
-        let said = self.read_verdicts(sheets);
-        let comparison = match self.key.compare(sheets) {
+    fn mark(&self, blocks: &[&Block], earlier: &Earlier) -> Marked {
+        let said = self.read_verdicts(blocks);
+        let comparison = match self.key.compare(blocks) {
             Ok(comparison) => comparison,
             Err(marked) if said.is_empty() => return *marked,
-            Err(_) => self.key.unanswered(&sheets[0].location),
+            Err(_) => self.key.unanswered(&blocks[0].location),
         };
         let believed = Believed::gather(&self.theory, earlier, &Family::ALL[..2]);
         let mut marked = self.key.marked(&comparison, |_, difference, mistake| {

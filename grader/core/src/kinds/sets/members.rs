@@ -7,13 +7,13 @@ use reference_engine::sets::{Fact, Inference, Sets};
 
 use super::diagnosis::{Diagnosis, Variants};
 use super::reasons;
-use crate::document::Sheet;
+use crate::document::Block;
 use crate::form::Form;
 use crate::kinds::{Kind, Setting, Solved};
 use crate::marking::believed::{Believed, Family, SetBelief, Theory};
 use crate::marking::rows::Label;
 use crate::marking::sets::{Claim, Comparison, Difference, KeyRow, SetKey, Subject, carry};
-use crate::marking::{Cause, Earlier, Fit, Marked, Problem};
+use crate::marking::{Cause, Earlier, Fit, Marked, Marks, Problem};
 use crate::notation::Member;
 
 pub const FIRST: Kind = Kind {
@@ -265,13 +265,15 @@ impl Problem for Members {
         rows.flat_map(|row| row.shown.iter().filter_map(move |member| reason(row, member)))
             .collect()
     }
+}
 
-    fn fit(&self, sheet: &Sheet) -> Fit {
-        self.key.fit(sheet)
+impl Marks for Members {
+    fn fit(&self, block: &Block) -> Fit {
+        self.key.fit(block)
     }
 
-    fn mark(&self, sheets: &[&Sheet], earlier: &Earlier) -> Marked {
-        let comparison = match self.key.compare(sheets) {
+    fn mark(&self, blocks: &[&Block], earlier: &Earlier) -> Marked {
+        let comparison = match self.key.compare(blocks) {
             Ok(comparison) => comparison,
             Err(marked) => return *marked,
         };

@@ -6,15 +6,17 @@ use reference_engine::grammar::{NonterminalId, Symbol};
 use reference_engine::sets::Fact;
 
 use super::reasons::{why, why_not};
-use crate::document::{Cell, Layout, Sheet};
+use crate::document::{Block, Body, Cell};
 use crate::form::{Entry, Form, Grid, Position};
 use crate::kinds::Kind;
+use crate::layout::cells::{has_words, is_tick};
+use crate::lexicon::signs;
+use crate::lexicon::verbs;
 use crate::marking::believed::{Believed, Family, SetBelief, Theory};
-use crate::marking::cells::{has_words, is_tick};
 use crate::marking::rows::{Label, Row, Standing, Wanted};
 use crate::marking::sets::{Claim, carry};
-use crate::marking::{Earlier, Fit, Marked, Mistake, Problem};
-use crate::notation::{Notation, Notes, excerpt, spellings, words};
+use crate::marking::{Earlier, Fit, Marked, Marks, Mistake, Problem};
+use crate::notation::{Notation, Notes, excerpt};
 use crate::results::{Misconception, Verdict};
 
 pub const NULLABLE: Kind = Kind {
@@ -54,13 +56,13 @@ impl Nullable {
             "nullable" | "ε" | "λ" => Some(true),
             "not nullable" | "non-nullable" | "not" => Some(false),
             "" => None,
-            text => words::verdict(text).or_else(|| is_tick(text)),
+            text => verbs::verdict(text).or_else(|| is_tick(text)),
         }
     }
 
     fn list(&self, cell: &Cell) -> Option<Vec<NonterminalId>> {
         let text = self.notation().clean(&cell.text);
-        if spellings::is_empty_set(&text) || cell.members.as_ref().is_some_and(Vec::is_empty) {
+        if signs::is_empty_set(&text) || cell.members.as_ref().is_some_and(Vec::is_empty) {
             return Some(Vec::new());
         }
         let text = text.trim_matches(['{', '}', '.', ' ']).replace(['\n', ',', ';'], " ");
@@ -74,8 +76,8 @@ impl Nullable {
             .filter(|_| !text.is_empty())
     }
 
-    fn read(&self, sheets: &[&Sheet], notes: &mut Notes) -> Said {
-        let rows = self.look_for(|wanted| wanted.rows(sheets));
+    fn read(&self, blocks: &[&Block], notes: &mut Notes) -> Said {
+        let rows = self.look_for(|wanted| wanted.rows(blocks));
         let has_yes = rows.iter().any(|row| self.verdict(&row.value, false) == Some(true));
         let named =
             |row: &Row, notes: &mut Notes| self.notation().read_nonterminal(&row.name, notes);
@@ -96,10 +98,10 @@ impl Nullable {
         }
         // A list of the nullable ones says no to all the others.
         let wholes = rows.iter().filter(|row| row.name.is_empty()).map(|row| &row.value);
-        let bare = sheets
+        let bare = blocks
             .iter()
-            .filter(|sheet| sheet.layout != Layout::Pairs)
-            .flat_map(|sheet| &sheet.rows)
+            .filter(|block| block.body != Body::Pairs)
+            .flat_map(|block| &block.rows)
             .flatten();
         let is_form = rows.iter().any(|row| {
             row.standing == Standing::Stated && row.value.text.is_empty() && !row.name.is_empty()
@@ -124,7 +126,7 @@ impl Nullable {
         let is_nullable = theory.sets.nullable(nonterminal);
         let mut mistake = match said {
             Some((None, cell)) => {
-                let cause = spellings::formula_error(&cell.text);
+                let cause = signs::formula_error(&cell.text);
                 let plain = || format!("`{}` is neither a yes nor a no.", excerpt(&cell.text));
                 Mistake::unreadable(cell, cause.unwrap_or_else(plain))
             }
@@ -170,18 +172,20 @@ impl Problem for Nullable {
     fn reasons(&self) -> Vec<String> {
         self.nonterminals().map(|id| self.mistake(id, None).explanation).collect()
     }
+}
 
-    fn fit(&self, sheet: &Sheet) -> Fit {
-        self.look_for(|wanted| wanted.fit(sheet))
+impl Marks for Nullable {
+    fn fit(&self, block: &Block) -> Fit {
+        self.look_for(|wanted| wanted.fit(block))
     }
 
-    fn mark(&self, sheets: &[&Sheet], earlier: &Earlier) -> Marked {
+    fn mark(&self, blocks: &[&Block], earlier: &Earlier) -> Marked {
         let mut marked = Marked::default();
-        let said = self.read(sheets, &mut marked.notes);
+        let said = self.read(blocks, &mut marked.notes);
         if said.values().all(|said| said.0.is_none()) {
             let cause = "No verdict was found here. Give each nonterminal a row with yes or no.";
             let unreadable =
-                has_words(sheets).then(|| Marked::unreadable(&sheets[0].location, cause));
+                has_words(blocks).then(|| Marked::unreadable(&blocks[0].location, cause));
             return unreadable.unwrap_or_else(Marked::blank);
         }
         marked.facts =

@@ -5,13 +5,14 @@ use std::collections::BTreeMap;
 use reference_engine::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
 use reference_engine::language::{Cyk, outside_chomsky_form};
 
-use crate::document::{Cell, Layout, Sheet};
+use crate::document::{Block, Body, Cell};
 use crate::kinds::{Kind, Setting, Solved};
-use crate::marking::cells::transposed;
+use crate::layout::cells::transposed;
+use crate::lexicon::signs;
 use crate::marking::table::{
     Answer, Diagnosis, Difference, KeyCell, Place, TableKey, TableProblem, Tabular,
 };
-use crate::notation::{Notation, Notes, excerpt, spellings};
+use crate::notation::{Notation, Notes, excerpt};
 
 pub const CYK: Kind = Kind { name: "cyk", keys: &["input"], aliases: &["cky", "chart"], solve };
 
@@ -214,7 +215,7 @@ impl Tabular for Chart {
     fn read_row(&self, text: &str, _: &mut Notes) -> Option<usize> {
         let text = self.notation.clean(text);
         let index = text.rsplit('=').next()?.trim().split([' ', ':']).next()?;
-        spellings::number(index).filter(|&index| index <= self.input.len())
+        signs::number(index).filter(|&index| index <= self.input.len())
     }
 
     fn read_column(&self, text: &str, notes: &mut Notes) -> Option<usize> {
@@ -229,7 +230,7 @@ impl Tabular for Chart {
         notes: &mut Notes,
     ) -> Result<Vec<NonterminalId>, String> {
         let text = self.notation.clean(text);
-        if spellings::is_nothing(&text) {
+        if signs::is_nothing(&text) {
             return Ok(Vec::new());
         }
         let names = text.trim_matches(['{', '}', '[', ']']).replace([',', ';', '/', '\n'], " ");
@@ -282,10 +283,10 @@ impl Tabular for Chart {
         }
     }
 
-    fn reframe(&self, sheet: &Sheet, notes: &mut Notes) -> Option<Vec<Vec<Cell>>> {
+    fn reframe(&self, block: &Block, notes: &mut Notes) -> Option<Vec<Vec<Cell>>> {
         let most = self.input.len() + MOST_HEADINGS;
-        let is_small = sheet.rows.len() <= most && sheet.rows.iter().all(|row| row.len() <= most);
-        let table = Some(&sheet.rows).filter(|_| sheet.layout == Layout::Grid && is_small)?;
+        let is_small = block.rows.len() <= most && block.rows.iter().all(|row| row.len() <= most);
+        let table = Some(&block.rows).filter(|_| block.body == Body::Grid && is_small)?;
         self.numbered(table, notes).or_else(|| self.numbered(&transposed(table), notes))
     }
 

@@ -7,13 +7,14 @@ use reference_engine::grammar::Symbol;
 use reference_engine::precedence::{Class, Functions, Relation};
 
 use super::relations::Relations;
-use crate::document::{Cell, Sheet};
+use crate::document::{Block, Cell};
 use crate::form::{Entry, Form, Grid, Position, Table};
 use crate::kinds::{Kind, Setting, Solved};
-use crate::marking::cells::has_words;
+use crate::layout::cells::has_words;
+use crate::lexicon::signs;
 use crate::marking::table::{Found, Headings, TableBelief, Tabular};
-use crate::marking::{Cause, Earlier, Fit, Marked, Mistake, Problem};
-use crate::notation::{Notes, excerpt, spellings};
+use crate::marking::{Cause, Earlier, Fit, Marked, Marks, Mistake, Problem};
+use crate::notation::{Notes, excerpt};
 use crate::results::Verdict;
 
 pub const PRECEDENCE_FUNCTIONS: Kind = Kind {
@@ -64,7 +65,7 @@ impl Numbers {
         format!("{}({})", NAMES[function], self.relations.notation().name(symbol))
     }
 
-    fn read(&self, sheets: &[&Sheet], notes: &mut Notes) -> Values {
+    fn read(&self, blocks: &[&Block], notes: &mut Notes) -> Values {
         let notation = self.relations.notation();
         let function = |text: &str| {
             let text = notation.clean(text);
@@ -77,12 +78,12 @@ impl Numbers {
             is_column: &|text| self.argument(0, text, &mut Notes::default()).is_some(),
             may_turn: true,
         };
-        let found = sheets.iter().flat_map(|sheet| headings.find(sheet).cells);
+        let found = blocks.iter().flat_map(|block| headings.find(block).cells);
         let value = |found: Found| {
             let argument = self.argument(function(&found.row)?, &found.column, notes)?;
             let text = notation.clean(&found.cell.text).replace(',', ".");
             let number = text.parse().ok().filter(|number: &f64| number.is_finite());
-            (!spellings::is_nothing(&text)).then_some((argument, (number, found.cell)))
+            (!signs::is_nothing(&text)).then_some((argument, (number, found.cell)))
         };
         found.filter_map(value).collect()
     }
@@ -118,10 +119,7 @@ impl Numbers {
         let mut mistake = match arguments.map(|argument| values.get(&argument)) {
             [Some((None, cell)), _] | [_, Some((None, cell))] => {
                 let plain = || format!("`{}` is no number.", excerpt(&cell.text));
-                Mistake::unreadable(
-                    cell,
-                    spellings::formula_error(&cell.text).unwrap_or_else(plain),
-                )
+                Mistake::unreadable(cell, signs::formula_error(&cell.text).unwrap_or_else(plain))
             }
             [Some((Some(one), cell)), Some((Some(other), _))] => {
                 (one.partial_cmp(other) != Some(wanted)).then_some(())?;
@@ -201,9 +199,11 @@ impl Problem for Numbers {
             .map(|(pair, relation)| self.relations.reason(&(pair[0], pair[1]), relation));
         std::iter::once(method.to_owned()).chain(facts).collect()
     }
+}
 
-    fn fit(&self, sheet: &Sheet) -> Fit {
-        let values = self.read(&[sheet], &mut Notes::default());
+impl Marks for Numbers {
+    fn fit(&self, block: &Block) -> Fit {
+        let values = self.read(&[block], &mut Notes::default());
         if values.values().filter(|value| value.0.is_some()).count() > 1 {
             Fit::Content
         } else {
@@ -211,13 +211,13 @@ impl Problem for Numbers {
         }
     }
 
-    fn mark(&self, sheets: &[&Sheet], earlier: &Earlier) -> Marked {
+    fn mark(&self, blocks: &[&Block], earlier: &Earlier) -> Marked {
         let mut marked = Marked { facts: self.facts.len().max(1), ..Marked::default() };
-        let values = self.read(sheets, &mut marked.notes);
+        let values = self.read(blocks, &mut marked.notes);
         if values.values().all(|value| value.0.is_none()) {
             let cause = "No numbers were found here. Give the rows f and g, with a column for each terminal.";
             let unreadable =
-                has_words(sheets).then(|| Marked::unreadable(&sheets[0].location, cause));
+                has_words(blocks).then(|| Marked::unreadable(&blocks[0].location, cause));
             return unreadable.unwrap_or_else(Marked::blank);
         }
         marked.rows = self.facts.chunk_by(|one, other| one.0[0] == other.0[0]).count().max(1);

@@ -4,11 +4,11 @@ use reference_engine::grammar::{NonterminalId, Symbol};
 use reference_engine::trace::{Action, Trace};
 
 use super::writing::sentence;
-use crate::document::{Cell, Sheet};
+use crate::document::{Block, Cell};
 use crate::form::{Form, Position};
+use crate::lexicon::verbs::{self, Verb};
 use crate::marking::steps::{Listing, Spot, is_titled};
-use crate::marking::{Cause, Earlier, Fit, Marked, Mistake, Pairing, Problem, align};
-use crate::notation::words::{self, Verb};
+use crate::marking::{Cause, Earlier, Fit, Marked, Marks, Mistake, Pairing, Problem, align};
 use crate::notation::{Notation, Notes, excerpt};
 use crate::results::Verdict;
 
@@ -62,11 +62,11 @@ impl Descent {
         }
     }
 
-    fn listing(&self, sheets: &[&Sheet]) -> Result<Listing, String> {
-        let has_verb = |cell: &Cell| words::verb(bare(&self.notation.clean(&cell.text))).is_some();
+    fn listing(&self, blocks: &[&Block]) -> Result<Listing, String> {
+        let has_verb = |cell: &Cell| verbs::verb(bare(&self.notation.clean(&cell.text))).is_some();
         let is_title =
             |text: &str| is_titled(text, &TITLES) && text.split_whitespace().count() == 1;
-        let mut listing = Listing::new(sheets, is_title, |row| row.iter().any(has_verb))?;
+        let mut listing = Listing::new(blocks, is_title, |row| row.iter().any(has_verb))?;
         // Several steps may share a line.
         if listing.header.len() == 1 {
             let steps = |row: &Vec<Cell>| {
@@ -92,7 +92,7 @@ impl Descent {
             let is_event = |verb| matches!(verb, Verb::Enter | Verb::Exit | Verb::Error);
             let Some((column, (verb, rest))) = verbs.clone().find(|found| is_event(found.1.0))
             else {
-                let is_remark = texts.iter().any(|text| words::after_any(text, REMARKS).is_some());
+                let is_remark = texts.iter().any(|text| verbs::after_any(text, REMARKS).is_some());
                 if verbs.count() == 0 && !is_remark {
                     let column = texts.iter().rposition(|text| !text.is_empty()).unwrap_or(0);
                     events.push((Event::Unreadable, at, column));
@@ -102,7 +102,7 @@ impl Descent {
             let beside = texts[column + 1..].iter().chain(&texts[..column]).map(AsRef::as_ref);
             let mut names = std::iter::once(rest).chain(beside.filter(|_| rest.is_empty()));
             let called = names.find_map(|name| self.procedure(name, notes));
-            if called.is_none() && verb != Verb::Error && words::after_any(rest, SCANNERS).is_some()
+            if called.is_none() && verb != Verb::Error && verbs::after_any(rest, SCANNERS).is_some()
             {
                 continue;
             }
@@ -132,12 +132,12 @@ impl Descent {
     /// The verb of `exit expr`, `end expr` or `expr returns`, with what it acts on.
     fn verb<'t>(&self, text: &'t str) -> Option<(Verb, &'t str)> {
         let is_procedure = |name: &str| self.procedure(name, &mut Notes::default()).is_some();
-        let ended = || words::after_any(bare(text), "end of|end").filter(|name| is_procedure(name));
+        let ended = || verbs::after_any(bare(text), "end of|end").filter(|name| is_procedure(name));
         let trailing = || {
             let (name, word) = text.split_once(' ').filter(|parts| is_procedure(parts.0))?;
-            words::verb(word).filter(|found| found.1.is_empty()).map(|found| (found.0, name))
+            verbs::verb(word).filter(|found| found.1.is_empty()).map(|found| (found.0, name))
         };
-        let leading = words::verb(bare(text)).filter(|_| !self.notation.owns(text));
+        let leading = verbs::verb(bare(text)).filter(|_| !self.notation.owns(text));
         leading.or_else(|| Some((Verb::Exit, ended()?))).or_else(trailing)
     }
 
@@ -241,18 +241,20 @@ impl Problem for Descent {
     fn reasons(&self) -> Vec<String> {
         (0..self.key.len()).map(|key| format!("Step {}: {}", key + 1, self.reason(key))).collect()
     }
+}
 
-    fn fit(&self, sheet: &Sheet) -> Fit {
-        let events = self.listing(&[sheet]).map(|it| self.read(&it, &mut Notes::default()));
+impl Marks for Descent {
+    fn fit(&self, block: &Block) -> Fit {
+        let events = self.listing(&[block]).map(|it| self.read(&it, &mut Notes::default()));
         let events = events.unwrap_or_default();
         let calls = events.iter().filter(|it| matches!(it.0, Event::Enter(_) | Event::Exit(_)));
         if 2 * calls.count() >= events.len().max(1) { Fit::Content } else { Fit::No }
     }
 
-    fn mark(&self, sheets: &[&Sheet], _: &Earlier) -> Marked {
-        let listing = match self.listing(sheets) {
+    fn mark(&self, blocks: &[&Block], _: &Earlier) -> Marked {
+        let listing = match self.listing(blocks) {
             Ok(listing) => listing,
-            Err(cause) => return Marked::unreadable(&sheets[0].location, cause),
+            Err(cause) => return Marked::unreadable(&blocks[0].location, cause),
         };
         let mut notes = Notes::default();
         let written = self.read(&listing, &mut notes);

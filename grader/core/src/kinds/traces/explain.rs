@@ -8,9 +8,10 @@ use super::rows::Row;
 use super::step::{Act, Operation, Place, Step};
 use super::writing::Writer;
 use crate::form::Position;
+use crate::lexicon::signs;
 use crate::marking::steps::{Arrival, Choice, Fault, Spot, Standing};
 use crate::marking::{Mistake, Pairing};
-use crate::notation::{excerpt, listed, spellings};
+use crate::notation::{excerpt, listed};
 use crate::results::{Misconception, Verdict};
 
 /// The columns of the key's grid.
@@ -171,7 +172,7 @@ impl<'a> Explainer<'a> {
                     format!("`{}` is no action of this parser. Write {forms}.", excerpt(text));
                 (
                     row.action_line,
-                    (Part::Action, column, spellings::formula_error(text).unwrap_or(plain)),
+                    (Part::Action, column, signs::formula_error(text).unwrap_or(plain)),
                 )
             }
         };

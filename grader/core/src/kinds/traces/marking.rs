@@ -9,7 +9,7 @@ use super::explain::Explainer;
 use super::layout::{Layout, Order};
 use super::parser::{Driver, Parser};
 use super::reading::{NO_STEPS, Reading, read};
-use crate::document::{Cell, Sheet};
+use crate::document::{Block, Cell};
 use crate::marking::steps::Spot;
 use crate::marking::{Earlier, Fit, Marked, Mistake};
 use crate::notation::{Book, split_arrow};
@@ -20,10 +20,10 @@ const MOST_LAYOUTS: usize = 6;
 /// Past so many pairs of a row and a step, only the likeliest layout is.
 const MOST_PAIRS: usize = 40_000;
 
-pub fn mark(parser: &Parser, sheets: &[&Sheet], earlier: &Earlier) -> Marked {
-    let reading = match read(parser, sheets) {
+pub fn mark(parser: &Parser, blocks: &[&Block], earlier: &Earlier) -> Marked {
+    let reading = match read(parser, blocks) {
         Ok(reading) => reading,
-        Err(cause) => return Marked::unreadable(&sheets[0].location, cause),
+        Err(cause) => return Marked::unreadable(&blocks[0].location, cause),
     };
     let Some(first) = reading.listing.rows.first() else { return Marked::blank() };
     if reading.lines.is_empty() {
@@ -56,16 +56,16 @@ pub fn mark(parser: &Parser, sheets: &[&Sheet], earlier: &Earlier) -> Marked {
 }
 
 /// Whether most rows hold a stack and a suffix of the input, and some an action of this parser.
-pub fn fit(parser: &Parser, sheet: &Sheet) -> Fit {
+pub fn fit(parser: &Parser, block: &Block) -> Fit {
     // The grammar, copied out with its arrows lined up, has columns too.
     let is_rule = |row: &Vec<Cell>| {
         let sides = split_arrow(&row[0].text).filter(|_| row.len() == 1);
         sides.is_some_and(|sides| parser.notation.owns(sides.0))
     };
-    if sheet.rows.iter().all(is_rule) {
+    if block.rows.iter().all(is_rule) {
         return Fit::No;
     }
-    let Ok(reading) = read(parser, &[sheet]) else { return Fit::No };
+    let Ok(reading) = read(parser, &[block]) else { return Fit::No };
     let steps = reading.lines.iter().filter(|line| line.is_read()).count();
     let has_columns = reading.input.is_some() && reading.action.is_some();
     if has_columns && 2 * steps > reading.listing.rows.len() { Fit::Content } else { Fit::No }

@@ -26,9 +26,9 @@ use reference_engine::trace::{Trace, TraceError};
 
 use super::lr::Solution;
 use super::{Kind, Prefer, Refusal, Setting, Solved};
-use crate::document::Sheet;
+use crate::document::Block;
 use crate::form::Form;
-use crate::marking::{Earlier, Fit, Marked, Problem};
+use crate::marking::{Earlier, Fit, Marked, Marks, Problem};
 use crate::notation::Notation;
 use descent::Descent;
 use layout::Order;
@@ -192,12 +192,14 @@ impl Problem for Stepped {
         let reasons = steps.iter().map(|step| writer.reason(&step.place, &step.act));
         reasons.enumerate().map(|(at, reason)| format!("Step {}: {reason}", at + 1)).collect()
     }
+}
 
-    fn fit(&self, sheet: &Sheet) -> Fit {
-        marking::fit(&self.parser, sheet)
+impl Marks for Stepped {
+    fn fit(&self, block: &Block) -> Fit {
+        marking::fit(&self.parser, block)
     }
 
-    fn mark(&self, sheets: &[&Sheet], earlier: &Earlier) -> Marked {
-        marking::mark(&self.parser, sheets, earlier)
+    fn mark(&self, blocks: &[&Block], earlier: &Earlier) -> Marked {
+        marking::mark(&self.parser, blocks, earlier)
     }
 }

@@ -10,10 +10,10 @@ use reference_engine::language::{NoOperator, SyntaxTree, Tree};
 
 use super::sentences::{Parses, without_markers};
 use super::{Kind, Refusal, Setting, Solved};
-use crate::document::{Cell, Sheet};
+use crate::document::{Block, Cell};
 use crate::form::{Form, Picture, Position, Value};
-use crate::marking::fields::Fields;
-use crate::marking::{Cause, Earlier, Fit, Marked, Mistake, Problem};
+use crate::layout::fields::Fields;
+use crate::marking::{Cause, Earlier, Fit, Marked, Marks, Mistake, Problem};
 use crate::notation::{Notation, Notes, listed};
 use crate::results::Verdict;
 use nodes::{Fact, Fault, facts};
@@ -123,18 +123,20 @@ impl Problem for Drawing {
         }
         reasons
     }
+}
 
-    fn fit(&self, sheet: &Sheet) -> Fit {
+impl Marks for Drawing {
+    fn fit(&self, block: &Block) -> Fit {
         let is_tree = |tree: Outline| {
             let is_ours = |root: Symbol| root.terminal().is_some() == self.is_abstract;
             !tree.children.is_empty() && self.plain(tree).label.symbol().is_some_and(is_ours)
         };
         let read = |value: &Cell| self.read(value, &mut Notes::default());
-        Fields::fit(sheet, &NAMES, |value| read(value).is_ok_and(is_tree)).min(Fit::Content)
+        Fields::fit(block, &NAMES, |value| read(value).is_ok_and(is_tree)).min(Fit::Content)
     }
 
-    fn mark(&self, sheets: &[&Sheet], _: &Earlier) -> Marked {
-        let Some(value) = Fields::find(sheets, &NAMES).only() else { return Marked::blank() };
+    fn mark(&self, blocks: &[&Block], _: &Earlier) -> Marked {
+        let Some(value) = Fields::find(blocks, &NAMES).only() else { return Marked::blank() };
         let count = facts(&self.trees[0]).len();
         let mut marked = Marked { facts: count, rows: count, ..Marked::default() };
         let tree = match self.read(&value, &mut marked.notes) {

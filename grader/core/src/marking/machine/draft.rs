@@ -8,7 +8,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::names::{Mention, Role, identity, parts, unbracketed};
 use super::{Diagram, Judge, Label, MOST_LABELS, MOST_MOVES, MOST_STATES, Move, State, within};
 use crate::document::Cell;
-use crate::notation::{Notes, clean, spellings};
+use crate::lexicon::signs;
+use crate::notation::{Notes, clean};
 
 #[derive(Default)]
 pub struct Draft {
@@ -103,7 +104,7 @@ impl Draft {
         }
         let mut seen = BTreeSet::new();
         for (from, label, cell) in std::mem::take(&mut self.targets) {
-            if let Some(cause) = spellings::formula_error(&cell.text) {
+            if let Some(cause) = signs::formula_error(&cell.text) {
                 notes.doubt(format!("{}: {cause}", cell.location));
                 continue;
             }
@@ -157,7 +158,7 @@ impl Draft {
             mention.alias.as_ref().and_then(|alias| self.known.get(&identity(alias))).copied();
         let state = match self.find(&mention.name).or(by_alias) {
             Some(state) => state,
-            None if spellings::is_nothing(&mention.name) => return Ok(None),
+            None if signs::is_nothing(&mention.name) => return Ok(None),
             None => {
                 let single = unbracketed(&mention.name).filter(|_| !self.has_subsets);
                 self.state(single.unwrap_or(&mention.name).trim(), cell)
@@ -193,7 +194,7 @@ impl Draft {
     /// one that the other cells use and no row has.
     fn mend_formula(&mut self, notes: &mut Notes) {
         let states = &self.diagram.states;
-        let cause = |at: usize| Some((at, spellings::formula_error(&states[at].name)?));
+        let cause = |at: usize| Some((at, signs::formula_error(&states[at].name)?));
         let Some((spoiled, cause)) = (0..states.len()).find_map(cause) else { return };
         notes.doubt(format!("{}: {cause}", states[spoiled].location));
         let rowless: Vec<_> = (0..states.len()).filter(|&at| !states[at].has_row).collect();
@@ -213,7 +214,7 @@ impl Draft {
     /// A row for `∅` says no more than the empty cells do.
     fn drop_empty_set(&mut self) {
         let is_empty_set = |(at, state): (usize, &State)| {
-            spellings::is_nothing(&state.name)
+            signs::is_nothing(&state.name)
                 && !(state.is_start || state.is_final)
                 && self.diagram.moves.iter().all(|step| step.from != at || step.to == at)
         };

@@ -5,9 +5,11 @@ use std::collections::BTreeSet;
 use super::names::{Mention, Role, identity, nesting, parts};
 use super::{Draft, Judge, Label, lines};
 use crate::document::Cell;
-use crate::marking::cells::columns_of;
+use crate::layout::cells::columns_of;
+use crate::lexicon::signs;
+use crate::lexicon::verbs;
 use crate::marking::steps::is_titled;
-use crate::notation::{Notes, clean, spellings, words};
+use crate::notation::{Notes, clean};
 
 /// How far down a header may stand, below title rows.
 const LOWEST_HEADER: usize = 8;
@@ -182,7 +184,7 @@ fn read_flag(role: Role, state: usize, cell: &Cell, draft: &mut Draft) {
     let text = clean(&cell.text);
     let is_ticked = text.eq_ignore_ascii_case("x")
         || Mention::roles_alone(&text).is_some_and(|roles| !roles.is_empty());
-    match words::verdict(&text).filter(|_| cell.members.is_none()) {
+    match verbs::verdict(&text).filter(|_| cell.members.is_none()) {
         Some(false) => {}
         None if !is_ticked => draft.declare(role, cell),
         _ => draft.give(state, &[role]),
@@ -257,7 +259,7 @@ fn header(rows: &[Row], judge: Judge) -> Option<usize> {
                 && judge(&cell.text) != Label::Known
         };
         let lacks_corner = is_symbol && rows[at].last().is_some_and(|last| last.text.is_empty());
-        let is_nameless = lacks_corner || spellings::is_nothing(&corner.text);
+        let is_nameless = lacks_corner || signs::is_nothing(&corner.text);
         rows[at].iter().any(is_marked) || !is_nameless && others.any(|cell| name(cell) == own)
     };
     let top = (0..rows.len().min(LOWEST_HEADER)).filter(|&at| !is_state(at));

@@ -3,7 +3,8 @@
 use super::names::{Mention, Role, nesting, parts, split_outside, unbracketed};
 use super::{Draft, Judge, Label, grids};
 use crate::document::Cell;
-use crate::notation::{Notes, clean, spellings};
+use crate::lexicon::signs;
+use crate::notation::{Notes, clean};
 
 /// Longer text is no statement about one state.
 const MOST_LINE_BYTES: usize = 4_000;
@@ -191,7 +192,7 @@ fn readings(text: &str) -> Vec<[&str; 3]> {
 
 /// What stands on either side of the last arrow, unless that opens the text as a start mark.
 fn around_arrow(text: &str) -> Option<(&str, &str)> {
-    let found = spellings::ARROWS.iter().filter_map(|arrow| text.rsplit_once(arrow));
+    let found = signs::ARROWS.iter().filter_map(|arrow| text.rsplit_once(arrow));
     let sides = found.min_by_key(|(left, right)| (right.len(), left.len()))?;
     (!Mention::read(sides.0).name.is_empty() || sides.0.trim().chars().count() == 1)
         .then_some(sides)

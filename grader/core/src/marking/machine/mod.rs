@@ -17,7 +17,7 @@ pub use names::Role;
 pub use show::Flaw;
 
 use super::Fit;
-use crate::document::{Cell, Layout, Location, Sheet};
+use crate::document::{Block, Body, Cell, Location};
 use crate::notation::Notes;
 
 /// The most rows, lines and listed moves of one answer.
@@ -74,20 +74,20 @@ type Judge<'a> = &'a dyn Fn(&str) -> Label;
 
 impl Diagram {
     /// The error is a cause for the student.
-    pub fn read(sheets: &[&Sheet], judge: Judge, notes: &mut Notes) -> Result<Self, String> {
-        gather(sheets, judge, notes)?.finish(notes)
+    pub fn read(blocks: &[&Block], judge: Judge, notes: &mut Notes) -> Result<Self, String> {
+        gather(blocks, judge, notes)?.finish(notes)
     }
 
-    /// Whether the sheet holds an automaton, or says which of its states are first or final.
-    pub fn fit(sheet: &Sheet, judge: Judge) -> Fit {
+    /// Whether the block holds an automaton, or says which of its states are first or final.
+    pub fn fit(block: &Block, judge: Judge) -> Fit {
         let mut notes = Notes::default();
         let is_part = |draft: Draft| draft.has_substance(judge);
-        if gather(&[sheet], judge, &mut notes).is_ok_and(is_part) { Fit::Content } else { Fit::No }
+        if gather(&[block], judge, &mut notes).is_ok_and(is_part) { Fit::Content } else { Fit::No }
     }
 }
 
-fn gather(sheets: &[&Sheet], judge: Judge, notes: &mut Notes) -> Result<Draft, String> {
-    let rows = || sheets.iter().flat_map(|sheet| &sheet.rows);
+fn gather(blocks: &[&Block], judge: Judge, notes: &mut Notes) -> Result<Draft, String> {
+    let rows = || blocks.iter().flat_map(|block| &block.rows);
     let lines = |row: &Vec<Cell>| row.iter().map(|cell| cell.text.lines().count()).max();
     within(rows().filter_map(lines).sum(), MOST_ROWS, "rows")?;
     let width = rows().map(Vec::len).max().unwrap_or(0);
@@ -98,12 +98,14 @@ fn gather(sheets: &[&Sheet], judge: Judge, notes: &mut Notes) -> Result<Draft, S
     let judge =
         &|text: &str| *judged.borrow_mut().entry(text.to_owned()).or_insert_with(|| judge(text));
     let mut draft = Draft::default();
-    for sheet in sheets {
-        match sheet.layout {
-            Layout::Keyed => grids::read_keyed(&sheet.rows, judge, &mut draft, notes),
-            Layout::Grid | Layout::Records => grids::read(&sheet.rows, judge, &mut draft, notes),
-            Layout::Pairs => lines::read_pairs(&sheet.rows, judge, &mut draft, notes),
-            Layout::Lines => lines::read(&sheet.rows.concat(), judge, &mut draft, notes),
+    for block in blocks {
+        match block.body {
+            Body::Keyed => grids::read_keyed(&block.rows, judge, &mut draft, notes),
+            Body::Grid | Body::Records => grids::read(&block.rows, judge, &mut draft, notes),
+            Body::Pairs => lines::read_pairs(&block.rows, judge, &mut draft, notes),
+            Body::Lines | Body::Figure => {
+                lines::read(&block.rows.concat(), judge, &mut draft, notes)
+            }
         }
     }
     Ok(draft)

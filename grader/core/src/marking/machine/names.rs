@@ -1,6 +1,7 @@
 //! The names of states, and the marks and words that make one a start or a final state.
 
-use crate::notation::{clean, spellings};
+use crate::lexicon::signs;
+use crate::notation::clean;
 
 /// Longer text is no name, and no set of names.
 const MOST_NAME_BYTES: usize = 4_000;
@@ -97,7 +98,7 @@ fn without_mark(text: &str) -> Option<(&str, Vec<Role>)> {
     // `<A>` is a name.
     let pointed = || START_MARKS.iter().find_map(|mark| text.strip_prefix(mark));
     (strip(&BOTH_MARKS).map(|rest| (rest, vec![Role::Start, Role::Final])))
-        .or_else(|| Some((strip(&spellings::ARROWS).or_else(pointed)?, vec![Role::Start])))
+        .or_else(|| Some((strip(&signs::ARROWS).or_else(pointed)?, vec![Role::Start])))
         .or_else(|| Some((strip(&FINAL_MARKS).or_else(circled)?, vec![Role::Final])))
         .or_else(remark)
 }
@@ -151,7 +152,7 @@ pub(super) fn identity(name: &str) -> String {
         let number = part.strip_suffix(".0").filter(|digits| digits.parse::<u32>().is_ok());
         number.unwrap_or(part).to_owned()
     };
-    if spellings::is_empty_set(name) {
+    if signs::is_empty_set(name) {
         return "∅".to_owned();
     }
     // The order counts in `(p, q)`, a state of a product.

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use super::{Label, Row, Standing, Wanted, lines};
 use crate::document::Cell;
-use crate::marking::cells::{is_tick, transposed};
+use crate::layout::cells::{is_tick, transposed};
 
 pub(super) fn read(wanted: &Wanted, table: &[Vec<Cell>]) -> Vec<Row> {
     let upright = read_upright(wanted, table);

@@ -8,8 +8,8 @@ mod lines;
 pub use labels::Label;
 
 use super::Fit;
-use super::cells::MOST_ROWS;
-use crate::document::{Cell, Layout, Sheet};
+use crate::document::{Block, Body, Cell};
+use crate::layout::cells::MOST_ROWS;
 use crate::notation::Notation;
 
 /// The most names that one row may have.
@@ -49,15 +49,15 @@ pub enum Standing {
 
 impl Wanted<'_> {
     /// The rows under the wanted label, or under none.
-    pub fn rows(&self, sheets: &[&Sheet]) -> Vec<Row> {
+    pub fn rows(&self, blocks: &[&Block]) -> Vec<Row> {
         let mut found = Vec::new();
-        for sheet in sheets {
-            let mut rows = self.all_rows(sheet);
+        for block in blocks {
+            let mut rows = self.all_rows(block);
             let has_label = rows.iter().any(|row| row.label == Some(self.label));
             // A header that was copied from another answer loses to the file's name.
             let is_miscopied = !has_label
-                && sheets.len() == 1
-                && sheet.titles.last().and_then(|title| Label::of_heading(title))
+                && blocks.len() == 1
+                && block.titles.last().and_then(|title| Label::of_heading(title))
                     == Some(self.label)
                 && rows.iter().all(|row| row.label == rows[0].label);
             rows.retain(|row| is_miscopied || row.label.is_none_or(|label| label == self.label));
@@ -66,8 +66,8 @@ impl Wanted<'_> {
         found
     }
 
-    pub fn fit(&self, sheet: &Sheet) -> Fit {
-        let mut rows = self.all_rows(sheet);
+    pub fn fit(&self, block: &Block) -> Fit {
+        let mut rows = self.all_rows(block);
         rows.retain(|row| row.standing < Standing::Listed && !row.value.text.is_empty());
         let count = |label| {
             let under = rows.iter().filter(|row| row.label == label);
@@ -82,11 +82,11 @@ impl Wanted<'_> {
         }
     }
 
-    /// What the sheet says under every label.
-    fn all_rows(&self, sheet: &Sheet) -> Vec<Row> {
+    /// What the block says under every label.
+    fn all_rows(&self, block: &Block) -> Vec<Row> {
         let is_name = |text: &str| (self.is_name)(text) || self.sharers(text).is_some();
         let mut rows = Vec::new();
-        for row in (Wanted { is_name: &is_name, ..*self }).written_rows(sheet) {
+        for row in (Wanted { is_name: &is_name, ..*self }).written_rows(block) {
             match self.sharers(&row.name) {
                 Some(names) => {
                     rows.extend(names.iter().map(|&name| Row { name: name.into(), ..row.clone() }));
@@ -115,16 +115,16 @@ impl Wanted<'_> {
             && !(self.is_value)(&Cell { text: text.into(), ..Cell::default() })
     }
 
-    fn written_rows(&self, sheet: &Sheet) -> Vec<Row> {
-        let table = &sheet.rows[..sheet.rows.len().min(MOST_ROWS)];
-        match sheet.layout {
-            Layout::Lines => {
+    fn written_rows(&self, block: &Block) -> Vec<Row> {
+        let table = &block.rows[..block.rows.len().min(MOST_ROWS)];
+        match block.body {
+            Body::Lines | Body::Figure => {
                 let title =
-                    sheet.titles.iter().skip(1).next_back().filter(|title| (self.is_name)(title));
+                    block.titles.iter().skip(1).next_back().filter(|title| (self.is_name)(title));
                 lines::read(self, table.iter().flatten(), title.cloned())
             }
-            Layout::Pairs => self.pairs(sheet),
-            Layout::Grid | Layout::Keyed | Layout::Records => {
+            Body::Pairs => self.pairs(block),
+            Body::Grid | Body::Keyed | Body::Records => {
                 let turned = columns::with_names_first(self, table);
                 let table = turned.as_deref().unwrap_or(table);
                 match self.label {
@@ -135,8 +135,8 @@ impl Wanted<'_> {
         }
     }
 
-    fn pairs(&self, sheet: &Sheet) -> Vec<Row> {
-        let title = sheet.titles.last().filter(|title| (self.is_name)(title));
+    fn pairs(&self, block: &Block) -> Vec<Row> {
+        let title = block.titles.last().filter(|title| (self.is_name)(title));
         let row = |pair: &Vec<Cell>| {
             let key = self.notation.clean(&pair.first()?.text);
             let value = pair.get(1).cloned().unwrap_or_else(|| pair[0].with_text(""));
@@ -148,7 +148,7 @@ impl Wanted<'_> {
             };
             Some(self.row(label, name, value))
         };
-        sheet.rows.iter().take(MOST_ROWS).filter_map(row).collect()
+        block.rows.iter().take(MOST_ROWS).filter_map(row).collect()
     }
 
     fn row(&self, label: Option<Label>, name: &str, value: Cell) -> Row {

@@ -13,7 +13,8 @@ use super::rows::Label;
 use super::{Marked, Mistake};
 use crate::document::Location;
 use crate::form::{Entry, Form, Grid, Position};
-use crate::notation::{Member, Notation, Notes, excerpt, spellings};
+use crate::lexicon::signs;
+use crate::notation::{Member, Notation, Notes, excerpt};
 use crate::results::Verdict;
 
 /// What a set belongs to.
@@ -190,6 +191,6 @@ impl SetKey {
 }
 
 fn unknown_member(word: &str) -> String {
-    spellings::formula_error(word)
+    signs::formula_error(word)
         .unwrap_or_else(|| format!("`{}` is no symbol of the grammar.", excerpt(word)))
 }

@@ -3,11 +3,13 @@
 use reference_engine::grammar::{NonterminalId, Symbol};
 
 use super::{Comparison, GivenRow, SetKey, Subject, unknown_member};
-use crate::document::{Cell, Layout, Sheet};
-use crate::marking::cells::has_words;
+use crate::document::{Block, Body, Cell};
+use crate::layout::cells::has_words;
+use crate::lexicon::signs;
+use crate::lexicon::verbs;
 use crate::marking::rows::{Label, Row, Standing, Wanted};
 use crate::marking::{Fit, Marked};
-use crate::notation::{Member, Notes, SetReading, Written, excerpt, spellings, split_arrow, words};
+use crate::notation::{Member, Notes, SetReading, Written, excerpt, split_arrow};
 
 /// What a row's name stands for.
 enum Name {
@@ -20,13 +22,13 @@ enum Name {
 }
 
 impl SetKey {
-    pub fn fit(&self, sheet: &Sheet) -> Fit {
-        self.look_for(self.label, |wanted| wanted.fit(sheet))
+    pub fn fit(&self, block: &Block) -> Fit {
+        self.look_for(self.label, |wanted| wanted.fit(block))
     }
 
     /// The error is the whole result, of an answer that is blank or cannot be read.
-    pub fn compare(&self, sheets: &[&Sheet]) -> Result<Comparison, Box<Marked>> {
-        let mut rows = self.look_for(self.label, |wanted| wanted.rows(sheets));
+    pub fn compare(&self, blocks: &[&Block]) -> Result<Comparison, Box<Marked>> {
+        let mut rows = self.look_for(self.label, |wanted| wanted.rows(blocks));
         rows.sort_by_key(|row| row.standing);
         let mut notes = Notes::default();
         let names: Vec<_> = rows.iter().map(|row| self.read_name(&row.name, &mut notes)).collect();
@@ -34,7 +36,7 @@ impl SetKey {
         let offsets = [0, -1, 1].into_iter().take(if has_numbers { 3 } else { 1 });
         let readings = self.notation.set_readings(self.expects_epsilon);
         let all = offsets.flat_map(|offset| readings.iter().map(move |&one| (offset, one)));
-        let all = all.map(|(offset, reading)| self.gather(sheets, &rows, &names, offset, reading));
+        let all = all.map(|(offset, reading)| self.gather(blocks, &rows, &names, offset, reading));
         let mut best = all.min_by_key(|comparison| comparison.differences.len());
         let mut best = best.take().ok_or_else(Marked::blank)?;
         best.notes.absorb(notes);
@@ -54,7 +56,7 @@ impl SetKey {
             Member::Unknown(word) => Some(Marked::unreadable(&row.location, unknown_member(word))),
             _ => None,
         });
-        let is_unlisted = best.rows.iter().all(Option::is_none) && has_words(sheets);
+        let is_unlisted = best.rows.iter().all(Option::is_none) && has_words(blocks);
         let unlisted = is_unlisted.then(|| Marked::unreadable(&best.location, self.advice()));
         Err(unknown.or(unlisted).unwrap_or_else(Marked::blank).into())
     }
@@ -97,7 +99,7 @@ impl SetKey {
         }
         // A number is a production's, and a nonterminal heads its alternatives, even where
         // either is a right side too.
-        if let Some(number) = spellings::number(text.trim_end_matches('.')) {
+        if let Some(number) = signs::number(text.trim_end_matches('.')) {
             return Some(Name::Number(number));
         }
         if notation.grammar().symbol(&text).is_some_and(|symbol| symbol.terminal().is_none()) {
@@ -126,7 +128,7 @@ impl SetKey {
 
     fn gather(
         &self,
-        sheets: &[&Sheet],
+        blocks: &[&Block],
         written: &[Row],
         names: &[Option<Name>],
         offset: isize,
@@ -136,7 +138,7 @@ impl SetKey {
         let mut rows: Vec<Option<GivenRow>> = self.rows.iter().map(|_| None).collect();
         let mut standings = vec![Standing::Stated; rows.len()];
         // A table may have a row for each member, but a TOML key stands once.
-        let has_keys = sheets.iter().all(|sheet| sheet.layout == Layout::Pairs);
+        let has_keys = blocks.iter().all(|block| block.body == Body::Pairs);
         let is_single =
             |row: &Row| self.read_set(&row.value, reading, &mut Notes::default()).members.len() < 2;
         let lists_members = || {
@@ -173,7 +175,7 @@ impl SetKey {
                 }
             }
         }
-        self.add_epsilons(sheets, &mut rows, &mut notes);
+        self.add_epsilons(blocks, &mut rows, &mut notes);
         let differences = self.differences(&rows);
 
         if offset != 0 {
@@ -193,7 +195,7 @@ impl SetKey {
         for difference in &differences {
             self.doubt_capital(difference.extra.as_ref(), difference.row, &rows, &mut notes);
         }
-        Comparison { rows, differences, notes, location: sheets[0].location.clone() }
+        Comparison { rows, differences, notes, location: blocks[0].location.clone() }
     }
 
     fn row_of(&self, name: &Name, offset: isize) -> Option<usize> {
@@ -209,7 +211,7 @@ impl SetKey {
     }
 
     fn read_set(&self, cell: &Cell, reading: SetReading, notes: &mut Notes) -> GivenRow {
-        let members = match spellings::formula_error(&cell.text) {
+        let members = match signs::formula_error(&cell.text) {
             Some(_) => vec![Member::Unknown(cell.text.clone())],
             None => self.notation.read_members(cell, reading, notes),
         };
@@ -221,15 +223,15 @@ impl SetKey {
     }
 
     /// Some books keep ε out of FIRST, and give nullable a column beside it.
-    fn add_epsilons(&self, sheets: &[&Sheet], rows: &mut [Option<GivenRow>], notes: &mut Notes) {
+    fn add_epsilons(&self, blocks: &[&Block], rows: &mut [Option<GivenRow>], notes: &mut Notes) {
         let has_epsilon = |row: &GivenRow| row.members.contains(&Member::Epsilon);
         let needs_epsilon = self.rows.iter().any(|row| row.required.contains(&Member::Epsilon));
         if !needs_epsilon || rows.iter().flatten().any(has_epsilon) {
             return;
         }
-        for said in self.look_for(Label::Nullable, |wanted| wanted.rows(sheets)) {
+        for said in self.look_for(Label::Nullable, |wanted| wanted.rows(blocks)) {
             let is_nullable = said.label == Some(Label::Nullable)
-                && words::verdict(&self.notation.clean(&said.value.text)) == Some(true);
+                && verbs::verdict(&self.notation.clean(&said.value.text)) == Some(true);
             let name = self.read_name(&said.name, notes).filter(|_| is_nullable);
             let row = name.and_then(|name| rows[self.row_of(&name, 0)?].as_mut());
             if let Some(row) = row.filter(|row| !has_epsilon(row)) {

@@ -1,7 +1,7 @@
 //! Sheets of any layout as one table with a row per step.
 
-use crate::document::{Cell, Layout, Sheet};
-use crate::marking::cells::columns_of;
+use crate::document::{Block, Body, Cell};
+use crate::layout::cells::columns_of;
 
 /// The most rows that a list of steps may have.
 const MOST_ROWS: usize = 5_000;
@@ -22,18 +22,18 @@ impl Listing {
     /// `is_title` knows the column titles of this kind. Without them, whatever stands above the
     /// first row that `is_step` is taken for the header. The error is a cause for the student.
     pub fn new(
-        sheets: &[&Sheet],
+        blocks: &[&Block],
         is_title: impl Fn(&str) -> bool,
         is_step: impl Fn(&[Cell]) -> bool,
     ) -> Result<Self, String> {
         let mut listing = Self { header: Vec::new(), rows: Vec::new() };
-        for sheet in sheets {
-            let listed = sheet.rows.iter().flatten().filter_map(|cell| cell.members.as_ref());
-            let longest = listed.map(Vec::len).max().unwrap_or(0).max(sheet.rows.len());
+        for block in blocks {
+            let listed = block.rows.iter().flatten().filter_map(|cell| cell.members.as_ref());
+            let longest = listed.map(Vec::len).max().unwrap_or(0).max(block.rows.len());
             if listing.rows.len() + longest > MOST_ROWS {
                 return Err(format!("The answer has more than {MOST_ROWS} steps."));
             }
-            let (header, rows) = divide(sheet, &is_title, &is_step);
+            let (header, rows) = divide(block, &is_title, &is_step);
             listing.append(header, rows);
         }
         listing.square();
@@ -129,29 +129,29 @@ pub fn is_titled(header: &str, titles: &[&str]) -> bool {
 
 /// The header and the rows below it.
 fn divide(
-    sheet: &Sheet,
+    block: &Block,
     is_title: &impl Fn(&str) -> bool,
     is_step: &impl Fn(&[Cell]) -> bool,
 ) -> (Vec<String>, Vec<Vec<Cell>>) {
     let texts = |row: &[Cell]| row.iter().map(|cell| cell.text.clone()).collect::<Vec<_>>();
     let narrow = |row: &Vec<Cell>| row[..row.len().min(MOST_COLUMNS)].to_vec();
     let titles = |row: &Vec<Cell>| row.iter().filter(|cell| is_title(&cell.text)).count();
-    let mut rows: Vec<Vec<Cell>> = match sheet.layout {
-        Layout::Keyed | Layout::Records => {
-            let header = sheet.rows.first().map(|row| texts(row)).unwrap_or_default();
-            return (header, sheet.rows.iter().skip(1).map(narrow).collect());
+    let mut rows: Vec<Vec<Cell>> = match block.body {
+        Body::Keyed | Body::Records => {
+            let header = block.rows.first().map(|row| texts(row)).unwrap_or_default();
+            return (header, block.rows.iter().skip(1).map(narrow).collect());
         }
-        Layout::Pairs => from_pairs(&sheet.rows, is_title),
-        Layout::Lines => from_lines(sheet.rows.iter().flatten()),
-        Layout::Grid => {
-            let named = sheet.rows.iter().filter_map(|row| row.first());
-            let is_sideways = sheet.rows.len() <= LOWEST_HEADER
+        Body::Pairs => from_pairs(&block.rows, is_title),
+        Body::Lines | Body::Figure => from_lines(block.rows.iter().flatten()),
+        Body::Grid => {
+            let named = block.rows.iter().filter_map(|row| row.first());
+            let is_sideways = block.rows.len() <= LOWEST_HEADER
                 && named.filter(|cell| is_title(&cell.text)).count() > 1
-                && sheet.rows.iter().all(|row| titles(row) < 2 && row.len() <= MOST_ROWS);
+                && block.rows.iter().all(|row| titles(row) < 2 && row.len() <= MOST_ROWS);
             if is_sideways {
-                columns_of(&sheet.rows)
+                columns_of(&block.rows)
             } else {
-                sheet.rows.iter().map(narrow).collect()
+                block.rows.iter().map(narrow).collect()
             }
         }
     };

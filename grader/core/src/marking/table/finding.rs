@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use crate::document::{Cell, Layout, Sheet};
-use crate::marking::cells::{MOST_ROWS, transposed};
+use crate::document::{Block, Body, Cell};
+use crate::layout::cells::{MOST_ROWS, transposed};
 use crate::notation::Notation;
 
 /// The most cells that are read from one line.
@@ -36,10 +36,10 @@ pub struct Finds {
 }
 
 impl Headings<'_> {
-    pub fn find(&self, sheet: &Sheet) -> Finds {
-        let table = &sheet.rows[..sheet.rows.len().min(MOST_ROWS)];
+    pub fn find(&self, block: &Block) -> Finds {
+        let table = &block.rows[..block.rows.len().min(MOST_ROWS)];
         let mut readings = vec![self.listed(table)];
-        if !matches!(sheet.layout, Layout::Lines | Layout::Pairs) {
+        if !matches!(block.body, Body::Lines | Body::Pairs) {
             readings.push(self.matrix(table));
             if self.may_turn {
                 readings.push(self.matrix(&transposed(table)));

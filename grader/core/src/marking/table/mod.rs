@@ -12,7 +12,7 @@ pub use problem::TableProblem;
 pub use reading::Answer;
 
 use super::{Cause, Earlier};
-use crate::document::{Cell, Sheet};
+use crate::document::{Block, Cell};
 use crate::form::Form;
 use crate::notation::{Notation, Notes};
 use crate::results::Misconception;
@@ -103,8 +103,8 @@ pub trait Tabular: Sized + Send + Sync {
         key.blank()
     }
 
-    /// The sheet's rows under plain headings, if it has others that only their order explains.
-    fn reframe(&self, _: &Sheet, _: &mut Notes) -> Option<Vec<Vec<Cell>>> {
+    /// The block's rows under plain headings, if it has others that only their order explains.
+    fn reframe(&self, _: &Block, _: &mut Notes) -> Option<Vec<Vec<Cell>>> {
         None
     }
 

@@ -5,11 +5,12 @@ use std::sync::OnceLock;
 
 use super::reading::{Located, locate};
 use super::{Answer, Difference, Place, Reworked, TableBelief, Tabular, Walk};
-use crate::document::{Location, Sheet};
+use crate::document::{Block, Location};
 use crate::form::{Entry, Form, Grid, Position, Table};
-use crate::marking::cells::has_words;
-use crate::marking::{Answered, Cause, Earlier, Fit, Marked, Mistake, Problem};
-use crate::notation::{excerpt, spellings};
+use crate::layout::cells::has_words;
+use crate::lexicon::signs;
+use crate::marking::{Answered, Cause, Earlier, Fit, Marked, Marks, Mistake, Problem};
+use crate::notation::excerpt;
 use crate::results::Verdict;
 
 pub struct TableProblem<T: Tabular> {
@@ -205,14 +206,13 @@ impl<T: Tabular> TableProblem<T> {
     }
 
     /// The result of an answer in which no entry was found.
-    fn without_entries(&self, located: &Located<T>, sheets: &[&Sheet]) -> Marked {
-        let mut texts = sheets.iter().flat_map(|sheet| sheet.rows.iter().flatten());
-        if self.kind.key().facts() == 0
-            && texts.any(|cell| spellings::is_among(&cell.text, &["none"]))
+    fn without_entries(&self, located: &Located<T>, blocks: &[&Block]) -> Marked {
+        let mut texts = blocks.iter().flat_map(|block| block.rows.iter().flatten());
+        if self.kind.key().facts() == 0 && texts.any(|cell| signs::is_among(&cell.text, &["none"]))
         {
             return Marked { facts: 1, rows: 1, ..Marked::default() };
         }
-        if located.strays.is_empty() && (located.has_frame || !has_words(sheets)) {
+        if located.strays.is_empty() && (located.has_frame || !has_words(blocks)) {
             return Marked::blank();
         }
         let key = self.kind.key();
@@ -225,7 +225,7 @@ impl<T: Tabular> TableProblem<T> {
             columns.join("  "),
             rows.join("  ")
         );
-        Marked::unreadable(&sheets[0].location, cause)
+        Marked::unreadable(&blocks[0].location, cause)
     }
 }
 
@@ -254,19 +254,21 @@ impl<T: Tabular> Problem for TableProblem<T> {
             .flat_map(|(place, cell)| cell.required.iter().map(|it| self.kind.reason(place, it)))
             .collect()
     }
+}
 
-    fn fit(&self, sheet: &Sheet) -> Fit {
-        let located = locate(&self.kind, &[sheet]);
+impl<T: Tabular> Marks for TableProblem<T> {
+    fn fit(&self, block: &Block) -> Fit {
+        let located = locate(&self.kind, &[block]);
         let answer = Answer::read(&self.kind, &located, T::Variant::default());
         let unread = answer.cells.values().filter(|given| given.trouble.is_some()).count();
         if answer.cells.len() > 2 * unread + located.strays.len() { Fit::Content } else { Fit::No }
     }
 
-    fn mark(&self, sheets: &[&Sheet], earlier: &Earlier) -> Marked {
-        let (key, located) = (self.kind.key(), locate(&self.kind, sheets));
+    fn mark(&self, blocks: &[&Block], earlier: &Earlier) -> Marked {
+        let (key, located) = (self.kind.key(), locate(&self.kind, blocks));
         let answer = self.best_reading(&located);
         if answer.cells.is_empty() {
-            return self.without_entries(&located, sheets);
+            return self.without_entries(&located, blocks);
         }
         let reworked = self.kind.rework(earlier);
         let differences = self.differences(&answer, &reworked);
@@ -285,7 +287,7 @@ impl<T: Tabular> Problem for TableProblem<T> {
         let causes = self.causes(&differences, &answer, &reworked, earlier);
         for (difference, cause) in differences.iter().zip(causes) {
             let place = &difference.place;
-            let mut mistake = self.mistake(difference, &answer, &sheets[0].location);
+            let mut mistake = self.mistake(difference, &answer, &blocks[0].location);
             let is_read = mistake.verdict != Verdict::Unreadable;
             if let Some(witness) = is_read.then(|| self.witness(place, &answer)).flatten() {
                 mistake.explanation += &format!(" {witness}");

@@ -4,8 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::finding::{Finds, Found, Headings};
 use super::{Place, Tabular};
-use crate::document::{Cell, Sheet};
-use crate::notation::{Notes, excerpt, spellings};
+use crate::document::{Block, Cell};
+use crate::lexicon::signs;
+use crate::notation::{Notes, excerpt};
 
 /// One reading of a student's table.
 pub struct Answer<T: Tabular> {
@@ -43,7 +44,7 @@ impl<T: Tabular> Answer<T> {
                 cell: cell.clone(),
             });
             for part in cell.members.as_deref().unwrap_or(std::slice::from_ref(cell)) {
-                let read = match spellings::formula_error(&part.text) {
+                let read = match signs::formula_error(&part.text) {
                     Some(cause) => Err(cause),
                     None => kind.read_entries(&part.text, &place, variant, &mut answer.notes),
                 };
@@ -60,7 +61,7 @@ impl<T: Tabular> Answer<T> {
     }
 }
 
-pub(super) fn locate<T: Tabular>(kind: &T, sheets: &[&Sheet]) -> Located<T> {
+pub(super) fn locate<T: Tabular>(kind: &T, blocks: &[&Block]) -> Located<T> {
     let headings = Headings {
         notation: kind.notation(),
         is_row: &|text| kind.read_row(text, &mut Notes::default()).is_some(),
@@ -68,11 +69,11 @@ pub(super) fn locate<T: Tabular>(kind: &T, sheets: &[&Sheet]) -> Located<T> {
         may_turn: T::MAY_TURN,
     };
     let mut notes = Notes::default();
-    let find = |&sheet: &&Sheet| match kind.reframe(sheet, &mut notes) {
-        Some(rows) => headings.find(&Sheet { rows, ..sheet.clone() }),
-        None => headings.find(sheet),
+    let find = |&block: &&Block| match kind.reframe(block, &mut notes) {
+        Some(rows) => headings.find(&Block { rows, ..block.clone() }),
+        None => headings.find(block),
     };
-    let finds: Vec<Finds> = sheets.iter().map(find).collect();
+    let finds: Vec<Finds> = blocks.iter().map(find).collect();
     let has_frame = finds.iter().any(|finds| finds.has_frame);
     let mut found: Vec<_> = finds.into_iter().flat_map(|finds| finds.cells).collect();
     found.retain(|found| !kind.notation().is_nothing(&found.cell.text));

@@ -7,10 +7,10 @@ use reference_engine::grammar::TerminalId;
 use reference_engine::lr::{Item, Method};
 
 use super::solution::{MOST_SHOWN_STATES, Solution, abridged, set_text};
-use crate::document::Sheet;
+use crate::document::Block;
 use crate::form::{Entry, Form, Grid, Position, Value};
 use crate::kinds::{Kind, Setting, Solved};
-use crate::marking::{Answered, Earlier, Fit, Marked, Mistake, Problem};
+use crate::marking::{Answered, Earlier, Fit, Marked, Marks, Mistake, Problem};
 use crate::notation::Notes;
 use crate::results::{Misconception, Verdict};
 
@@ -291,18 +291,20 @@ impl Problem for Conflicts {
         let reasons = self.key.iter().take(MOST_SHOWN_STATES).map(|conflict| self.reason(conflict));
         reasons.chain(self.key.is_empty().then_some(none)).collect()
     }
+}
 
-    fn fit(&self, sheet: &Sheet) -> Fit {
-        let read = read::claims(&self.solution.notation, &[sheet], &mut Notes::default());
+impl Marks for Conflicts {
+    fn fit(&self, block: &Block) -> Fit {
+        let read = read::claims(&self.solution.notation, &[block], &mut Notes::default());
         let has_type =
             read.claims.iter().any(|it| it.sort != Sort::Unstated && !it.items.is_empty());
-        if has_type || read.says_none && sheet.rows.len() <= 2 { Fit::Content } else { Fit::No }
+        if has_type || read.says_none && block.rows.len() <= 2 { Fit::Content } else { Fit::No }
     }
 
-    fn mark(&self, sheets: &[&Sheet], _: &Earlier) -> Marked {
+    fn mark(&self, blocks: &[&Block], _: &Earlier) -> Marked {
         let facts = self.key.len().max(1);
         let mut marked = Marked { facts, rows: facts, ..Marked::default() };
-        let read = read::claims(&self.solution.notation, sheets, &mut marked.notes);
+        let read = read::claims(&self.solution.notation, blocks, &mut marked.notes);
         if read.is_cut || read.claims.is_empty() && !read.says_none {
             let cause = match read.is_cut {
                 true => "This answer lists far more conflicts than a table for homework has.",
@@ -341,7 +343,7 @@ impl Problem for Conflicts {
             open.clear();
         }
         for index in open {
-            let location = Some(sheets[0].location.clone());
+            let location = Some(blocks[0].location.clone());
             let finding = marked.add(Mistake { location, ..self.mistake(None, Some(index)) });
             rows.push(vec![Vec::new(), Vec::new(), vec![Entry::marked("", finding)]]);
         }

@@ -5,12 +5,11 @@ use std::collections::BTreeSet;
 use reference_engine::grammar::{Symbol, TerminalId};
 use reference_engine::lr::Item;
 
-use crate::document::{Cell, Layout, Location, Sheet};
+use crate::document::{Block, Body, Cell, Location};
 use crate::kinds::lr::statements::is_state;
-use crate::notation::words::{self, Verb};
-use crate::notation::{
-    Core, Member, Notation, Notes, SetReading, excerpt, looks_like_item, spellings,
-};
+use crate::lexicon::signs;
+use crate::lexicon::verbs::{self, Verb};
+use crate::notation::{Core, Member, Notation, Notes, SetReading, excerpt, looks_like_item};
 
 const MOST_CLAIMS: usize = 5_000;
 #[rustfmt::skip]
@@ -75,25 +74,24 @@ struct Statement {
     tokens: Vec<TerminalId>,
 }
 
-pub fn claims(notation: &Notation, sheets: &[&Sheet], notes: &mut Notes) -> Read {
+pub fn claims(notation: &Notation, blocks: &[&Block], notes: &mut Notes) -> Read {
     let (mut read, mut statements) = (Read::default(), Vec::<Statement>::new());
-    for sheet in sheets {
+    for block in blocks {
         let is_heading = |cell: &Cell| {
-            spellings::is_among(&cell.text, &TOKEN_HEADINGS)
-                || spellings::is_among(&cell.text, &OTHER_HEADINGS)
+            signs::is_among(&cell.text, &TOKEN_HEADINGS)
+                || signs::is_among(&cell.text, &OTHER_HEADINGS)
         };
-        let header = sheet.rows.first().filter(|row| {
-            sheet.layout != Layout::Pairs
-                && (row.iter().all(is_heading)
-                    || matches!(sheet.layout, Layout::Records | Layout::Keyed))
+        let header = block.rows.first().filter(|row| {
+            block.body != Body::Pairs
+                && (row.iter().all(is_heading) || matches!(block.body, Body::Records | Body::Keyed))
         });
         let column =
-            |names: &[&str]| header?.iter().position(|it| spellings::is_among(&it.text, names));
+            |names: &[&str]| header?.iter().position(|it| signs::is_among(&it.text, names));
         let (token_column, state_column) = (column(&TOKEN_HEADINGS), column(&["state", ""]));
         // In TOML, one conflict may stand as the keys `on`, `type` and `items`.
-        let rows: Vec<Vec<_>> = match sheet.layout {
-            Layout::Pairs => vec![sheet.rows.iter().filter_map(|row| row.last()).collect()],
-            _ => sheet
+        let rows: Vec<Vec<_>> = match block.body {
+            Body::Pairs => vec![block.rows.iter().filter_map(|row| row.last()).collect()],
+            _ => block
                 .rows
                 .iter()
                 .skip(usize::from(header.is_some()))
@@ -113,7 +111,7 @@ pub fn claims(notation: &Notation, sheets: &[&Sheet], notes: &mut Notes) -> Read
                     && !statement.take(notation, cell, &text, is_token, notes)
                 {
                     if token_column == Some(index)
-                        && !spellings::is_among(&text, &["any", "all", "-", "every token"])
+                        && !signs::is_among(&text, &["any", "all", "-", "every token"])
                     {
                         statement.claimed.trouble =
                             Some(format!("`{}` is no token of the grammar.", excerpt(&text)));
@@ -142,7 +140,7 @@ pub fn claims(notation: &Notation, sheets: &[&Sheet], notes: &mut Notes) -> Read
 
 fn is_none(text: &str) -> bool {
     let text = text.trim_end_matches('.').to_lowercase();
-    spellings::is_empty_set(&text)
+    signs::is_empty_set(&text)
         || ["no", "ninguno", "nenhum", "keine", "aucun", "нет", "无"].contains(&text.as_str())
         || DENIALS.iter().any(|denial| text.contains(denial))
         || text.starts_with("conflicts") && text.ends_with("none")
@@ -158,7 +156,7 @@ fn sort(text: &str) -> Option<(Sort, &str)> {
         let short = word.trim_end_matches(|last: char| last.is_ascii_digit()).to_lowercase();
         let is_joined =
             text[from..].starts_with(['/', '-']) || text[..from - word.len()].ends_with(['/', '-']);
-        match (words::verb(word), short.as_str()) {
+        match (verbs::verb(word), short.as_str()) {
             (Some((Verb::Shift | Verb::Accept, "")), _) => shifts += 1,
             (Some((Verb::Reduce, "" | "冲突")), _) => reductions += 1,
             (_, "s") if is_joined => shifts += 1,
@@ -197,7 +195,7 @@ impl Statement {
         for line in text.lines() {
             // `shift/reduce on +: E -> E + E . and E -> E . + E`
             let arrow =
-                spellings::ARROWS.iter().filter_map(|arrow| line.find(arrow)).min().unwrap_or(0);
+                signs::ARROWS.iter().filter_map(|arrow| line.find(arrow)).min().unwrap_or(0);
             let start = line[..arrow].trim_end().rfind([' ', ':']).map_or(0, |gap| gap + 1);
             self.take_words(notation, &line[..start], notes);
             let joins = [" and ", " vs. ", " vs ", " versus "]
@@ -252,7 +250,7 @@ impl Statement {
         self.claimed.sort = sort;
         self.claimed.texts[1] = excerpt(&text[..text.len() - rest.len()]);
         let words: Vec<_> = text.split_whitespace().collect();
-        let named = words.windows(2).filter(|pair| spellings::is_among(pair[0], &TOKEN_HEADINGS));
+        let named = words.windows(2).filter(|pair| signs::is_among(pair[0], &TOKEN_HEADINGS));
         for word in named.map(|pair| pair[1]) {
             let mut spellings =
                 std::iter::once(word).chain(word.strip_suffix([':', ',', '.', ';']));

@@ -3,7 +3,7 @@
 use reference_engine::grammar::Symbol;
 
 use super::{LrStates, columns, reader};
-use crate::document::{Cell, Location, Sheet};
+use crate::document::{Block, Cell, Location};
 use crate::kinds::lr::items::{Content, Line, Listing};
 use crate::kinds::lr::names::Names;
 use crate::kinds::lr::statements::is_state;
@@ -38,10 +38,10 @@ impl Answer {
     /// Fails with the result of an answer that is blank or cannot be read.
     pub fn read(
         problem: &LrStates,
-        sheets: &[&Sheet],
+        blocks: &[&Block],
         notes: &mut Notes,
     ) -> Result<Self, Box<Marked>> {
-        let mut answer = reader::gather(problem, sheets, notes);
+        let mut answer = reader::gather(problem, blocks, notes);
         answer.names.refusal(&problem.solution).map_or(Ok(()), Err)?;
         if answer
             .states
@@ -59,7 +59,7 @@ impl Answer {
         let is_content = |cell: &&Cell| {
             !cell.text.is_empty() && !is_state(&cell.text) && !columns::is_heading(&cell.text)
         };
-        let mut cells = sheets.iter().flat_map(|sheet| sheet.rows.iter().flatten());
+        let mut cells = blocks.iter().flat_map(|block| block.rows.iter().flatten());
         Err(Box::new(
             match answer.homeless.as_ref().or(cells.find(is_content).map(|it| &it.location)) {
                 _ if !mistakes.is_empty() => {

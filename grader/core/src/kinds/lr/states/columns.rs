@@ -3,9 +3,11 @@
 use reference_engine::lr::Item;
 
 use super::reader::Reader;
-use crate::document::{Cell, Layout, Sheet};
+use crate::document::{Block, Body, Cell};
 use crate::kinds::lr::statements::{Heading, application, is_state, state_heading};
-use crate::notation::{Notes, looks_like_item, spellings, split_arrow, words};
+use crate::lexicon::signs;
+use crate::lexicon::verbs;
+use crate::notation::{Notes, looks_like_item, split_arrow};
 
 const STATE_HEADINGS: &str =
     "state|states|name|set|from|no|number|estado|état|etat|zustand|состояние|状态";
@@ -33,39 +35,39 @@ enum Role {
 
 pub fn is_heading(text: &str) -> bool {
     let all = [STATE_HEADINGS, ITEM_HEADINGS, LOOKAHEAD_HEADINGS, SYMBOL_HEADINGS, TARGET_HEADINGS];
-    all.iter().any(|list| words::after_any(text, list) == Some(""))
+    all.iter().any(|list| verbs::after_any(text, list) == Some(""))
 }
 
-/// Reads a sheet that has items in its cells, and says whether it had.
-pub fn read(reader: &mut Reader, sheet: &Sheet) -> bool {
+/// Reads a block that has items in its cells, and says whether it had.
+pub fn read(reader: &mut Reader, block: &Block) -> bool {
     let notation = &reader.problem.solution.notation;
     let has_item = |cell: &Cell| looks_like_item(&notation.clean(&cell.text));
-    let Some(first) = sheet.rows.iter().position(|row| row.iter().any(has_item)) else {
+    let Some(first) = block.rows.iter().position(|row| row.iter().any(has_item)) else {
         return false;
     };
-    let header = match sheet.layout {
-        Layout::Keyed | Layout::Records => Some(0),
-        Layout::Pairs => None,
+    let header = match block.body {
+        Body::Keyed | Body::Records => Some(0),
+        Body::Pairs => None,
         _ => (0..first).rfind(|&at| {
-            let names = sheet.rows[at].iter().filter(|cell| !cell.text.is_empty());
+            let names = block.rows[at].iter().filter(|cell| !cell.text.is_empty());
             names.clone().count() > 1
                 && !names.into_iter().any(|cell| is_state(&cell.text) && !notation.owns(&cell.text))
         }),
     };
-    let body = &sheet.rows[header.map_or(0, |at| at + 1).min(sheet.rows.len())..];
-    let roles = roles(reader, header.map_or(&[], |at| &sheet.rows[at]), body, sheet.layout);
+    let body = &block.rows[header.map_or(0, |at| at + 1).min(block.rows.len())..];
+    let roles = roles(reader, header.map_or(&[], |at| &block.rows[at]), body, block.body);
     let item_columns = roles.iter().filter(|role| **role == Role::Items).count();
-    if !roles.contains(&Role::State) && item_columns > 1 && sheet.layout == Layout::Grid {
+    if !roles.contains(&Role::State) && item_columns > 1 && block.body == Body::Grid {
         // The states stand side by side.
         for column in 0..roles.len() {
-            sheet.rows.iter().filter_map(|row| row.get(column)).for_each(|cell| reader.cell(cell));
+            block.rows.iter().filter_map(|row| row.get(column)).for_each(|cell| reader.cell(cell));
         }
         return true;
     }
     for (index, row) in body.iter().enumerate() {
         if reader.is_full() {
             break;
-        } else if sheet.layout == Layout::Records && !roles.contains(&Role::State) {
+        } else if block.body == Body::Records && !roles.contains(&Role::State) {
             reader.enter(&index.to_string(), &row[0].location);
         }
         read_row(reader, &roles, row);
@@ -73,7 +75,7 @@ pub fn read(reader: &mut Reader, sheet: &Sheet) -> bool {
     true
 }
 
-fn roles(reader: &Reader, header: &[Cell], body: &[Vec<Cell>], layout: Layout) -> Vec<Role> {
+fn roles(reader: &Reader, header: &[Cell], body: &[Vec<Cell>], layout: Body) -> Vec<Role> {
     let notation = &reader.problem.solution.notation;
     let width = body.iter().map(Vec::len).max().unwrap_or(0).min(MOST_COLUMNS);
     let texts = |column: usize| {
@@ -86,7 +88,7 @@ fn roles(reader: &Reader, header: &[Cell], body: &[Vec<Cell>], layout: Layout) -
     let mut roles = Vec::new();
     for column in 0..width {
         let name = header.get(column).map(|cell| notation.clean(&cell.text)).unwrap_or_default();
-        let is = |list| words::after_any(&name, list).is_some() && !notation.owns(&name);
+        let is = |list| verbs::after_any(&name, list).is_some() && !notation.owns(&name);
         let is_open = !roles.contains(&Role::State);
         let is_early = is_open && !roles.contains(&Role::Items);
         let is_call = |text: &str| application(notation, text, &mut Notes::default()).is_some();
@@ -101,7 +103,7 @@ fn roles(reader: &Reader, header: &[Cell], body: &[Vec<Cell>], layout: Layout) -
         let heading = Heading::read(notation, &name, &mut Notes::default());
         roles.push(if texts(column).any(|text| looks_like_item(&text)) {
             Role::Items
-        } else if is_open && (is(STATE_HEADINGS) || column == 0 && layout == Layout::Keyed) {
+        } else if is_open && (is(STATE_HEADINGS) || column == 0 && layout == Body::Keyed) {
             Role::State
         } else if is(LOOKAHEAD_HEADINGS) {
             Role::Lookaheads
@@ -114,7 +116,7 @@ fn roles(reader: &Reader, header: &[Cell], body: &[Vec<Cell>], layout: Layout) -
             && !is_mostly(column, &is_call)
             && !is(ITEM_HEADINGS)
         {
-            if layout == Layout::Pairs && is_mostly(column, &is_heading) {
+            if layout == Body::Pairs && is_mostly(column, &is_heading) {
                 Role::Targets { is_certain: false }
             } else {
                 Role::State
@@ -196,7 +198,7 @@ fn read_row(reader: &mut Reader, roles: &[Role], row: &[Cell]) {
                 && !reader.transitions(&line, at);
             let is_broken = is_broken
                 && application(notation, &line, &mut Notes::default()).is_none()
-                && !spellings::is_nothing(&line);
+                && !signs::is_nothing(&line);
             items.push(if is_broken { reader.items(&line, at) } else { reader.line(&line, at) });
         }
     }

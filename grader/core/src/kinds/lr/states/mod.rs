@@ -14,10 +14,10 @@ use reference_engine::lr::{Item, Method};
 
 use super::items::Closure;
 use super::solution::{MOST_SHOWN_STATES, Solution, abridged};
-use crate::document::Sheet;
+use crate::document::Block;
 use crate::form::{Form, ItemSet, Picture};
 use crate::kinds::{Kind, Setting, Solved};
-use crate::marking::{Earlier, Fit, Marked, Problem};
+use crate::marking::{Earlier, Fit, Marked, Marks, Problem};
 use crate::notation::{Notes, looks_like_item};
 use answer::Answer;
 use judge::{Judged, Key};
@@ -120,12 +120,14 @@ impl Problem for LrStates {
         };
         sources.iter().enumerate().take(MOST_SHOWN_STATES).map(reason).collect()
     }
+}
 
-    fn fit(&self, sheet: &Sheet) -> Fit {
+impl Marks for LrStates {
+    fn fit(&self, block: &Block) -> Fit {
         let notation = &self.solution.notation;
-        let mut cells = sheet.rows.iter().flatten();
+        let mut cells = block.rows.iter().flatten();
         let has_items = cells.any(|cell| looks_like_item(&notation.clean(&cell.text)));
-        let answer = reader::gather(self, &[sheet], &mut Notes::default());
+        let answer = reader::gather(self, &[block], &mut Notes::default());
         let has_state = answer.states.iter().any(|state| !state.listing.items.is_empty());
         let has_edges = answer.states.iter().any(|state| !state.edges.is_empty());
         // A table of transitions may go with the item sets, but an LR table reduces.
@@ -133,9 +135,9 @@ impl Problem for LrStates {
         if fits { Fit::Content } else { Fit::No }
     }
 
-    fn mark(&self, sheets: &[&Sheet], earlier: &Earlier) -> Marked {
+    fn mark(&self, blocks: &[&Block], earlier: &Earlier) -> Marked {
         let mut notes = Notes::default();
-        let answer = match Answer::read(self, sheets, &mut notes) {
+        let answer = match Answer::read(self, blocks, &mut notes) {
             Ok(answer) => answer,
             Err(refused) => return *refused,
         };

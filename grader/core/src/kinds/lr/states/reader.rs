@@ -5,14 +5,16 @@ use reference_engine::lr::Item;
 
 use super::answer::{Answer, Edge, State};
 use super::{LrStates, columns};
-use crate::document::{Cell, Layout, Location, Sheet};
+use crate::document::{Block, Body, Cell, Location};
 use crate::kinds::lr::items::{Content, Line};
 use crate::kinds::lr::layout::Rows;
 use crate::kinds::lr::statements::{self, Heading, is_state};
+use crate::lexicon::signs;
+use crate::lexicon::verbs;
 use crate::marking::matching::most_states;
 use crate::notation::{
-    Core, LrAction, Notes, WrittenItem, continues_items, excerpt, looks_like_item, spellings,
-    split_arrow, state_name, words,
+    Core, LrAction, Notes, WrittenItem, continues_items, excerpt, looks_like_item, split_arrow,
+    state_name,
 };
 
 pub struct Reader<'a> {
@@ -28,7 +30,7 @@ pub struct Reader<'a> {
     last_left: String,
 }
 
-pub fn gather(problem: &LrStates, sheets: &[&Sheet], notes: &mut Notes) -> Answer {
+pub fn gather(problem: &LrStates, blocks: &[&Block], notes: &mut Notes) -> Answer {
     let answer = Answer::default();
     let mut reader = Reader {
         problem,
@@ -39,24 +41,24 @@ pub fn gather(problem: &LrStates, sheets: &[&Sheet], notes: &mut Notes) -> Answe
         open_edges: Vec::new(),
         last_left: String::new(),
     };
-    for sheet in sheets {
+    for block in blocks {
         if let Some(title) =
-            sheet.titles[1.min(sheet.titles.len())..].last().filter(|it| is_state(it))
+            block.titles[1.min(block.titles.len())..].last().filter(|it| is_state(it))
         {
             // The question's own id may be a number.
-            let first = sheet.rows.iter().flatten().next().map_or("", |cell| &cell.text);
+            let first = block.rows.iter().flatten().next().map_or("", |cell| &cell.text);
             let first = problem.solution.notation.clean(first);
-            let is_unnamed = sheet.layout == Layout::Lines
+            let is_unnamed = block.body == Body::Lines
                 && looks_like_item(&first)
                 && statements::state_heading(&first).is_none();
-            if sheet.titles.len() > 2 || title.starts_with(['I', 'S', 's']) || is_unnamed {
-                reader.enter(title, &sheet.location);
+            if block.titles.len() > 2 || title.starts_with(['I', 'S', 's']) || is_unnamed {
+                reader.enter(title, &block.location);
             }
         }
-        let is_table = sheet.layout != Layout::Lines
-            && (columns::read(&mut reader, sheet) || reader.transition_table(sheet));
+        let is_table = block.body != Body::Lines
+            && (columns::read(&mut reader, block) || reader.transition_table(block));
         if !is_table {
-            sheet.rows.iter().flatten().for_each(|cell| reader.cell(cell));
+            block.rows.iter().flatten().for_each(|cell| reader.cell(cell));
         }
     }
     reader.answer.states.resize_with(reader.answer.names.states.len(), State::default);
@@ -214,7 +216,7 @@ impl Reader<'_> {
             .find_map(|it| text.strip_prefix(it))
             .unwrap_or(text)
             .trim();
-        let text = words::after_any(text, "to").unwrap_or(text);
+        let text = verbs::after_any(text, "to").unwrap_or(text);
         let is_name = |name: &str| {
             name.len() <= 3
                 && name.starts_with(char::is_uppercase)
@@ -254,7 +256,7 @@ impl Reader<'_> {
     /// `E = 1, T = 2`, `on E go to 1`, `I0 --E--> I1`. Says whether the text was such.
     pub fn transitions(&mut self, text: &str, at: &Location) -> bool {
         let notation = &self.problem.solution.notation;
-        let text = words::after_any(text, "transitions|goto|go to")
+        let text = verbs::after_any(text, "transitions|goto|go to")
             .and_then(|it| it.strip_prefix([':', '=']))
             .map_or(text, str::trim);
         let source = text.split_once([' ', '-', ',']).map(|it| it.0).filter(|name| is_state(name));
@@ -279,7 +281,7 @@ impl Reader<'_> {
     /// Text in a goto cell that has no reading.
     pub fn unreadable_transition(&mut self, text: &str, at: &Location) {
         let Some(state) = self.current.filter(|_| self.problem.has_transitions) else { return };
-        let cause = spellings::formula_error(text).unwrap_or_else(|| {
+        let cause = signs::formula_error(text).unwrap_or_else(|| {
             format!("`{}` is no transition. Write the state that the item leads to, or a symbol, = and a state.", excerpt(text))
         });
         let line =
@@ -346,9 +348,9 @@ impl Reader<'_> {
     }
 
     /// A table with a row for each state and a column for each symbol, or a row for each transition.
-    fn transition_table(&mut self, sheet: &Sheet) -> bool {
+    fn transition_table(&mut self, block: &Block) -> bool {
         let mut table = Rows::default();
-        if !table.add(&self.problem.solution.notation, sheet, self.notes) {
+        if !table.add(&self.problem.solution.notation, block, self.notes) {
             return false;
         }
         for row in &table.rows {
@@ -359,7 +361,7 @@ impl Reader<'_> {
                         self.enter(&row.state, row.location);
                         self.edge(heading, &target, &cell.location);
                     }
-                    _ => self.answer.has_actions |= !spellings::is_nothing(&cell.text),
+                    _ => self.answer.has_actions |= !signs::is_nothing(&cell.text),
                 }
             }
         }
@@ -370,7 +372,7 @@ impl Reader<'_> {
 
 /// What follows `closure({...}) =`, or else the text itself.
 fn without_closure_call(text: &str) -> &str {
-    let Some(call) = words::after_any(text, "closure|cierre|clausura|fecho")
+    let Some(call) = verbs::after_any(text, "closure|cierre|clausura|fecho")
         .filter(|it| it.starts_with(['(', '{']))
     else {
         return text;

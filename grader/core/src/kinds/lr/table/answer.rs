@@ -3,7 +3,7 @@
 use reference_engine::grammar::Symbol;
 
 use super::key::{ACCEPT, Key, SENSELESS, reduction, shown_symbols};
-use crate::document::{Location, Sheet};
+use crate::document::{Block, Location};
 use crate::kinds::lr::layout::Rows;
 use crate::kinds::lr::names::Names;
 use crate::kinds::lr::solution::Solution;
@@ -58,12 +58,12 @@ impl<'s> Answer<'s> {
     /// Fails with the result of an answer that is blank or cannot be read.
     pub fn read(
         solution: &Solution,
-        sheets: &[&'s Sheet],
+        blocks: &[&'s Block],
         notes: &mut Notes,
     ) -> Result<Self, Box<Marked>> {
         let (mut table, mut names) = (Rows::default(), Names::default());
-        let mut unread = sheets.to_vec();
-        unread.retain(|sheet| !table.add(&solution.notation, sheet, notes));
+        let mut unread = blocks.to_vec();
+        unread.retain(|block| !table.add(&solution.notation, block, notes));
         let mut rows: Vec<Vec<usize>> = Vec::new();
         for (index, row) in table.rows.iter().enumerate() {
             let state = names.define(&row.state, row.location);
@@ -93,16 +93,16 @@ impl<'s> Answer<'s> {
             return Ok(answer);
         }
         let mistakes: Vec<_> = all().take(20).filter_map(Given::unreadable).collect();
-        let has_text = |sheet: &&&Sheet| {
-            let cells = sheet.rows.iter().flat_map(|row| &row[usize::from(row.len() > 1)..]);
+        let has_text = |block: &&&Block| {
+            let cells = block.rows.iter().flat_map(|row| &row[usize::from(row.len() > 1)..]);
             cells.into_iter().any(|cell| !cell.text.is_empty())
         };
         Err(Box::new(match unread.iter().find(has_text) {
             _ if !mistakes.is_empty() => {
                 Marked { answered: Answered::Unreadable, mistakes, ..Marked::default() }
             }
-            Some(sheet) => Marked::unreadable(
-                &sheet.location,
+            Some(block) => Marked::unreadable(
+                &block.location,
                 "No LR table was found here. Write a header with the grammar's symbols, and under \
                  it a row for each state that starts with the state's number.",
             ),

@@ -17,10 +17,10 @@ use self::judge::Judged;
 use super::layout::Rows;
 use super::solution::Solution;
 use super::statements::is_state;
-use crate::document::Sheet;
+use crate::document::Block;
 use crate::form::{Form, Picture, SparseTable};
 use crate::kinds::{Kind, Setting, Solved};
-use crate::marking::{Earlier, Fit, Marked, Problem};
+use crate::marking::{Earlier, Fit, Marked, Marks, Problem};
 use crate::notation::Notes;
 use answer::Answer;
 use key::Key;
@@ -32,7 +32,7 @@ pub const TABLE: Kind = Kind {
     solve,
 };
 
-/// The cells that are tried to tell whether a sheet is an LR table.
+/// The cells that are tried to tell whether a block is an LR table.
 const SAMPLED_CELLS: usize = 40;
 
 struct LrTable {
@@ -84,11 +84,13 @@ impl Problem for LrTable {
     fn reasons(&self) -> Vec<String> {
         explain::reasons(&self.solution)
     }
+}
 
-    fn fit(&self, sheet: &Sheet) -> Fit {
+impl Marks for LrTable {
+    fn fit(&self, block: &Block) -> Fit {
         let (notation, mut notes) = (&self.solution.notation, Notes::default());
         let mut table = Rows::default();
-        if !table.add(notation, sheet, &mut notes) {
+        if !table.add(notation, block, &mut notes) {
             return Fit::No;
         }
         let rows = &table.rows[..table.rows.len().min(SAMPLED_CELLS)];
@@ -102,9 +104,9 @@ impl Problem for LrTable {
         if fits { Fit::Content } else { Fit::No }
     }
 
-    fn mark(&self, sheets: &[&Sheet], earlier: &Earlier) -> Marked {
+    fn mark(&self, blocks: &[&Block], earlier: &Earlier) -> Marked {
         let mut notes = Notes::default();
-        let answer = match Answer::read(&self.solution, sheets, &mut notes) {
+        let answer = match Answer::read(&self.solution, blocks, &mut notes) {
             Ok(answer) => answer,
             Err(refused) => return *refused,
         };

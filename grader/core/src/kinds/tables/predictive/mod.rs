@@ -12,13 +12,14 @@ use reference_engine::trace::{Action, Trace};
 
 use crate::form::Form;
 use crate::kinds::{Kind, Prefer, Setting, Solved};
+use crate::lexicon::signs;
 use crate::marking::Earlier;
 use crate::marking::believed::{Believed, Family, Theory};
 use crate::marking::table::{
     Answer, Diagnosis, Difference, KeyCell, Place, Reworked, TableBelief, TableKey, TableProblem,
     Tabular, Walk,
 };
-use crate::notation::{Book, Notation, Notes, Written, spellings};
+use crate::notation::{Book, Notation, Notes, Written};
 
 pub const LL1_TABLE: Kind = Kind {
     name: "ll1-table",
@@ -242,9 +243,7 @@ impl Tabular for Predictive {
             .symbol(&cleaned)
             .map(|only| notation.find_production(Some(place.0), vec![only]));
         let is_right_side = matches!(dash, Some(Written::Production(id)) if self.key.entries(place).contains(&Written::Production(id)));
-        if (spellings::is_nothing(&cleaned) || spellings::is_among(&cleaned, &recovery))
-            && !is_right_side
-        {
+        if (signs::is_nothing(&cleaned) || signs::is_among(&cleaned, &recovery)) && !is_right_side {
             return Ok(Vec::new());
         }
         let numbers_first = (self.book() == Book::Fischer) != numbers.is_unusual;
@@ -295,7 +294,7 @@ impl Tabular for Predictive {
 
     fn variants(&self, has_digits: bool) -> Vec<(Numbers, String)> {
         let grammar = self.theory.grammar();
-        let is_digits = |terminal| spellings::number(grammar.name(terminal)).is_some();
+        let is_digits = |terminal| signs::number(grammar.name(terminal)).is_some();
         let habits =
             [false, true].into_iter().take(1 + usize::from(grammar.terminals().any(is_digits)));
         let all =

@@ -11,15 +11,16 @@ use reference_engine::sets::Sets;
 use reference_engine::trace::{Action, Trace};
 
 use crate::kinds::{Kind, Refusal, Setting, Solved};
+use crate::layout::cells::is_tick;
+use crate::lexicon::signs;
+use crate::lexicon::verbs::{self, Verb};
 use crate::marking::Earlier;
 use crate::marking::believed::{Believed, Family, Theory};
-use crate::marking::cells::is_tick;
 use crate::marking::table::{
     Answer, Diagnosis, Difference, KeyCell, Place, Reworked, TableBelief, TableKey, TableProblem,
     Tabular, Walk,
 };
-use crate::notation::words::{self, Verb};
-use crate::notation::{Book, Notation, Notes, excerpt, read_relations, spellings};
+use crate::notation::{Book, Notation, Notes, excerpt, read_relations};
 
 pub const OPM: Kind = Kind {
     name: "opm",
@@ -207,11 +208,11 @@ impl Tabular for Relations {
         _: &mut Notes,
     ) -> Result<Vec<Relation>, String> {
         let text = crate::notation::clean(text);
-        let verb = words::verb(&text).map(|verb| verb.0);
+        let verb = verbs::verb(&text).map(|verb| verb.0);
         let is_corner = *place == (self.bottom(), self.theory.grammar().end_marker().into());
         let is_error_code =
             text.strip_prefix(['e', 'E']).is_some_and(|code| code.parse::<u8>().is_ok());
-        let is_empty = spellings::is_nothing(&text) || verb == Some(Verb::Error) || is_error_code;
+        let is_empty = signs::is_nothing(&text) || verb == Some(Verb::Error) || is_error_code;
         let read = match read_relations(&text) {
             _ if is_empty => Some(Vec::new()),
             Some(mut relations) => {
@@ -221,7 +222,7 @@ impl Tabular for Relations {
             }
             None if is_corner => Some(Vec::new()),
             None if self.class != Class::Weak => {
-                spellings::is_among(&text, &["x", "×", "✗"]).then(Vec::new)
+                signs::is_among(&text, &["x", "×", "✗"]).then(Vec::new)
             }
             None if verb == Some(Verb::Reduce) || text.eq_ignore_ascii_case("r") => {
                 Some(vec![Relation::Greater])

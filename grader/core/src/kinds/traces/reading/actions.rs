@@ -3,10 +3,9 @@
 use super::stacks::{Names, read_symbols};
 use crate::kinds::traces::parser::Parser;
 use crate::kinds::traces::step::{Act, Operation, Rule, terminals};
-use crate::notation::words::{self, Verb};
-use crate::notation::{
-    Notes, Written, is_numbered_state, read_relations, spellings, split_arrow, state_name,
-};
+use crate::lexicon::signs;
+use crate::lexicon::verbs::{self, Verb};
+use crate::notation::{Notes, Written, is_numbered_state, read_relations, split_arrow, state_name};
 use reference_engine::precedence::Relation;
 
 /// A longer cell is no action.
@@ -55,7 +54,7 @@ impl ActionReader<'_> {
         let first = right.split_whitespace().next().unwrap_or_default();
         // A nonterminal may be called `call` and a terminal `match`, but an arrow may also stand
         // for "so", as in `+ < * → shift`.
-        let (is_rule, is_consequence) = (owns(left), !owns(first) && words::verb(right).is_some());
+        let (is_rule, is_consequence) = (owns(left), !owns(first) && verbs::verb(right).is_some());
         let before = if is_consequence {
             text.len()
         } else if is_rule {
@@ -84,7 +83,7 @@ impl ActionReader<'_> {
         words.any(|word| {
             word.len() > 3
                 && !self.parser.notation.owns(word)
-                && matches!(words::verb(word), Some((Verb::Error, "")))
+                && matches!(verbs::verb(word), Some((Verb::Error, "")))
         })
     }
 
@@ -92,7 +91,7 @@ impl ActionReader<'_> {
     fn read_worded(&mut self, text: &str, end: usize) -> Option<Act> {
         word_starts(text).take_while(|&start| start < end).find_map(|start| {
             let from = &text[start..];
-            if words::after_any(from, DENIALS).is_some() {
+            if verbs::after_any(from, DENIALS).is_some() {
                 return Some(Act::bare(Operation::Error));
             }
             let short = (start == 0 || text[..start].trim_end().ends_with(['=', '>', '→']))
@@ -111,7 +110,7 @@ impl ActionReader<'_> {
 
     /// Reads a number, a right side or a relation that stands alone.
     fn read_terse(&mut self, text: &str) -> Option<Act> {
-        if spellings::is_nothing(text) || words::after_any(text, OPENINGS).is_some() {
+        if signs::is_nothing(text) || verbs::after_any(text, OPENINGS).is_some() {
             return Some(Act::default());
         }
         // These letters may be symbols too, so they do not tell which column holds the actions.
@@ -135,7 +134,7 @@ impl ActionReader<'_> {
             };
         }
         if self.parser.automaton().is_some() {
-            if spellings::is_among(text, &["a", "ac"]) {
+            if signs::is_among(text, &["a", "ac"]) {
                 return Some(Act::bare(Operation::Accept));
             }
             // Whether it is a shift or a goto shows from the row before.
@@ -153,7 +152,7 @@ impl ActionReader<'_> {
             // Portuguese: empilha.
             'e' if self.parser.automaton().is_some()
                 && text.starts_with('e')
-                && spellings::number(rest).is_some()
+                && signs::number(rest).is_some()
                 && !self.parser.notation.owns("e") =>
             {
                 Operation::Shift
@@ -164,7 +163,7 @@ impl ActionReader<'_> {
         };
         let is_number = rest.trim_start_matches(['(', '_', '-']).starts_with(char::is_numeric);
         let is_alone = rest.is_empty() && !self.parser.notation.owns(text) && letter != 'd';
-        let is_named = self.names.has(rest) && words::verb(text).is_none();
+        let is_named = self.names.has(rest) && verbs::verb(text).is_none();
         (is_number || is_alone || is_named).then(|| self.read_details(operation, rest))?
     }
 
@@ -175,8 +174,8 @@ impl ActionReader<'_> {
 
     fn operation<'t>(&self, text: &'t str) -> Option<(Operation, &'t str)> {
         let is_top_down = self.parser.is_top_down();
-        let Some((verb, rest)) = words::verb(text) else {
-            let rest = words::after_any(text, PUSHES)?;
+        let Some((verb, rest)) = verbs::verb(text) else {
+            let rest = verbs::after_any(text, PUSHES)?;
             return Some(match is_top_down {
                 true => (Operation::Predict, split_arrow(rest).map_or("", |_| rest)),
                 false => (Operation::Shift, rest),
@@ -244,7 +243,7 @@ impl ActionReader<'_> {
             let remark = &text[start..];
             let word = remark.split(|next: char| !next.is_alphanumeric()).next()?;
             let short = remark.strip_prefix('g').filter(|it| it.starts_with(char::is_numeric));
-            let rest = short.or_else(|| match words::verb(remark)? {
+            let rest = short.or_else(|| match verbs::verb(remark)? {
                 (Verb::Goto | Verb::Shift | Verb::Predict, rest) => Some(rest),
                 _ => None,
             })?;
@@ -274,7 +273,7 @@ impl ActionReader<'_> {
         }
         let unprefixed = text.trim_start_matches(['#', 'r', 'R', 'p', 'P', '_', ' ']);
         let first = unprefixed.split([' ', ',', ';', ':']).next().unwrap_or_default();
-        act.number = spellings::number(first.trim_end_matches('.'));
+        act.number = signs::number(first.trim_end_matches('.'));
         if act.number.is_some() || text.is_empty() {
             return Some(act);
         }

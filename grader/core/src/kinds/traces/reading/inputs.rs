@@ -4,8 +4,9 @@ use reference_engine::grammar::Symbol;
 
 use crate::document::Cell;
 use crate::kinds::traces::parser::Parser;
+use crate::lexicon::signs;
 use crate::marking::steps::Listing;
-use crate::notation::{Notes, spellings};
+use crate::notation::Notes;
 
 /// What an input cell holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,7 +64,7 @@ pub fn read_inputs(
     let texts = || listing.cells(column).map(|cell| cell.text.as_str());
     let read: Vec<_> = texts().map(|text| read_input(parser, text, notes)).collect();
     // A source marker counts tokens, from 0 or from 1.
-    let markers: Option<Vec<_>> = texts().map(spellings::number).collect();
+    let markers: Option<Vec<_>> = texts().map(signs::number).collect();
     if let Some(markers) = markers.filter(|_| read.iter().any(Result::is_err)) {
         let position = |marker: &usize| marker.saturating_sub(markers[0].min(1)).min(parser.end());
         return markers.iter().map(|marker| Ok(Input::From(position(marker)))).collect();

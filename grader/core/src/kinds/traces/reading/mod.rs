@@ -10,9 +10,10 @@ use std::borrow::Cow;
 
 use super::parser::Parser;
 use super::step::{Act, Operation};
-use crate::document::{Cell, Sheet};
+use crate::document::{Block, Cell};
+use crate::lexicon::signs;
 use crate::marking::steps::{Listing, is_titled};
-use crate::notation::{Notes, excerpt, read_relations, spellings, split_arrow};
+use crate::notation::{Notes, excerpt, read_relations, split_arrow};
 use actions::ActionReader;
 pub use inputs::Input;
 use inputs::{position, read_inputs};
@@ -71,7 +72,7 @@ pub struct Reading {
 }
 
 /// The error is a cause for the student. An answer with no column of stacks has no lines.
-pub fn read(parser: &Parser, sheets: &[&Sheet]) -> Result<Reading, String> {
+pub fn read(parser: &Parser, blocks: &[&Block]) -> Result<Reading, String> {
     let is_title = |text: &str| {
         let titles = [&STACK_TITLES[..], &INPUT_TITLES, &ACTION_TITLES];
         text.chars().filter(|next| next.is_alphabetic()).take(3).map(char::len_utf8).sum::<usize>()
@@ -90,7 +91,7 @@ pub fn read(parser: &Parser, sheets: &[&Sheet]) -> Result<Reading, String> {
             _ => row.iter().any(|cell| is_input(cell) || is_action(parser, cell)),
         }
     };
-    let mut listing = Listing::new(sheets, is_title, is_step)?;
+    let mut listing = Listing::new(blocks, is_title, is_step)?;
     running::split_at_bars(parser, &mut listing);
     if !running::into_columns(parser, &mut listing) {
         return Err(NO_STEPS.to_owned());
@@ -246,7 +247,7 @@ fn read_act(
         }
         let text = parser.notation.clean(&cell.text);
         let is_terse = match parser.automaton() {
-            Some(_) => spellings::number(&text).is_some(),
+            Some(_) => signs::number(&text).is_some(),
             None => parser.is_operator() && read_relations(&text).is_some(),
         };
         let beside = if is_terse { reader.read(&text) } else { reader.read_telling(&text) };

@@ -4,8 +4,8 @@ use super::actions::ActionReader;
 use super::inputs::position;
 use super::stacks::Names;
 use crate::kinds::traces::parser::Parser;
+use crate::lexicon::verbs::verb;
 use crate::marking::steps::Listing;
-use crate::notation::words::verb;
 use crate::notation::{Notes, split_arrow};
 
 /// A line with more words is not searched for its parts.

@@ -4,7 +4,8 @@ use super::inputs::{Input, position};
 use crate::document::Cell;
 use crate::kinds::traces::parser::Parser;
 use crate::kinds::traces::step::{Act, Operation};
-use crate::notation::{Notes, spellings};
+use crate::lexicon::signs;
+use crate::notation::Notes;
 
 /// Where digits are terminals, `shift 1` names the token if nearly all shifts do, and else a state.
 pub fn tell_tokens_from_states(
@@ -15,7 +16,7 @@ pub fn tell_tokens_from_states(
 ) {
     let digits = |act: &Act| {
         let name = parser.notation.name(act.symbol?);
-        spellings::number(name).map(|_| name)
+        signs::number(name).map(|_| name)
     };
     let shifts = || acts.iter().zip(inputs).filter(|row| row.0.operation == Operation::Shift);
     // An action that produced its row has shifted the token before that row's input.

@@ -6,7 +6,7 @@ use reference_engine::grammar::Symbol;
 use reference_engine::lr::Method;
 
 use crate::kinds::traces::parser::Parser;
-use crate::notation::spellings::{self, START_MARKERS};
+use crate::lexicon::signs::{self, START_MARKERS};
 use crate::notation::{Notes, Piece, is_numbered_state, state_name};
 
 /// Signs between the entries of a stack, unless the grammar has them. Relations are among them.
@@ -82,8 +82,8 @@ pub fn read_column(
     let is_lettered = !first.is_empty()
         && first.chars().all(char::is_alphabetic)
         && parser.notation.read_terminal(first, &mut Notes::default()).is_none()
-        && (first == "E" || !spellings::is_epsilon(first))
-        && !spellings::is_nothing(first);
+        && (first == "E" || !signs::is_epsilon(first))
+        && !signs::is_nothing(first);
     let prefix = if is_numbered_state(&state_name(first)) { letters } else { "" };
     let read = |cell: &&str| match is_lettered {
         true => Ok(read_lettered(parser, cell, names)),

@@ -1,11 +1,11 @@
-//! The tables of a TOML file as sheets.
+//! The tables of a TOML file as blocks.
 
 use std::collections::BTreeMap;
 use std::mem::take;
 
 use super::tree::{Table, Value};
 use crate::document::limits::{Budget, Refusal, title};
-use crate::document::model::{Cell, Layout, Location, Sheet, Trouble};
+use crate::document::model::{Block, Body, Cell, Location, Trouble};
 use crate::document::page::Page;
 
 /// Notes and troubles that are kept of one section. More would only bury the first.
@@ -17,16 +17,16 @@ pub fn of(
     titles: &[String],
     start: Location,
     budget: &mut Budget,
-) -> Result<Vec<Sheet>, Refusal> {
+) -> Result<Vec<Block>, Refusal> {
     let mut builder = Builder {
         page,
         budget,
         root_depth: titles.len(),
-        sheets: Vec::new(),
+        blocks: Vec::new(),
         remarks: Remarks::default(),
     };
     builder.table(root, titles.to_vec(), start)?;
-    Ok(builder.sheets)
+    Ok(builder.blocks)
 }
 
 struct Builder<'a, 'b> {
@@ -34,8 +34,8 @@ struct Builder<'a, 'b> {
     budget: &'b mut Budget,
     /// How many titles the top-level table has.
     root_depth: usize,
-    sheets: Vec<Sheet>,
-    /// Those that wait for the next sheet.
+    blocks: Vec<Block>,
+    /// Those that wait for the next block.
     remarks: Remarks,
 }
 
@@ -84,22 +84,22 @@ impl Builder<'_, '_> {
 
         let is_empty = lists.is_empty() && parts.is_empty() && rows.is_empty() && lines.is_empty();
         if !pairs.is_empty() || is_empty && !is_root {
-            self.push(titles.clone(), Layout::Pairs, pairs, at.clone())?;
+            self.push(titles.clone(), Body::Pairs, pairs, at.clone())?;
         }
         if !lines.is_empty() {
             let lines = lines.iter().map(|line| vec![self.page.cell(line)]).collect();
-            self.push(titles.clone(), Layout::Lines, lines, at.clone())?;
+            self.push(titles.clone(), Body::Lines, lines, at.clone())?;
         }
         if !rows.is_empty() {
             let rows = self.headed(rows, true)?;
-            self.push(titles.clone(), Layout::Keyed, rows, at.clone())?;
+            self.push(titles.clone(), Body::Keyed, rows, at.clone())?;
         }
         if is_root && !self.remarks.troubles.is_empty() {
-            self.push(titles.clone(), Layout::Pairs, Vec::new(), at)?;
+            self.push(titles.clone(), Body::Pairs, Vec::new(), at)?;
         }
         for (key, members) in lists {
-            let (layout, rows) = self.list(members, &key)?;
-            self.push(under(&key), layout, rows, key.location)?;
+            let (body, rows) = self.list(members, &key)?;
+            self.push(under(&key), body, rows, key.location)?;
         }
         for (key, inner) in parts {
             self.table(inner, under(&key), key.location)?;
@@ -110,18 +110,17 @@ impl Builder<'_, '_> {
     fn push(
         &mut self,
         titles: Vec<String>,
-        layout: Layout,
+        body: Body,
         rows: Vec<Vec<Cell>>,
         location: Location,
     ) -> Result<(), Refusal> {
-        self.budget.sheet()?;
+        self.budget.block()?;
         let Remarks { notes, troubles } = take(&mut self.remarks);
         // A header stays even if it is empty, since the layout promises one.
-        let header =
-            rows.first().filter(|_| layout == Layout::Keyed && rows[0].len() == 1).cloned();
-        let mut sheet = Sheet { notes, troubles, ..Sheet::of(titles, layout, rows, location) };
-        sheet.rows.splice(0..0, header);
-        self.sheets.push(sheet);
+        let header = rows.first().filter(|_| body == Body::Keyed && rows[0].len() == 1).cloned();
+        let mut block = Block { notes, troubles, ..Block::of(titles, body, rows, location) };
+        block.rows.splice(0..0, header);
+        self.blocks.push(block);
         Ok(())
     }
 
@@ -141,11 +140,7 @@ impl Builder<'_, '_> {
     }
 
     /// An array of tables or of arrays.
-    fn list(
-        &mut self,
-        members: Vec<Value>,
-        key: &Cell,
-    ) -> Result<(Layout, Vec<Vec<Cell>>), Refusal> {
+    fn list(&mut self, members: Vec<Value>, key: &Cell) -> Result<(Body, Vec<Vec<Cell>>), Refusal> {
         let (mut records, mut rows) = (Vec::new(), Vec::new());
         for member in members {
             match member {
@@ -163,9 +158,9 @@ impl Builder<'_, '_> {
             }
         }
         Ok(if records.is_empty() {
-            (Layout::Grid, rows)
+            (Body::Grid, rows)
         } else {
-            (Layout::Records, self.headed(records, false)?)
+            (Body::Records, self.headed(records, false)?)
         })
     }
 

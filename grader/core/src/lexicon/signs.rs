@@ -52,7 +52,7 @@ pub fn is_epsilon(text: &str) -> bool {
     is_among(text, &EPSILONS)
 }
 
-pub(super) fn is_spoiled_epsilon(text: &str) -> bool {
+pub fn is_spoiled_epsilon(text: &str) -> bool {
     SPOILED_EPSILONS.contains(&text)
 }
 

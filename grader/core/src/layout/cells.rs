@@ -1,10 +1,11 @@
 //! What the readers of tables have in common.
 
-use crate::document::{Cell, Layout, Sheet};
-use crate::notation::spellings::{is_among, is_nothing};
-use crate::notation::{clean, words};
+use crate::document::{Block, Body, Cell};
+use crate::lexicon::signs::{is_among, is_nothing};
+use crate::lexicon::verbs;
+use crate::notation::clean;
 
-/// Rows of one sheet beyond these are not read as sets or as a table with fixed names.
+/// Rows of one block beyond these are not read as sets or as a table with fixed names.
 pub const MOST_ROWS: usize = 10_000;
 /// A table with more cells than this is read only the way round that it is written.
 const MOST_TURNED_CELLS: usize = 100_000;
@@ -35,17 +36,17 @@ pub fn is_tick(text: &str) -> Option<bool> {
     if is_among(&text, &["x", "v", "•", "●", "×"]) {
         return Some(true);
     }
-    if is_nothing(&text) { Some(false) } else { words::verdict(&text) }
+    if is_nothing(&text) { Some(false) } else { verbs::verdict(&text) }
 }
 
 /// Whether there is more than the headings of rows and columns.
-pub fn has_words(sheets: &[&Sheet]) -> bool {
-    sheets.iter().any(|sheet| match sheet.layout {
-        Layout::Lines => !sheet.rows.is_empty(),
-        Layout::Pairs => {
-            sheet.rows.iter().any(|pair| pair.get(1).is_some_and(|value| !value.text.is_empty()))
+pub fn has_words(blocks: &[&Block]) -> bool {
+    blocks.iter().any(|block| match block.body {
+        Body::Lines => !block.rows.is_empty(),
+        Body::Pairs => {
+            block.rows.iter().any(|pair| pair.get(1).is_some_and(|value| !value.text.is_empty()))
         }
-        _ => sheet
+        _ => block
             .rows
             .iter()
             .skip(1)

@@ -1,8 +1,9 @@
-//! The words of answers, in English, Chinese, Spanish, Portuguese, German, French and Russian.
-//! All take cleaned text.
+//! What a parser does in a step, and what a student says of a claim.
 
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
+
+use super::words::after;
 
 /// What a parser does in one step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -105,15 +106,6 @@ pub fn after_any<'t>(text: &'t str, words: &str) -> Option<&'t str> {
     }
     let candidates = words.split('|').filter(|word| word.starts_with(first));
     candidates.filter_map(|word| after(text, word)).min_by_key(|rest| rest.len())
-}
-
-fn after<'t>(text: &'t str, word: &str) -> Option<&'t str> {
-    let mut characters = text.chars();
-    let is_same = |wanted| characters.next().is_some_and(|next| next.to_lowercase().eq([wanted]));
-    let rest = word.chars().all(is_same).then_some(characters.as_str())?;
-    // Chinese has no blanks between words.
-    let runs_on = rest.starts_with(char::is_alphabetic) && word < "\u{2e80}";
-    (!runs_on).then_some(rest.trim_start())
 }
 
 /// A yes or a no, alone or in front of a reason.

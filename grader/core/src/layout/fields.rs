@@ -1,8 +1,9 @@
 //! Finds the named values of an answer, such as `regex`, `tree` or `handle`, in any layout.
 
-use super::Fit;
-use crate::document::{Cell, Layout, Sheet};
-use crate::notation::{clean, words::after_any};
+use crate::document::{Block, Body, Cell};
+use crate::layout::Fit;
+use crate::lexicon::verbs::after_any;
+use crate::notation::clean;
 
 /// Keys and column titles that say nothing of what they hold.
 const PLAIN_TITLES: &str = "part|answer|value|solution|result|field|name|step";
@@ -28,15 +29,15 @@ pub struct Fields<'n> {
 impl<'n> Fields<'n> {
     /// Each of `names` lists the spellings of one field with `|` between them: `"tree|parse tree"`.
     /// Case, blanks, punctuation and a plural do not count.
-    pub fn find(sheets: &[&Sheet], names: &'n [&'n str]) -> Self {
+    pub fn find(blocks: &[&Block], names: &'n [&'n str]) -> Self {
         let values = vec![Vec::new(); names.len() + 1];
         let mut fields = Self { names, values, others: Vec::new(), is_labelled: false };
-        for sheet in sheets {
-            let titled = sheet.titles.last().and_then(|title| fields.field(title));
+        for block in blocks {
+            let titled = block.titles.last().and_then(|title| fields.field(title));
             let field = titled.unwrap_or(names.len());
-            match sheet.layout {
-                Layout::Pairs => fields.read_pairs(&sheet.rows, field),
-                layout => fields.read_rows(&sheet.rows, layout, field),
+            match block.body {
+                Body::Pairs => fields.read_pairs(&block.rows, field),
+                body => fields.read_rows(&block.rows, body, field),
             }
         }
         fields
@@ -64,10 +65,10 @@ impl<'n> Fields<'n> {
         self.named(0).or_else(|| self.unnamed())
     }
 
-    /// How well a sheet suits a question with these fields. `reads` says whether a value has the
+    /// How well a block suits a question with these fields. `reads` says whether a value has the
     /// make of an answer, right or wrong.
-    pub fn fit(sheet: &Sheet, names: &[&str], reads: impl Fn(&Cell) -> bool) -> Fit {
-        let fields = Fields::find(&[sheet], names);
+    pub fn fit(block: &Block, names: &[&str], reads: impl Fn(&Cell) -> bool) -> Fit {
+        let fields = Fields::find(&[block], names);
         let mut values = (0..names.len()).filter_map(|field| fields.named(field));
         match (values.any(|value| reads(&value)), fields.is_labelled) {
             (true, true) => Fit::Labelled,
@@ -102,9 +103,9 @@ impl<'n> Fields<'n> {
     }
 
     /// A name holds until the next one, whether it opens a row or heads a column.
-    fn read_rows(&mut self, rows: &[Vec<Cell>], layout: Layout, titled: usize) {
+    fn read_rows(&mut self, rows: &[Vec<Cell>], body: Body, titled: usize) {
         let (mut current, mut columns) = (titled, Vec::new());
-        let is_padded = layout != Layout::Grid || is_padded(rows);
+        let is_padded = body != Body::Grid || is_padded(rows);
         for (index, row) in rows.iter().enumerate() {
             let start = row.iter().take_while(|cell| cell.text.is_empty()).count();
             let end = row.iter().rposition(|cell| !cell.text.is_empty()).map_or(start, |at| at + 1);
@@ -115,7 +116,7 @@ impl<'n> Fields<'n> {
                     Some(first) => first != field,
                     None => is_among(head, PLAIN_TITLES) || is_among(head, GIVEN_TITLES),
                 });
-            let is_header = index == 0 && matches!(layout, Layout::Keyed | Layout::Records)
+            let is_header = index == 0 && matches!(body, Body::Keyed | Body::Records)
                 || row[start..end].iter().all(|cell| is_among(cell, PLAIN_TITLES))
                     && (index == 0 || !rest.is_empty());
             if heads_columns {

@@ -1,0 +1,72 @@
+//! Which cells of a submission are accounted for.
+
+use std::sync::Arc;
+
+use super::model::{Block, Cell, Location};
+
+/// The cells that a reader understood. Whatever it does not claim is unused, so a reader that
+/// forgets errs towards review.
+///
+/// A claim goes by location, so a cell that was cut from another or joined from several stands for
+/// those. Claiming is cheap, since most answers lose no points and are never asked.
+#[derive(Clone, Debug, Default)]
+pub struct Used(Vec<Claim>);
+
+/// [`Used`], sorted to be asked.
+pub struct Claims(Vec<Claim>);
+
+/// Where a cell starts. No two cells of a block start in the same place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Claim {
+    /// The address of the source, which is only ever compared for equality.
+    source: usize,
+    line: usize,
+    column: Option<usize>,
+    start: usize,
+}
+
+impl Used {
+    /// Claims a cell, and the cells that it was joined from.
+    pub fn claim(&mut self, cell: &Cell) {
+        self.claim_at(&cell.location);
+        cell.members.iter().flatten().for_each(|member| self.claim(member));
+    }
+
+    pub fn claim_at(&mut self, location: &Location) {
+        self.0.push(Claim::of(location));
+    }
+
+    pub fn claim_all<'c>(&mut self, cells: impl IntoIterator<Item = &'c Cell>) {
+        cells.into_iter().for_each(|cell| self.claim(cell));
+    }
+
+    pub fn absorb(&mut self, other: Self) {
+        self.0.extend(other.0);
+    }
+
+    pub fn sorted(mut self) -> Claims {
+        self.0.sort_unstable();
+        Claims(self.0)
+    }
+}
+
+impl Claims {
+    /// Whether the cell was claimed, or else each of its members.
+    pub fn holds(&self, cell: &Cell) -> bool {
+        let members = cell.members.as_deref().filter(|members| !members.is_empty());
+        self.0.binary_search(&Claim::of(&cell.location)).is_ok()
+            || members.is_some_and(|members| members.iter().all(|member| self.holds(member)))
+    }
+
+    /// The cells of a block that hold text and were not claimed.
+    pub fn unused<'b>(&self, block: &'b Block) -> impl Iterator<Item = &'b Cell> {
+        block.filled().filter(|cell| !self.holds(cell))
+    }
+}
+
+impl Claim {
+    fn of(location: &Location) -> Self {
+        let Location { source, line, column, span } = location;
+        Self { source: Arc::as_ptr(source).addr(), line: *line, column: *column, start: span.start }
+    }
+}

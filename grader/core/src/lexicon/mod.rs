@@ -1,0 +1,11 @@
+//! Every list of words and signs, by concept, and the one matcher for them.
+//!
+//! The words are English, Chinese, Spanish, Portuguese, German, French and Russian. All functions
+//! take cleaned text, and none knows the grammar: a caller asks first whether the text is one of
+//! the exercise's symbols.
+
+pub mod signs;
+pub mod verbs;
+mod words;
+
+pub use words::Words;
