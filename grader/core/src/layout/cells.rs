@@ -2,7 +2,7 @@
 
 use crate::document::{Block, Body, Cell};
 use crate::lexicon::signs::{is_among, is_nothing};
-use crate::lexicon::verbs;
+use crate::lexicon::verdicts;
 use crate::notation::clean;
 
 /// Rows of one block beyond these are not read as sets or as a table with fixed names.
@@ -36,7 +36,7 @@ pub fn is_tick(text: &str) -> Option<bool> {
     if is_among(&text, &["x", "v", "•", "●", "×"]) {
         return Some(true);
     }
-    if is_nothing(&text) { Some(false) } else { verbs::verdict(&text) }
+    if is_nothing(&text) { Some(false) } else { verdicts::verdict(&text) }
 }
 
 /// Whether there is more than the headings of rows and columns.

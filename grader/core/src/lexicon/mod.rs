@@ -6,6 +6,7 @@
 
 pub mod signs;
 pub mod verbs;
+pub mod verdicts;
 mod words;
 
 pub use words::Words;

@@ -1,9 +1,9 @@
-//! What a parser does in a step, and what a student says of a claim.
+//! What a parser does in a step.
 
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
-use super::words::after;
+use super::words::{Words, after};
 
 /// What a parser does in one step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -66,12 +66,10 @@ static VERBS_BY_INITIAL: LazyLock<BTreeMap<char, Vec<(Verb, &str)>>> = LazyLock:
 });
 
 /// Words between a verb and what it acts on.
-const FILLERS: &str = "by|using|with|via|to|from|and|go to|goto|state|rule|production|por|con|\
-    usando|pela|com|mit|nach|regel|par|avec|règle|selon|по|правилу|用|按";
-
-const YES: &str = "yes|y|true|t|1|✓|✔|☑|✅|√|是|真|sí|si|sim|verdadero|verdadeiro|ja|wahr|oui|vrai|\
-    да|истина";
-const NO: &str = "no|n|false|f|0|✗|✘|×|❌|否|不是|假|não|nao|falso|nein|falsch|non|faux|нет|ложь";
+static FILLERS: Words = Words::new(
+    "by|using|with|via|to|from|and|go to|goto|state|rule|production|por|con|\
+    usando|pela|com|mit|nach|regel|par|avec|règle|selon|по|правилу|用|按",
+);
 
 /// The verb that the text opens with, in any case, and what follows it without a colon or a word
 /// such as "by". One-letter forms such as `s5` are left to the readers that expect them.
@@ -90,7 +88,7 @@ pub fn verb(text: &str) -> Option<(Verb, &str)> {
     }
     loop {
         // A colon or a filler with nothing after it may be a token.
-        let shorter = after_any(rest, FILLERS).or_else(|| rest.strip_prefix(": "));
+        let shorter = FILLERS.after(rest).or_else(|| rest.strip_prefix(": "));
         match shorter.filter(|shorter| !shorter.is_empty()) {
             Some(shorter) => rest = shorter.trim_start(),
             None => return Some((verb, rest)),
@@ -106,47 +104,4 @@ pub fn after_any<'t>(text: &'t str, words: &str) -> Option<&'t str> {
     }
     let candidates = words.split('|').filter(|word| word.starts_with(first));
     candidates.filter_map(|word| after(text, word)).min_by_key(|rest| rest.len())
-}
-
-/// A yes or a no, alone or in front of a reason.
-pub fn verdict(text: &str) -> Option<bool> {
-    let is_alone = |rest: &str| {
-        rest.is_empty()
-            || text.len() - rest.len() > 2
-            || rest.starts_with([',', ';', '.', '!', '(', ':'])
-    };
-    match (after_any(text, YES), after_any(text, NO)) {
-        (Some(rest), None) if is_alone(rest) => Some(true),
-        (None, Some(rest)) if is_alone(rest) => Some(false),
-        _ => None,
-    }
-}
-
-/// What an English sentence affirms and denies: `It is LALR(1) but not SLR(1), because ...`.
-pub fn statements(sentence: &str) -> Vec<(&str, bool)> {
-    const SUBJECTS: &str = "it is|the grammar is|this grammar is|is";
-    let before = |text, mark| str::split(text, mark).next().unwrap_or(text);
-    let claims = [" because", " since", " as ", ":"].into_iter().fold(sentence, before);
-    let mut all = Vec::new();
-    for contrast in claims.split(" but ") {
-        let mut is_affirming = all.last().is_some_and(|&(_, holds): &(_, bool)| !holds);
-        let clauses = contrast.split(',').flat_map(|part| part.split(" and ")).map(str::trim);
-        for clause in clauses.filter(|clause| !clause.is_empty()) {
-            let subject = after_any(clause, SUBJECTS);
-            match after_any(subject.unwrap_or(clause), "not|neither|nor") {
-                Some(denied) => {
-                    let names = denied.split(" nor ").flat_map(|part| part.split(" or "));
-                    all.extend(names.map(|name| (name, false)));
-                    is_affirming = false;
-                }
-                None if subject.is_some() || is_affirming => {
-                    all.push((subject.unwrap_or(clause), true));
-                    is_affirming = true;
-                }
-                // `not LL(1) and SLR(1)` has two readings.
-                None => break,
-            }
-        }
-    }
-    all
 }

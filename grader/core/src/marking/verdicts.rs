@@ -5,6 +5,7 @@ use crate::document::{Block, Body, Cell};
 use crate::form::{Entry, Form, Position};
 use crate::layout::fields::{entries, rejoined};
 use crate::lexicon::verbs::{self, Verb};
+use crate::lexicon::verdicts;
 use crate::notation::{Notes, clean, excerpt};
 use crate::results::Verdict;
 
@@ -243,7 +244,7 @@ impl Verdicts {
             let others: Vec<_> = rest.filter_map(|part| named(part.trim())).collect();
             return std::iter::once(first).chain(others).collect();
         }
-        let stated = text.split(['.', ';']).flat_map(verbs::statements).take(MOST_SEARCHED);
+        let stated = text.split(['.', ';']).flat_map(verdicts::statements).take(MOST_SEARCHED);
         let said = |(name, holds)| {
             Some((identify(name)?, line.with_text(if holds { "yes" } else { "no" })))
         };
@@ -263,7 +264,7 @@ fn verdict(text: &str) -> Option<bool> {
     if verbs::after_any(text, "not|invalid").is_some() {
         return verbs::after_any(text, "not sure|not known").is_none().then_some(false);
     }
-    verbs::verdict(text).or_else(|| match verbs::verb(text)?.0 {
+    verdicts::verdict(text).or_else(|| match verbs::verb(text)?.0 {
         Verb::Accept => Some(true),
         Verb::Error => Some(false),
         _ => None,

@@ -2,7 +2,8 @@ use reference_engine::grammar::Grammar;
 
 use super::{Book, Member, Notation, Notes, Piece, SetReading, Style, Written, clean};
 use crate::document::Cell;
-use crate::lexicon::verbs::{Verb, verb, verdict};
+use crate::lexicon::verbs::{Verb, verb};
+use crate::lexicon::verdicts::verdict;
 
 const EXPRESSIONS: &str =
     "E -> T E'\nE' -> + T E' | ε\nT -> F T'\nT' -> * F T' | ε\nF -> ( E ) | id";

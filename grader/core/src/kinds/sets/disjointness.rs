@@ -10,7 +10,7 @@ use crate::document::{Block, Cell};
 use crate::form::{Entry, Form, Grid, Position, Value};
 use crate::kinds::{Kind, Setting, Solved};
 use crate::lexicon::signs;
-use crate::lexicon::verbs;
+use crate::lexicon::verdicts;
 use crate::marking::believed::{Believed, Family, Theory};
 use crate::marking::rows::{Label, Wanted};
 use crate::marking::sets::{Comparison, Difference, KeyRow, SetKey, Subject};
@@ -101,7 +101,7 @@ impl Disjointness {
             let text = notation.clean(cell.text.trim_start_matches(',')).to_lowercase();
             let passes = signs::is_among(&text, &["pass", "passes", "passed", "disjoint"]);
             let fails = signs::is_among(&text, &["fail", "fails", "failed", "not disjoint"]);
-            verbs::verdict(&text).or((passes || fails).then_some(passes))
+            verdicts::verdict(&text).or((passes || fails).then_some(passes))
         };
         let read_name = |text: &str| notation.read_nonterminal(text, &mut Notes::default());
         let wanted = Wanted {

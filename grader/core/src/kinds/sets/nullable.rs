@@ -11,7 +11,7 @@ use crate::form::{Entry, Form, Grid, Position};
 use crate::kinds::Kind;
 use crate::layout::cells::{has_words, is_tick};
 use crate::lexicon::signs;
-use crate::lexicon::verbs;
+use crate::lexicon::verdicts;
 use crate::marking::believed::{Believed, Family, SetBelief, Theory};
 use crate::marking::rows::{Label, Row, Standing, Wanted};
 use crate::marking::sets::{Claim, carry};
@@ -56,7 +56,7 @@ impl Nullable {
             "nullable" | "ε" | "λ" => Some(true),
             "not nullable" | "non-nullable" | "not" => Some(false),
             "" => None,
-            text => verbs::verdict(text).or_else(|| is_tick(text)),
+            text => verdicts::verdict(text).or_else(|| is_tick(text)),
         }
     }
 

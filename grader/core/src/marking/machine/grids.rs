@@ -7,7 +7,7 @@ use super::{Draft, Judge, Label, lines};
 use crate::document::Cell;
 use crate::layout::cells::columns_of;
 use crate::lexicon::signs;
-use crate::lexicon::verbs;
+use crate::lexicon::verdicts;
 use crate::marking::steps::is_titled;
 use crate::notation::{Notes, clean};
 
@@ -184,7 +184,7 @@ fn read_flag(role: Role, state: usize, cell: &Cell, draft: &mut Draft) {
     let text = clean(&cell.text);
     let is_ticked = text.eq_ignore_ascii_case("x")
         || Mention::roles_alone(&text).is_some_and(|roles| !roles.is_empty());
-    match verbs::verdict(&text).filter(|_| cell.members.is_none()) {
+    match verdicts::verdict(&text).filter(|_| cell.members.is_none()) {
         Some(false) => {}
         None if !is_ticked => draft.declare(role, cell),
         _ => draft.give(state, &[role]),

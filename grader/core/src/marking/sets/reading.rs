@@ -6,7 +6,7 @@ use super::{Comparison, GivenRow, SetKey, Subject, unknown_member};
 use crate::document::{Block, Body, Cell};
 use crate::layout::cells::has_words;
 use crate::lexicon::signs;
-use crate::lexicon::verbs;
+use crate::lexicon::verdicts;
 use crate::marking::rows::{Label, Row, Standing, Wanted};
 use crate::marking::{Fit, Marked};
 use crate::notation::{Member, Notes, SetReading, Written, excerpt, split_arrow};
@@ -231,7 +231,7 @@ impl SetKey {
         }
         for said in self.look_for(Label::Nullable, |wanted| wanted.rows(blocks)) {
             let is_nullable = said.label == Some(Label::Nullable)
-                && verbs::verdict(&self.notation.clean(&said.value.text)) == Some(true);
+                && verdicts::verdict(&self.notation.clean(&said.value.text)) == Some(true);
             let name = self.read_name(&said.name, notes).filter(|_| is_nullable);
             let row = name.and_then(|name| rows[self.row_of(&name, 0)?].as_mut());
             if let Some(row) = row.filter(|row| !has_epsilon(row)) {
