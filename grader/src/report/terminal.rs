@@ -121,7 +121,7 @@ fn diagnostic(lesson: &Lesson) -> String {
         true => Level::WARNING.with_name("carried"),
         false => Level::ERROR.with_name(text::verdict(first.verdict)),
     };
-    let mut elements: Vec<_> = first.location.as_ref().map(pointer).into_iter().collect();
+    let mut elements: Vec<_> = first.location.iter().flat_map(pointer).collect();
     let remark = |name, text: &str| Level::NOTE.with_name(name).message(printable(text)).into();
     let groups = by_message(&lesson.roots);
     for group in groups.iter().take(MESSAGES_PER_LESSON) {
@@ -164,19 +164,25 @@ fn spread(consequences: &[Found]) -> String {
 }
 
 /// The student's line with the cell underlined, or else just where it is.
-fn pointer(location: &Location) -> Element<'static> {
+fn pointer(location: &Location) -> Vec<Element<'static>> {
+    let origin = || Origin::path(printable(&location.to_string())).into();
     let Some([before, cell, after]) = quotation(location) else {
-        return Origin::path(printable(&location.to_string())).into();
+        return vec![origin()];
     };
+    if !location.source.origins.is_empty() {
+        // The lines and columns of a converted text are not those of the student's file.
+        let read = printable([before, cell, after].concat().trim());
+        return vec![origin(), Level::NOTE.with_name("read as").message(read).into()];
+    }
     // Defusing a prefix changes it as it changes the whole line, so these offsets hold there.
     let line = printable(&[before, cell, after].concat());
     let offset = |prefix: &str| line.floor_char_boundary(printable(prefix).len());
     let span = offset(before)..offset(&[before, cell].concat());
-    Snippet::source(line)
+    let snippet = Snippet::source(line)
         .line_start(location.line)
         .path(printable(&location.source.file))
-        .annotation(AnnotationKind::Primary.span(span))
-        .into()
+        .annotation(AnnotationKind::Primary.span(span));
+    vec![snippet.into()]
 }
 
 /// The first line of a cell, with what stands before and after it on that line.

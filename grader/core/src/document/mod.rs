@@ -4,6 +4,7 @@
 mod delimited;
 mod encoding;
 mod file;
+pub mod flow;
 mod format;
 mod labels;
 mod limits;

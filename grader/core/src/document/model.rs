@@ -27,6 +27,8 @@ pub enum Place {
     Paragraph(usize),
     /// The page of a PDF, from 1.
     Page(usize),
+    /// The cell of a notebook, from 1.
+    Cell(usize),
 }
 
 /// Where the student sees a cell.
@@ -164,9 +166,20 @@ impl std::fmt::Display for Location {
             _ => match self.place() {
                 Place::File => Ok(()),
                 Place::Line(line) => write!(formatter, ":{line}"),
-                Place::Paragraph(number) => write!(formatter, ", paragraph {number}"),
-                Place::Page(number) => write!(formatter, ", page {number}"),
+                place => write!(formatter, ", {place}"),
             },
+        }
+    }
+}
+
+impl std::fmt::Display for Place {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            Self::File => formatter.write_str("the file"),
+            Self::Line(number) => write!(formatter, "line {number}"),
+            Self::Paragraph(number) => write!(formatter, "paragraph {number}"),
+            Self::Page(number) => write!(formatter, "page {number}"),
+            Self::Cell(number) => write!(formatter, "cell {number}"),
         }
     }
 }

@@ -12,10 +12,13 @@ pub struct Page {
 
 impl Page {
     pub fn new(file: &str, text: String) -> Self {
-        let breaks = text.match_indices('\n').map(|(at, _)| at + 1);
+        Self::of(Source { file: file.to_owned(), text, ..Source::default() })
+    }
+
+    pub fn of(source: Source) -> Self {
+        let breaks = source.text.match_indices('\n').map(|(at, _)| at + 1);
         let line_starts = std::iter::once(0).chain(breaks).collect();
-        let source = Arc::new(Source { file: file.to_owned(), text, ..Source::default() });
-        Self { source, line_starts }
+        Self { source: Arc::new(source), line_starts }
     }
 
     pub fn text(&self) -> &str {

@@ -46,19 +46,19 @@ pub fn annotations(
         let own = lessons.all.iter().filter(|lesson| lesson.question == index);
         for (rank, lesson) in own.take(MAX_PER_LEVEL).enumerate() {
             let location = lesson.first().finding.location.as_ref();
-            let is_text = location.is_some_and(|location| location.source.worksheet.is_none());
+            let in_text = location.filter(|location| location.source.worksheet.is_none());
+            let line = in_text.and_then(|location| location.place().line());
             let file = location.and_then(|location| locate(&location.source.file));
             // A name that the log would change cannot be pointed at.
             let file = file.filter(|file| printable(file) == *file);
             let mut message = prose::explanation(lesson);
-            if let Some(location) = location.filter(|_| file.is_none() || !is_text) {
+            if let Some(location) = location.filter(|_| file.is_none() || line.is_none()) {
                 message += &format!("\nAt {}.", printable(&location.to_string()));
             }
-            let line = location.filter(|_| is_text).map_or(0, |location| location.line);
             all.push(Annotation {
                 message,
                 file,
-                line,
+                line: line.unwrap_or(0),
                 ..plain("error", rank, &prose::heading(lesson), "")
             });
         }

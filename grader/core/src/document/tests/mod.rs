@@ -2,6 +2,7 @@
 
 mod delimited;
 mod encodings;
+mod flow;
 mod limits;
 mod text;
 mod toml;

@@ -10,6 +10,9 @@ mod lines;
 mod pipes;
 mod spacing;
 
+use std::collections::VecDeque;
+
+use super::flow::Inset;
 use super::limits::{Budget, Refusal};
 use super::model::{Block, Body, Cell};
 use super::page::Page;
@@ -43,10 +46,24 @@ pub fn blocks(
     stem: &str,
     budget: &mut Budget,
 ) -> Result<Vec<Block>, Refusal> {
+    blocks_around(page, text, Vec::new(), stem, budget)
+}
+
+/// The same for a converted document, whose `insets` are known to be tables and figures.
+pub fn blocks_around(
+    page: &Page,
+    text: &str,
+    insets: Vec<Inset>,
+    stem: &str,
+    budget: &mut Budget,
+) -> Result<Vec<Block>, Refusal> {
     budget.rows(text.lines().count())?;
     let outline = Outline::new(stem);
-    let mut reader = Reader { page, budget, outline, running: Vec::new(), blocks: Vec::new() };
+    let insets = insets.into();
+    let mut reader =
+        Reader { page, budget, outline, insets, running: Vec::new(), blocks: Vec::new() };
     reader.read(&spacing::closed_up(&lines::unquoted(text)), false)?;
+    reader.insets_up_to(usize::MAX)?;
     Ok(reader.blocks)
 }
 
@@ -54,6 +71,7 @@ struct Reader<'a, 'b> {
     page: &'a Page,
     budget: &'b mut Budget,
     outline: Outline,
+    insets: VecDeque<Inset>,
     /// Running text since the last heading or table.
     running: Vec<Vec<Cell>>,
     blocks: Vec<Block>,
@@ -67,6 +85,8 @@ impl Reader<'_, '_> {
             let rest = &lines[at..];
             let taken = if line.trim().is_empty() {
                 Some(1)
+            } else if let Some(end) = self.insets_up_to(self.page.span(line).start)? {
+                Some(rest.iter().take_while(|line| self.page.span(line).start < end).count())
             } else if let Some(length) = self.fence_or_comment(rest, fenced)? {
                 Some(length)
             } else if let Some(heading) =
@@ -93,6 +113,18 @@ impl Reader<'_, '_> {
             (at, in_paragraph) = (at + 1, in_paragraph + 1);
         }
         if fenced { Ok(()) } else { self.end_running_text() }
+    }
+
+    /// Takes the insets that start no later than this byte, and returns where the last one ends.
+    fn insets_up_to(&mut self, start: usize) -> Result<Option<usize>, Refusal> {
+        let count = self.insets.iter().take_while(|inset| inset.span.start <= start).count();
+        let mut end = None;
+        for inset in self.insets.drain(..count).collect::<Vec<_>>() {
+            self.end_running_text()?;
+            end = Some(inset.span.end);
+            self.blocks.extend(inset.blocks(self.page, &self.outline.titles(), self.budget)?);
+        }
+        Ok(end)
     }
 
     /// Reads a code fence or skips an HTML comment, and returns how many lines that was.
