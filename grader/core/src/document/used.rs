@@ -15,7 +15,7 @@ pub struct Used(Vec<Claim>);
 /// [`Used`], sorted to be asked.
 pub struct Claims(Vec<Claim>);
 
-/// Where a cell starts. No two cells of a block start in the same place.
+/// Where a cell stands. No two cells of a block start in the same place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Claim {
     /// The address of the source, which is only ever compared for equality.
@@ -23,6 +23,7 @@ struct Claim {
     line: usize,
     column: Option<usize>,
     start: usize,
+    end: usize,
 }
 
 impl Used {
@@ -46,6 +47,12 @@ impl Used {
 
     pub fn sorted(mut self) -> Claims {
         self.0.sort_unstable();
+        // A claim inside a longer one must not hide it from the search.
+        for at in 1..self.0.len() {
+            if self.0[at - 1].covers(self.0[at]) {
+                self.0[at].end = self.0[at].end.max(self.0[at - 1].end);
+            }
+        }
         Claims(self.0)
     }
 }
@@ -54,7 +61,9 @@ impl Claims {
     /// Whether the cell was claimed, or else each of its members.
     pub fn holds(&self, cell: &Cell) -> bool {
         let members = cell.members.as_deref().filter(|members| !members.is_empty());
-        self.0.binary_search(&Claim::of(&cell.location)).is_ok()
+        let asked = Claim { end: usize::MAX, ..Claim::of(&cell.location) };
+        let before = &self.0[..self.0.partition_point(|claim| *claim <= asked)];
+        before.last().is_some_and(|claim| claim.covers(asked))
             || members.is_some_and(|members| members.iter().all(|member| self.holds(member)))
     }
 
@@ -67,6 +76,13 @@ impl Claims {
 impl Claim {
     fn of(location: &Location) -> Self {
         let Location { source, line, column, span } = location;
-        Self { source: Arc::as_ptr(source).addr(), line: *line, column: *column, start: span.start }
+        let source = Arc::as_ptr(source).addr();
+        Self { source, line: *line, column: *column, start: span.start, end: span.end }
+    }
+
+    /// Whether the other starts where this one does, or inside it on the same line.
+    fn covers(self, other: Self) -> bool {
+        (self.source, self.line, self.column) == (other.source, other.line, other.column)
+            && (self.start == other.start || (self.start..self.end).contains(&other.start))
     }
 }

@@ -1,37 +1,36 @@
 //! Finds the named values of an answer, such as `regex`, `tree` or `handle`, in any layout.
 
-use crate::document::{Block, Body, Cell};
-use crate::layout::Fit;
-use crate::lexicon::verbs::after_any;
+use super::Fit;
+use super::typed::{Padding, as_line, rejoined, trimmed};
+use crate::document::{Block, Body, Cell, Used};
+use crate::lexicon::Words;
+use crate::lexicon::fields::{ANSWER, ARTICLES, GIVEN, NAME_ENDINGS, PLAIN, REMARK};
 use crate::notation::clean;
 
-/// Keys and column titles that say nothing of what they hold.
-const PLAIN_TITLES: &str = "part|answer|value|solution|result|field|name|step";
-/// Keys under which a student copies the question.
-const GIVEN_TITLES: &str =
-    "input|order|form|question|given|original|goal|kind|student|note|comment";
-/// What parts cells and is never a symbol.
-const CELL_BREAKS: [&str; 3] = ["\n", "</", "<td"];
+/// What opens and closes a text of several lines.
+const FENCES: [&str; 3] = ["\"\"\"", "'''", "```"];
 /// A longer text is a sentence, and names no field.
 const MOST_NAME_BYTES: usize = 60;
 
 /// The values of one answer. Each is one cell: its text has a line for each line or row that was
 /// written, and its members are the cells or list members that it was made of.
 pub struct Fields<'n> {
-    names: &'n [&'n str],
+    names: &'n [&'n Words],
     /// For each name, and last for what has no name.
     values: Vec<Vec<Cell>>,
     /// TOML pairs with other keys.
     others: Vec<(Cell, Cell)>,
     is_labelled: bool,
+    /// Claims the names, headers and copies of the question. A kind adds the values that it reads,
+    /// and the first cell of a row stands for the row.
+    pub frame: Used,
 }
 
 impl<'n> Fields<'n> {
-    /// Each of `names` lists the spellings of one field with `|` between them: `"tree|parse tree"`.
-    /// Case, blanks, punctuation and a plural do not count.
-    pub fn find(blocks: &[&Block], names: &'n [&'n str]) -> Self {
-        let values = vec![Vec::new(); names.len() + 1];
-        let mut fields = Self { names, values, others: Vec::new(), is_labelled: false };
+    /// Each of `names` lists the spellings of one field.
+    pub fn find(blocks: &[&Block], names: &'n [&'n Words]) -> Self {
+        let (values, frame) = (vec![Vec::new(); names.len() + 1], Used::default());
+        let mut fields = Self { names, values, others: Vec::new(), is_labelled: false, frame };
         for block in blocks {
             let titled = block.titles.last().and_then(|title| fields.field(title));
             let field = titled.unwrap_or(names.len());
@@ -67,7 +66,7 @@ impl<'n> Fields<'n> {
 
     /// How well a block suits a question with these fields. `reads` says whether a value has the
     /// make of an answer, right or wrong.
-    pub fn fit(block: &Block, names: &[&str], reads: impl Fn(&Cell) -> bool) -> Fit {
+    pub fn fit(block: &Block, names: &[&Words], reads: impl Fn(&Cell) -> bool) -> Fit {
         let fields = Fields::find(&[block], names);
         let mut values = (0..names.len()).filter_map(|field| fields.named(field));
         match (values.any(|value| reads(&value)), fields.is_labelled) {
@@ -80,63 +79,85 @@ impl<'n> Fields<'n> {
 
     fn field(&self, text: &str) -> Option<usize> {
         let name = name_in(text)?;
-        self.names.iter().position(|spellings| is_spelled(&name, spellings))
+        self.names.iter().position(|words| words.names(&name))
     }
 
     fn add(&mut self, field: usize, value: Cell) {
-        if !value.text.is_empty() && !["\"\"\"", "'''", "```"].contains(&value.text.as_str()) {
+        if value.text.is_empty() || FENCES.contains(&value.text.as_str()) {
+            self.frame.claim(&value);
+        } else {
             self.values[field].push(value);
         }
     }
 
     fn read_pairs(&mut self, pairs: &[Vec<Cell>], titled: usize) {
         for (key, value) in pairs.iter().filter_map(|row| Some((row.first()?, row.get(1)?))) {
+            self.frame.claim(key);
             if let Some(field) = self.field(&key.text) {
                 self.is_labelled = true;
                 self.add(field, value.clone());
-            } else if is_among(key, PLAIN_TITLES) || key.text.parse::<usize>().is_ok() {
+            } else if is_named(key, &PLAIN) || key.text.parse::<usize>().is_ok() {
                 self.add(titled, value.clone());
-            } else if !is_among(key, GIVEN_TITLES) && !value.text.is_empty() {
+            } else if is_named(key, &GIVEN) {
+                self.frame.claim(value);
+            } else if !is_named(key, &REMARK) && !value.text.is_empty() {
                 self.others.push((key.clone(), value.clone()));
             }
         }
     }
 
     /// A name holds until the next one, whether it opens a row or heads a column.
-    fn read_rows(&mut self, rows: &[Vec<Cell>], body: Body, titled: usize) {
-        let (mut current, mut columns) = (titled, Vec::new());
-        let is_padded = body != Body::Grid || is_padded(rows);
+    fn read_rows(&mut self, rows: &[Vec<Cell>], body: Body, mut current: usize) {
+        let padding = if body == Body::Grid { Padding::of(rows) } else { Padding::Even };
         for (index, row) in rows.iter().enumerate() {
-            let start = row.iter().take_while(|cell| cell.text.is_empty()).count();
-            let end = row.iter().rposition(|cell| !cell.text.is_empty()).map_or(start, |at| at + 1);
-            let Some((head, rest)) = row[start..end].split_first() else { continue };
-            let named: Vec<_> = row.iter().map(|cell| self.field(&cell.text)).collect();
-            let heads_columns = columns.is_empty()
-                && named[start + 1..].iter().flatten().any(|&field| match named[start] {
-                    Some(first) => first != field,
-                    None => is_among(head, PLAIN_TITLES) || is_among(head, GIVEN_TITLES),
-                });
+            let cells @ [head, rest @ ..] = trimmed(row) else { continue };
+            if self.heads_columns(head, rest) {
+                return self.read_columns(row, &rows[index + 1..]);
+            }
             let is_header = index == 0 && matches!(body, Body::Keyed | Body::Records)
-                || row[start..end].iter().all(|cell| is_among(cell, PLAIN_TITLES))
-                    && (index == 0 || !rest.is_empty());
-            if heads_columns {
-                (self.is_labelled, columns) = (true, named);
-            } else if !columns.is_empty() {
-                let cells =
-                    columns.iter().zip(row).filter_map(|(field, cell)| Some(((*field)?, cell)));
-                cells.for_each(|(field, cell)| self.add(field, cell.clone()));
-            } else if let Some(field) = named[start] {
+                || (index == 0 || !rest.is_empty())
+                    && cells.iter().all(|cell| is_named(cell, &PLAIN));
+            if let Some(field) = self.field(&head.text) {
                 (self.is_labelled, current) = (true, field);
                 // Further down, `name` or `value` is a terminal.
-                let is_title = index == 0 && matches!(rest, [only] if is_among(only, PLAIN_TITLES));
-                rejoined(rest)
-                    .into_iter()
-                    .filter(|_| !is_title)
-                    .for_each(|value| self.add(field, value));
-            } else if !is_header {
-                let is_keyed = !rest.is_empty() && is_among(head, PLAIN_TITLES);
-                let line = if is_keyed { rejoined(rest) } else { as_line(row, is_padded) };
-                current = line.map_or(current, |line| self.read_line(line, current));
+                let is_title = index == 0 && matches!(rest, [only] if is_named(only, &PLAIN));
+                self.frame.claim_all(if is_title { cells } else { &cells[..1] });
+                if let Some(value) = rejoined(rest).filter(|_| !is_title) {
+                    self.frame.claim_all(trimmed(rest).iter().skip(1));
+                    self.add(field, value);
+                }
+            } else if is_header {
+                self.frame.claim_all(cells);
+            } else {
+                let is_keyed = !rest.is_empty() && is_named(head, &PLAIN);
+                let line = if is_keyed { rejoined(rest) } else { as_line(row, padding) };
+                let Some(line) = line else { continue };
+                let is_first = |cell: &&Cell| std::ptr::eq(*cell, &cells[usize::from(is_keyed)]);
+                self.frame.claim_all(cells.iter().filter(|cell| !is_first(cell)));
+                current = self.read_line(line, current);
+            }
+        }
+    }
+
+    fn heads_columns(&self, head: &Cell, rest: &[Cell]) -> bool {
+        let mut named = rest.iter().filter_map(|cell| self.field(&cell.text));
+        named.any(|field| match self.field(&head.text) {
+            Some(first) => first != field,
+            None => [&PLAIN, &GIVEN, &REMARK].iter().any(|words| is_named(head, words)),
+        })
+    }
+
+    fn read_columns(&mut self, header: &[Cell], body: &[Vec<Cell>]) {
+        self.is_labelled = true;
+        self.frame.claim_all(header);
+        let fields: Vec<_> = header.iter().map(|title| self.field(&title.text)).collect();
+        let is_given = |title: &Cell| is_named(title, &PLAIN) || is_named(title, &GIVEN);
+        let given: Vec<_> = header.iter().map(is_given).collect();
+        for (at, cell) in body.iter().flat_map(|row| row.iter().take(header.len()).enumerate()) {
+            match fields[at] {
+                Some(field) => self.add(field, cell.clone()),
+                None if given[at] => self.frame.claim(cell),
+                None => {}
             }
         }
     }
@@ -155,9 +176,11 @@ impl<'n> Fields<'n> {
         let named = self.field(&name.text);
         self.is_labelled |= named.is_some();
         let field = named.unwrap_or(current);
-        if named.is_some() || is_among(&name, "answer|solution|result") {
+        if named.is_some() || is_named(&name, &ANSWER) {
             self.add(field, line.with_text(value));
-        } else if !is_among(&name, GIVEN_TITLES) {
+        } else if is_named(&name, &GIVEN) {
+            self.frame.claim(&line);
+        } else if !is_named(&name, &REMARK) {
             self.add(field, line);
         }
         field
@@ -174,63 +197,6 @@ pub fn entries(value: &Cell) -> Vec<Cell> {
     members.iter().flat_map(lines).collect()
 }
 
-/// The cells of a row as they were typed, since a `,` or `|` that parted them may be a symbol.
-pub fn rejoined(cells: &[Cell]) -> Option<Cell> {
-    let (first, last) = (cells.first()?, cells.last()?);
-    if cells.len() == 1 {
-        return Some(first.clone());
-    }
-    let source = &first.location.source.text;
-    let span = first.location.span.start..last.location.span.end;
-    let is_as_typed = |cell: &Cell| source.get(cell.location.span.clone()) == Some(&cell.text);
-    let after = source.get(span.end..).unwrap_or_default().trim_start_matches(' ');
-    let is_typed = cells.iter().all(is_as_typed) && !after.starts_with('|');
-    let text = match source
-        .get(span)
-        .filter(|typed| is_typed && !CELL_BREAKS.iter().any(|mark| typed.contains(mark)))
-    {
-        Some(typed) => typed.to_owned(),
-        None => cells.iter().map(|cell| cell.text.as_str()).collect::<Vec<_>>().join(" "),
-    };
-    Some(Cell { members: Some(cells.to_vec()), ..first.with_text(text.trim()) })
-}
-
-/// Whether all rows were typed with as many delimiters, as a spreadsheet saves them.
-pub fn is_padded(rows: &[Vec<Cell>]) -> bool {
-    let is_even = |mark: char| {
-        let count = |row: &Vec<Cell>| {
-            let (before, after) = margins(row.first()?, row.first()?)?;
-            Some(before.matches(mark).count() + after.matches(mark).count())
-        };
-        let first = rows.first().and_then(count).filter(|&count| count > 0);
-        first.is_some() && rows.len() > 1 && rows.iter().all(|row| count(row) == first)
-    };
-    is_even(',') || is_even(';')
-}
-
-/// As [`rejoined`] for a whole row, with the marks at its ends that neither frame nor pad it.
-pub fn as_line(row: &[Cell], is_padded: bool) -> Option<Cell> {
-    let is_filled = |cell: &Cell| !cell.text.is_empty();
-    let cells = &row[row.iter().position(is_filled)?..=row.iter().rposition(is_filled)?];
-    let line = rejoined(cells)?;
-    let is_marks = |text: &str| !is_padded && text.chars().all(|next| ",; ".contains(next));
-    Some(match margins(&cells[0], &cells[cells.len() - 1]) {
-        Some(("|", "")) => line.with_text(format!("| {}", line.text)),
-        Some((before, after)) if is_marks(before) && is_marks(after) => {
-            Cell { text: format!("{before} {} {after}", line.text).trim().to_owned(), ..line }
-        }
-        _ => line,
-    })
-}
-
-/// What stands on the line before one cell and after another.
-fn margins<'c>(first: &'c Cell, last: &Cell) -> Option<(&'c str, &'c str)> {
-    let source = &first.location.source.text;
-    let before = source.get(..first.location.span.start)?.rsplit('\n').next()?;
-    let after = source.get(last.location.span.end..)?.split('\n').next()?;
-    Some((before.trim(), after.trim()))
-}
-
 fn joined(parts: &[Cell]) -> Option<Cell> {
     if parts.len() < 2 {
         return parts.first().cloned();
@@ -240,28 +206,18 @@ fn joined(parts: &[Cell]) -> Option<Cell> {
     Some(Cell { members: Some(members.collect()), ..parts[0].with_text(texts.join("\n")) })
 }
 
-/// The letters and digits of a text that may be a name, as in `(b) The simple phrases are:`.
+/// What may be a name in a text such as `(b) The simple phrases are:`.
 fn name_in(text: &str) -> Option<String> {
     let text = clean(Some(text).filter(|text| text.len() <= MOST_NAME_BYTES)?);
     let numbered =
         text.split_once([')', '.']).filter(|parts| parts.0.len() <= 2 && parts.1.starts_with(' '));
     let text = numbered.map_or(&*text, |parts| parts.1).trim().trim_end_matches([':', '：']);
-    let text = after_any(text, "the|my|its").unwrap_or(text);
-    let text = text.strip_suffix(" is").or(text.strip_suffix(" are")).unwrap_or(text);
-    let text = text.strip_suffix("(s)").unwrap_or(text);
+    let text = ARTICLES.after(text).unwrap_or(text);
+    let text = NAME_ENDINGS.iter().fold(text, |text, end| text.strip_suffix(end).unwrap_or(text));
     let is_plain = |next: char| next.is_alphanumeric() || " _-.".contains(next);
-    text.chars().all(is_plain).then(|| squeezed(text)).filter(|_| !text.is_empty())
+    text.chars().all(is_plain).then(|| text.to_owned())
 }
 
-fn squeezed(text: &str) -> String {
-    let letters = text.to_lowercase().replace(|next: char| !next.is_alphanumeric(), "");
-    letters.strip_suffix('s').filter(|stem| stem.len() > 2).unwrap_or(&letters).to_owned()
-}
-
-fn is_spelled(name: &str, spellings: &str) -> bool {
-    spellings.split('|').any(|spelling| squeezed(spelling) == name)
-}
-
-fn is_among(cell: &Cell, spellings: &str) -> bool {
-    name_in(&cell.text).is_some_and(|name| !name.is_empty() && is_spelled(&name, spellings))
+fn is_named(cell: &Cell, words: &Words) -> bool {
+    name_in(&cell.text).is_some_and(|name| words.names(&name))
 }

@@ -5,6 +5,9 @@
 pub const ARROWS: [&str; 14] =
     ["-->", "->", "→", "::=", "==>", "=>", "⇒", "—>", "⟶", "⟹", "➔", "➝", "↦", "â†’"];
 
+/// Those between the forms of a derivation, forwards or backwards.
+pub const STEP_ARROWS: [&str; 7] = ["==>", "=>", "⇒", "⟹", "<==", "<=", "⇐"];
+
 pub const DOTS: [&str; 8] = [".", "·", "•", "∙", "⋅", "●", "・", "◦"];
 
 pub const END_MARKERS: [&str; 9] = ["$", "#", "$end", "EOF", "EOS", "⊣", "-|", "<EOF>", "┤"];
@@ -46,6 +49,11 @@ const FORMULA_ERRORS: [&str; 14] = [
 
 pub fn is_among(text: &str, spellings: &[&str]) -> bool {
     spellings.iter().any(|spelling| spelling.eq_ignore_ascii_case(text))
+}
+
+/// What follows the arrow that opens the text.
+pub fn after_arrow(text: &str) -> Option<&str> {
+    ARROWS.iter().find_map(|arrow| text.strip_prefix(arrow))
 }
 
 pub fn is_epsilon(text: &str) -> bool {

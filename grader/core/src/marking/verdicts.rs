@@ -3,7 +3,8 @@
 use super::{Answered, Earlier, Fit, Marked, Marks, Mistake, Problem};
 use crate::document::{Block, Body, Cell};
 use crate::form::{Entry, Form, Position};
-use crate::layout::fields::{entries, rejoined};
+use crate::layout::fields::entries;
+use crate::layout::typed::rejoined;
 use crate::lexicon::verbs::{self, Verb};
 use crate::lexicon::verdicts;
 use crate::notation::{Notes, clean, excerpt};

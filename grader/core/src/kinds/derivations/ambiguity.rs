@@ -12,6 +12,7 @@ use crate::kinds::sentences::{Parses, with_markers};
 use crate::kinds::trees::picture;
 use crate::kinds::{Kind, Setting, Solved};
 use crate::layout::fields::Fields;
+use crate::lexicon::{Words, fields};
 use crate::marking::{Answered, Cause, Earlier, Fit, Marked, Marks, Mistake, Problem};
 use crate::notation::{Notation, Notes};
 use crate::results::Verdict;
@@ -20,10 +21,7 @@ pub const AMBIGUITY: Kind =
     Kind { name: "ambiguity", keys: &["input"], aliases: &["ambiguous"], solve };
 
 const PARTS: [&str; 2] = ["first", "second"];
-const NAMES: [&str; 2] = [
-    "first|first derivation|derivation 1|leftmost derivation 1|derivation a|lmd 1|one",
-    "second|second derivation|derivation 2|leftmost derivation 2|derivation b|lmd 2|two",
-];
+static NAMES: [&Words; 2] = [&fields::FIRST_DERIVATION, &fields::SECOND_DERIVATION];
 /// That each of the two is a leftmost derivation, and that together they show an ambiguity.
 const FACTS: usize = 3;
 

@@ -4,7 +4,8 @@ use reference_engine::grammar::{Grammar, Symbol};
 
 use crate::document::{Block, Body, Cell};
 use crate::kinds::sentences::with_markers;
-use crate::layout::fields::{as_line, is_padded};
+use crate::layout::typed::{Padding, as_line};
+use crate::lexicon::signs::STEP_ARROWS;
 use crate::marking::steps::{Listing, is_titled};
 use crate::notation::{Notation, Notes, Written, excerpt, split_arrow};
 
@@ -14,7 +15,6 @@ const MOST_BYTES: usize = 200_000;
 const MOST_REMARK_STARTS: usize = 12;
 
 /// Arrows that only ever stand between forms, longest first. `->` may also be a production's.
-const STEP_ARROWS: [&str; 7] = ["==>", "=>", "⇒", "⟹", "<==", "<=", "⇐"];
 const PRODUCTION_ARROWS: [&str; 4] = ["-->", "->", "→", "⟶"];
 const ORDER_MARKS: [&str; 8] = ["_{lm}", "_{rm}", "_lm", "_rm", "(lm)", "(rm)", "lm", "rm"];
 const FORM_TITLES: [&str; 5] = ["form", "sentential", "derivation", "string", "句型"];
@@ -66,12 +66,12 @@ fn column(notation: &Notation, block: &Block) -> Result<Vec<Cell>, String> {
     let may_be_cut = (notation.owns(",") || notation.owns(";")) && block.location.column.is_none();
     if may_be_cut && titles < 2 && !listing.header.is_empty() && !listing.is_counter(0) {
         // The marks that divide these cells were meant as symbols.
-        let is_padded = is_padded(&block.rows);
-        let forms = listing.rows.iter().filter_map(|row| as_line(row, is_padded));
+        let padding = Padding::of(&block.rows);
+        let forms = listing.rows.iter().filter_map(|row| as_line(row, padding));
         return Ok(forms.map(|form| Cell { members: None, ..form }).collect());
     }
     if may_be_cut && titles == 2 && listing.is_counter(0) {
-        let forms = listing.rows.iter().filter_map(|row| as_line(&row[1..], true));
+        let forms = listing.rows.iter().filter_map(|row| as_line(&row[1..], Padding::Even));
         return Ok(forms.map(|form| Cell { members: None, ..form }).collect());
     }
     if let [only] = &listing.rows[..] {

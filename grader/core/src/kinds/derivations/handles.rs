@@ -11,6 +11,7 @@ use crate::kinds::sentences::{Parses, without_markers};
 use crate::kinds::trees::picture;
 use crate::kinds::{Keys, Kind, Setting, Solved};
 use crate::layout::fields::{Fields, entries};
+use crate::lexicon::{Words, fields};
 use crate::marking::{Answered, Cause, Earlier, Fit, Marked, Marks, Mistake, Problem};
 use crate::notation::{Notation, Notes, split_arrow};
 use crate::results::{Misconception, Verdict};
@@ -19,11 +20,7 @@ pub const HANDLES: Kind =
     Kind { name: "handles", keys: &["form"], aliases: &["handle", "phrases", "句柄"], solve };
 
 const PARTS: [&str; 3] = ["phrases", "simple_phrases", "handle"];
-const NAMES: [&str; 3] = [
-    "phrase|all phrases|短语|frase",
-    "simple phrase|simple|direct phrase|直接短语|简单短语|frases simples",
-    "handle|句柄|mango|asa|основа",
-];
+static NAMES: [&Words; 3] = [&fields::PHRASES, &fields::SIMPLE_PHRASES, &fields::HANDLE];
 const HANDLE: usize = 2;
 const NOUNS: [&str; 3] = ["a phrase", "a simple phrase", "the handle"];
 const RULES: [&str; 3] = [

@@ -14,6 +14,7 @@ use super::{Keys, Kind, Setting, Solved};
 use crate::document::{Block, Body, Cell};
 use crate::form::{Entry, Form, Position, Value};
 use crate::layout::fields::Fields;
+use crate::lexicon::{Words, fields};
 use crate::marking::steps::is_titled;
 use crate::marking::{Earlier, Fit, Marked, Marks, Mistake, Problem};
 use crate::notation::{Notation, Notes, listed, split_arrow};
@@ -28,7 +29,7 @@ pub const REWRITE: Kind = Kind {
     solve,
 };
 
-const NAMES: [&str; 1] = ["grammar|new grammar|rewritten grammar|rules|productions"];
+static NAMES: [&Words; 1] = [&fields::GRAMMAR];
 const COLUMN_TITLES: [&str; 7] =
     ["left", "lhs", "right", "nonterminal", "alternative", "production", "part"];
 

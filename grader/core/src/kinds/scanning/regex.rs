@@ -10,11 +10,12 @@ use crate::form::{Entry, Form, Grid, Value};
 use crate::kinds::{Setting, Solved};
 use crate::layout::fields::Fields;
 use crate::lexicon::signs;
+use crate::lexicon::{Words, fields};
 use crate::marking::{Earlier, Fit, Marked, Marks, Mistake, Problem};
 use crate::notation::{Notes, clean, excerpt, listed};
 use crate::results::Verdict;
 
-const NAMES: [&str; 1] = ["regex|regexp|regular expression|re|r|expression|pattern"];
+static NAMES: [&Words; 1] = [&fields::REGEX];
 /// A longer answer is read in the exercise's own notation only.
 const MOST_REREAD_BYTES: usize = 1_000;
 const MOST_LINES: usize = 100;

@@ -13,6 +13,7 @@ use super::{Kind, Refusal, Setting, Solved};
 use crate::document::{Block, Cell};
 use crate::form::{Form, Picture, Position, Value};
 use crate::layout::fields::Fields;
+use crate::lexicon::{Words, fields};
 use crate::marking::{Cause, Earlier, Fit, Marked, Marks, Mistake, Problem};
 use crate::notation::{Notation, Notes, listed};
 use crate::results::Verdict;
@@ -33,7 +34,7 @@ pub const AST: Kind = Kind {
     solve: |setting| solve(setting, true),
 };
 
-const NAMES: [&str; 1] = ["tree|parse tree|ast|syntax tree|abstract syntax tree|derivation tree"];
+static NAMES: [&Words; 1] = [&fields::TREE];
 /// How many of an ambiguous input's trees, the most alike first, a faulty one is lined up with.
 const MOST_ALIGNED: usize = 8;
 const ABSTRACTION: &str = "Each operator is a node with its operands below it, in the order of the \
