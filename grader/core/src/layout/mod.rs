@@ -5,6 +5,7 @@
 
 pub mod cells;
 pub mod fields;
+pub mod records;
 pub mod typed;
 
 /// How well a block's content suits a question.

@@ -4,6 +4,7 @@
 //! take cleaned text, and none knows the grammar: a caller asks first whether the text is one of
 //! the exercise's symbols.
 
+pub mod columns;
 pub mod fields;
 pub mod signs;
 pub mod verbs;

@@ -58,6 +58,13 @@ impl Words {
         })
     }
 
+    /// Whether a heading holds one of the words or its plural, perhaps among others.
+    pub fn heads(&self, heading: &str) -> bool {
+        let words = heading.split(|next: char| !next.is_alphabetic());
+        words.filter_map(|word| word.strip_suffix(['s', 'S'])).any(|singular| self.has(singular))
+            || self.occurs_in(heading)
+    }
+
     fn has_lowered(&self, text: &str) -> bool {
         self.iter().any(|word| word == text)
     }
@@ -113,5 +120,6 @@ mod tests {
         assert_eq!((STATE.after("State 4"), STATE.after("statement")), (Some("4"), None));
         assert!(STATE.occurs_in("the next state") && STATE.occurs_in("下一状态为"));
         assert!(!STATE.occurs_in("an estate"));
+        assert!(STATE.heads("Stack of STATES") && STATE.heads("状态栈") && !STATE.heads("estates"));
     }
 }

@@ -8,7 +8,7 @@ use reference_engine::language::{Order, Parse};
 use super::forms::{Line, is_sentence};
 use super::step::{Step, order_name};
 use crate::form::Position;
-use crate::marking::steps::{Arrival, Choice, Fault, Listing, Spot, Standing, judge};
+use crate::marking::steps::{Arrival, Assessment, Choice, Deviation, Listing, Spot, judge};
 use crate::marking::{Marked, Mistake, Pairing, align};
 use crate::notation::Notation;
 use crate::results::{Misconception, Verdict};
@@ -102,10 +102,10 @@ impl<'a> Attempt<'a> {
                 (true, true) => Arrival::Follows { skipped: 0 },
                 (true, false) => Arrival::Slip,
             };
-            Standing { arrival, choice: Choice::Sound }
+            Assessment { arrival, choice: Choice::Sound }
         });
         let row = |at: usize| (at + self.opening).saturating_sub(1);
-        let locate = |fault: &Fault| match fault.line.given() {
+        let locate = |fault: &Deviation| match fault.line.given() {
             Some(at) => Spot::Cell { row: row(at).min(self.lines.len() - 1), column: 0 },
             None => {
                 let before = pairings.iter().take_while(|&&line| line != fault.line);
@@ -154,7 +154,7 @@ impl<'a> Attempt<'a> {
         })
     }
 
-    fn explain(&self, fault: &Fault) -> Mistake {
+    fn explain(&self, fault: &Deviation) -> Mistake {
         let notation = self.notation;
         let verdict = match fault.line {
             Pairing::Missing { .. } => Verdict::Missing,

@@ -9,7 +9,7 @@ use super::step::{Act, Operation, Place, Step};
 use super::writing::Writer;
 use crate::form::Position;
 use crate::lexicon::signs;
-use crate::marking::steps::{Arrival, Choice, Fault, Spot, Standing};
+use crate::marking::steps::{Arrival, Assessment, Choice, Deviation, Spot};
 use crate::marking::{Mistake, Pairing};
 use crate::notation::{excerpt, listed};
 use crate::results::{Misconception, Verdict};
@@ -58,10 +58,10 @@ impl<'a> Explainer<'a> {
             next = line.given().map_or(next, |row| attempt.rows[row].line.index);
             line.key().into_iter().for_each(|key| below[key] = next);
         }
-        let explained = |fault: &Fault| {
+        let explained = |fault: &Deviation| {
             let (spot, part, mut mistake) =
-                match (fault.line.given(), fault.standing, fault.line.key()) {
-                    (Some(row), Some(standing), _) => self.written(fault, row, standing),
+                match (fault.line.given(), fault.assessment, fault.line.key()) {
+                    (Some(row), Some(assessment), _) => self.written(fault, row, assessment),
                     (.., key) => {
                         let key = key.unwrap_or_default();
                         (
@@ -108,18 +108,23 @@ impl<'a> Explainer<'a> {
         }
     }
 
-    fn written(&self, fault: &Fault, at: usize, standing: Standing) -> (Spot, Part, Mistake) {
+    fn written(
+        &self,
+        fault: &Deviation,
+        at: usize,
+        assessment: Assessment,
+    ) -> (Spot, Part, Mistake) {
         let row = &self.attempt.rows[at];
         if let Some(unread) = self.unreadable(row) {
             return unread;
         }
         let key = fault.line.key();
-        let (part, mut mistake) = match (fault.cause, standing.arrival, standing.choice) {
-            (Some(_), ..) => self.carried(at, key, standing),
+        let (part, mut mistake) = match (fault.cause, assessment.arrival, assessment.choice) {
+            (Some(_), ..) => self.carried(at, key, assessment),
             (_, Arrival::OnKey | Arrival::Follows { .. } | Arrival::Believed(_), Choice::Wrong) => {
                 (Part::Action, self.wrong_action(at, key))
             }
-            _ => self.wrong_place(at, key, standing.arrival),
+            _ => self.wrong_place(at, key, assessment.arrival),
         };
         let line = if part == Part::Action { row.action_line } else { row.line };
         let column = self.column(part, at, key);
@@ -180,8 +185,8 @@ impl<'a> Explainer<'a> {
         Some((Spot::Cell { row: line.index, column }, part, mistake))
     }
 
-    fn carried(&self, row: usize, key: Option<usize>, standing: Standing) -> (Part, Mistake) {
-        let hint = match (standing.arrival, standing.choice) {
+    fn carried(&self, row: usize, key: Option<usize>, assessment: Assessment) -> (Part, Mistake) {
+        let hint = match (assessment.arrival, assessment.choice) {
             (_, Choice::Believed(_)) => {
                 "This action is the one in your own table, whose entry is wrong."
             }
@@ -198,7 +203,7 @@ impl<'a> Explainer<'a> {
         }
         let place = &self.attempt.rows[row].place;
         let part = match key.map(|key| &self.attempt.key[key].place) {
-            _ if matches!(standing.choice, Choice::Believed(_)) => Part::Action,
+            _ if matches!(assessment.choice, Choice::Believed(_)) => Part::Action,
             Some(on_key) if self.attempt.shown.same_stack(place, on_key) => Part::Input,
             _ => Part::Stack,
         };

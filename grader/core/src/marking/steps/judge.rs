@@ -4,7 +4,7 @@ use crate::marking::{Cause, Pairing};
 
 /// How a step that differs from the key stands to the student's own steps before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Standing {
+pub struct Assessment {
     pub arrival: Arrival,
     pub choice: Choice,
 }
@@ -33,12 +33,12 @@ pub enum Choice {
     Wrong,
 }
 
-/// One mistake.
+/// A step that is changed, extra or missing.
 #[derive(Clone, Copy, Debug)]
-pub struct Fault {
+pub struct Deviation {
     pub line: Pairing,
     /// `None` for a missing step.
-    pub standing: Option<Standing>,
+    pub assessment: Option<Assessment>,
     /// Set if it is carried. Within the answer, it is an index into the faults.
     pub cause: Option<Cause>,
 }
@@ -53,16 +53,19 @@ enum Track {
 }
 
 /// One fault per line that is not `Same`, less the key's steps that a detour of the same length
-/// stands in for. `standing` is asked about a given step and the key's step in its place.
-pub fn judge(lines: &[Pairing], standing: impl Fn(usize, Option<usize>) -> Standing) -> Vec<Fault> {
-    let mut faults: Vec<(usize, Fault)> = Vec::new();
+/// stands in for. `assessment` is asked about a given step and the key's step in its place.
+pub fn judge(
+    lines: &[Pairing],
+    assessment: impl Fn(usize, Option<usize>) -> Assessment,
+) -> Vec<Deviation> {
+    let mut faults: Vec<(usize, Deviation)> = Vec::new();
     let mut track = Track::On;
     // Missing steps since the last given one, and those that the student's own path bypassed.
     let (mut gap, mut bypassed) = (Vec::new(), Vec::new());
     for (at, &line) in lines.iter().enumerate() {
         let Some(given) = line.given() else {
             gap.push(at);
-            faults.push((at, Fault { line, standing: None, cause: None }));
+            faults.push((at, Deviation { line, assessment: None, cause: None }));
             continue;
         };
         let mut skipped = 0;
@@ -70,42 +73,45 @@ pub fn judge(lines: &[Pairing], standing: impl Fn(usize, Option<usize>) -> Stand
         if let Pairing::Same { .. } = line {
             track = Track::On;
         } else {
-            let mut standing = standing(given, line.key());
-            if let Arrival::Follows { skipped: count } = standing.arrival {
+            let mut assessment = assessment(given, line.key());
+            if let Arrival::Follows { skipped: count } = assessment.arrival {
                 match count <= gap.len() {
                     true => skipped = count,
-                    false => standing.arrival = Arrival::Slip,
+                    false => assessment.arrival = Arrival::Slip,
                 }
             }
             let cause;
-            (cause, track) = step(track, standing, Cause::within(at));
-            faults.push((at, Fault { line, standing: Some(standing), cause }));
+            (cause, track) = step(track, assessment, Cause::within(at));
+            faults.push((at, Deviation { line, assessment: Some(assessment), cause }));
         }
         bypassed.extend(gap.drain(..).skip(skipped).filter(|_| was_on_detour));
     }
     let is_free =
-        |fault: &Fault| matches!(fault.line, Pairing::Extra { .. }) && fault.cause.is_some();
+        |fault: &Deviation| matches!(fault.line, Pairing::Extra { .. }) && fault.cause.is_some();
     bypassed.truncate(faults.iter().filter(|entry| is_free(&entry.1)).count());
     faults.retain(|entry| bypassed.binary_search(&entry.0).is_err());
     let renumbered = |cause: Cause| match cause.question {
         Some(_) => cause,
         None => Cause::within(faults.partition_point(|entry| entry.0 < cause.mistake)),
     };
-    faults.iter().map(|&(_, fault)| Fault { cause: fault.cause.map(renumbered), ..fault }).collect()
+    faults
+        .iter()
+        .map(|&(_, fault)| Deviation { cause: fault.cause.map(renumbered), ..fault })
+        .collect()
 }
 
 /// The cause that a step is carried from, if it is, and the track after it.
-fn step(track: Track, standing: Standing, itself: Cause) -> (Option<Cause>, Track) {
-    let inherited = match (standing.arrival, track) {
+fn step(track: Track, assessment: Assessment, itself: Cause) -> (Option<Cause>, Track) {
+    let inherited = match (assessment.arrival, track) {
         (Arrival::OnKey, _) => None,
         (Arrival::Invented, _) | (_, Track::Lost) => return (None, Track::Lost),
         (Arrival::Believed(cause), _) | (Arrival::Follows { .. }, Track::Detour(cause)) => {
             Some(cause)
         }
-        (Arrival::Follows { .. }, Track::On) if standing.choice != Choice::Sound => None,
+        (Arrival::Follows { .. }, Track::On) if assessment.choice != Choice::Sound => None,
         (Arrival::Follows { .. } | Arrival::Slip, _) => return (None, Track::Detour(itself)),
     };
-    let cause = match standing.choice {
+    let cause = match assessment.choice {
         Choice::Sound => inherited,
         Choice::Believed(cause) => Some(cause),
         Choice::Wrong => None,
@@ -123,7 +129,7 @@ mod tests {
     fn a_step_from_the_key_may_follow_a_wrong_table() {
         let cell = Cause { question: Some(0), mistake: 4 };
         let lines = [Pairing::Same { given: 0, key: 0 }, Pairing::Extra { given: 1 }];
-        let cause = |choice| judge(&lines, |_, _| Standing { arrival: FOLLOWS, choice })[0].cause;
+        let cause = |choice| judge(&lines, |_, _| Assessment { arrival: FOLLOWS, choice })[0].cause;
         assert_eq!([cause(Choice::Believed(cell)), cause(Choice::Wrong)], [Some(cell), None]);
     }
 
@@ -136,10 +142,10 @@ mod tests {
                 Pairing::Missing { key: 2 },
                 Pairing::Same { given: 2, key: 3 },
             ];
-            let slip = Standing { arrival: Arrival::Slip, choice: Choice::Sound };
-            let next = Standing { arrival: FOLLOWS, choice };
+            let slip = Assessment { arrival: Arrival::Slip, choice: Choice::Sound };
+            let next = Assessment { arrival: FOLLOWS, choice };
             let faults = judge(&lines, |given, _| if given == 0 { slip } else { next });
-            faults.iter().filter(|fault| fault.standing.is_none()).count()
+            faults.iter().filter(|fault| fault.assessment.is_none()).count()
         };
         assert_eq!(count(Pairing::Extra { given: 1 }, Choice::Sound), 0);
         assert_eq!(count(Pairing::Extra { given: 1 }, Choice::Wrong), 1);

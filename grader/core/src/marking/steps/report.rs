@@ -1,22 +1,9 @@
 //! Puts mistakes back in the table that the student wrote.
 
-use super::Listing;
+use super::{Listing, Spot};
 use crate::form::{Entry, Grid};
 use crate::marking::{Answered, Marked, Mistake};
 use crate::results::Verdict;
-
-/// Where in a [`Listing`] a mistake is.
-#[derive(Clone, Copy, Debug)]
-pub enum Spot {
-    Cell {
-        row: usize,
-        column: usize,
-    },
-    /// A step is missing above this row, which may be the one past the last.
-    Above {
-        row: usize,
-    },
-}
 
 impl Listing {
     /// The marked answer. Each mistake gets the number and location of its spot, unless it has

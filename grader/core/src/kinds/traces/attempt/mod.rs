@@ -15,7 +15,7 @@ use super::machine::Machine;
 use super::parser::{Driver, Parser};
 use super::rows::Row;
 use super::step::{Act, Operation, Place, Shown, Step};
-use crate::marking::steps::{Arrival, Choice, Fault, Standing, judge};
+use crate::marking::steps::{Arrival, Assessment, Choice, Deviation, judge};
 use crate::marking::{Pairing, align};
 
 /// By how many symbols a row may be off, and still be a slip that later steps are carried from.
@@ -37,7 +37,7 @@ pub struct Attempt<'a> {
     /// The state that each of the student's names stands for.
     pub naming: Vec<usize>,
     pub lines: Vec<Pairing>,
-    pub faults: Vec<Fault>,
+    pub faults: Vec<Deviation>,
     /// For each row of a backtracking parser, the latest prediction with an alternative left.
     pub open: Vec<Option<(usize, ProductionId)>>,
 }
@@ -55,7 +55,7 @@ impl Attempt<'_> {
         if matches!(self.parser.driver, Driver::Backtracking) {
             self.find_open_predictions();
         }
-        self.faults = judge(&self.lines, |row, key| Standing {
+        self.faults = judge(&self.lines, |row, key| Assessment {
             arrival: self.arrival(row, key),
             choice: self.choice(row, key),
         });
@@ -214,7 +214,7 @@ impl Attempt<'_> {
         let mut wrong =
             pairs.filter(|(_, (own, right))| own != right).map(|(depth, pair)| (depth, *pair.0));
         let (depth, state) = wrong.next().filter(|_| wrong.next().is_none())?;
-        // The top is new in each row, so one name cannot go on standing for state after state.
+        // The top is new in each row, so one name cannot go on assessment for state after state.
         let is_top = depth + 1 == place.states.len();
         let earlier =
             if is_top { before.act.target } else { before.place.states.get(depth).copied() };
