@@ -5,7 +5,10 @@
 
 pub mod cells;
 pub mod fields;
+pub mod grid;
+pub mod matrix;
 pub mod records;
+pub mod statements;
 pub mod typed;
 
 /// How well a block's content suits a question.
