@@ -1,11 +1,8 @@
-//! Tells words from notation without knowing the grammar: headings, headers and names of states.
+//! Tells words from notation without knowing the grammar: headings and headers.
+
+use crate::lexicon::states::{STATE, names_state};
 
 const ARROWS: [&str; 7] = ["->", "→", "::=", "=>", "⇒", "\\to", "\\rightarrow"];
-#[rustfmt::skip]
-const STATE_WORDS: &[&str] = &[
-    "i", "s", "cc", "state", "set", "itemset", "estado", "zustand", "état", "etat", "stato",
-    "состояние", "状态",
-];
 #[rustfmt::skip]
 const CORNER_WORDS: &[&str] = &[
     "nonterminal", "nonterminals", "non-terminal", "symbol", "variable", "lexeme", "step",
@@ -38,14 +35,6 @@ fn numbered(text: &str) -> Option<(&str, &str)> {
     (after.len() < rest.len()).then_some((word, after))
 }
 
-/// `I0`, `State 4:`, `I3 = goto(I0, F)`: what starts an item set, and is no heading.
-pub fn names_state(text: &str) -> bool {
-    let text = text.strip_prefix("State = ").unwrap_or(text);
-    numbered(text).is_some_and(|(word, after)| {
-        is_among(word, STATE_WORDS) && !after.starts_with(char::is_alphanumeric)
-    })
-}
-
 /// `Question 2`, `Q3: follow`.
 pub fn names_question(text: &str) -> bool {
     numbered(text).is_some_and(|(word, _)| is_among(word, QUESTION_WORDS))
@@ -62,7 +51,7 @@ pub fn is_banner(text: &str) -> bool {
 
 /// Whether the text may head the column of row names.
 pub fn is_corner(text: &str) -> bool {
-    text.is_empty() || is_among(text, CORNER_WORDS) || text.len() > 2 && is_among(text, STATE_WORDS)
+    text.is_empty() || is_among(text, CORNER_WORDS) || STATE.has(text)
 }
 
 /// A word of a language rather than a symbol: three letters or more, or Chinese.

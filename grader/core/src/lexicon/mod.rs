@@ -7,6 +7,7 @@
 pub mod columns;
 pub mod fields;
 pub mod signs;
+pub mod states;
 pub mod verbs;
 pub mod verdicts;
 mod words;

@@ -1,31 +1,15 @@
-//! The names of LR states, and the actions of LR tables and traces.
+//! The actions of LR tables and traces.
 
 use reference_engine::grammar::ProductionId;
 use reference_engine::lr::Action;
 
 use super::{Book, Notation, Notes, Written, excerpt};
 use crate::lexicon::signs;
+use crate::lexicon::states::{is_numbered_state, state_name, unbracketed};
 use crate::lexicon::verbs::{self, Verb};
 
-/// What may stand before a state's number.
-const STATE_PREFIXES: [&str; 13] = [
-    "state",
-    "estado",
-    "état",
-    "etat",
-    "zustand",
-    "состояние",
-    "状态",
-    "cc",
-    "i",
-    "q",
-    "s",
-    "l",
-    "#",
-];
 /// The most places at which one cell is tried for a cut between two actions.
 const MOST_CUTS: usize = 24;
-const MOST_NAME_CHARACTERS: usize = 40;
 /// What may stand among the entries of a conflict.
 const CONFLICT_WORDS: [&str; 7] = ["or", "and", "vs", "conflict", "(conflict)", "ou", "或"];
 
@@ -40,43 +24,6 @@ pub enum LrAction {
     Reduce(Option<Written>),
     Accept,
     Error,
-}
-
-/// One spelling for all the ways to write a state: `I3`, `q3`, `State 3:` and `3.0` give `3`.
-/// Takes cleaned text. Other names, such as `A` or `3-6`, stay as they are.
-pub fn state_name(text: &str) -> String {
-    if !text.starts_with('0') && text.bytes().all(|byte| byte.is_ascii_digit()) || text == "0" {
-        return text.to_owned();
-    }
-    let mut name = text.trim().trim_start_matches('\'').trim_end_matches([':', '=', ' ']);
-    name = unbracketed(name).unwrap_or(name);
-    let lower = name.to_lowercase();
-    let mut bare = lower.as_str();
-    for prefix in STATE_PREFIXES {
-        bare = bare.strip_prefix(prefix).map_or(bare, |rest| rest.trim_start_matches([' ', '_']));
-    }
-    if !bare.starts_with(|first: char| first.is_ascii_digit()) {
-        return signs::number(name).map_or_else(|| name.to_owned(), |number| number.to_string());
-    }
-    match signs::number(bare.strip_suffix(['.', ')']).unwrap_or(bare)) {
-        Some(number) => number.to_string(),
-        // `3a` and `3A` may be two states.
-        None => name.get(name.len().saturating_sub(bare.len())..).unwrap_or(bare).to_owned(),
-    }
-}
-
-/// Whether a name from [`state_name`] is a number, perhaps with a mark as in `3a` or `3-6`.
-pub fn is_numbered_state(name: &str) -> bool {
-    let marks = name.trim_start_matches(|next: char| next.is_ascii_digit() || "-_'".contains(next));
-    name.starts_with(|first: char| first.is_ascii_digit())
-        && name.len() <= MOST_NAME_CHARACTERS
-        && marks.len() <= 1
-        && marks.chars().all(|mark| mark.is_ascii_alphabetic())
-}
-
-fn unbracketed(text: &str) -> Option<&str> {
-    let inner = |(opening, closing)| text.strip_prefix(opening)?.strip_suffix(closing);
-    [('(', ')'), ('[', ']'), ('{', '}'), ('<', '>')].into_iter().find_map(inner).map(str::trim)
 }
 
 impl Notation {

@@ -32,7 +32,8 @@ use std::sync::Arc;
 
 use reference_engine::grammar::Grammar;
 
-pub use actions::{LrAction, is_numbered_state, state_name};
+pub use crate::lexicon::states::{is_numbered_state, state_name};
+pub use actions::LrAction;
 pub use items::{Core, WrittenItem, continues_items, looks_like_item};
 pub use markup::clean;
 pub use members::{Member, SetReading};

@@ -6,9 +6,10 @@ use std::ops::Range;
 use super::Table;
 use super::lines::{is_rule, list_item, paragraph};
 use super::pipes::PIPES;
-use crate::document::labels::{has_arrow, is_banner, is_corner, is_word, names_state};
+use crate::document::labels::{has_arrow, is_banner, is_corner, is_word};
 use crate::document::limits::{Budget, Refusal};
 use crate::document::page::Page;
+use crate::lexicon::states::names_state;
 
 /// Text between gaps, with the columns of the screen that it covers.
 #[derive(Clone)]

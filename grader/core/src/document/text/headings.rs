@@ -1,8 +1,9 @@
 //! Headings: those of Markdown, and the lines that serve as headings in plain text.
 
 use super::lines::{fence, is_rule, list_item, marked_heading};
-use crate::document::labels::{has_arrow, is_banner, is_caption, names_question, names_state};
+use crate::document::labels::{has_arrow, is_banner, is_caption, names_question};
 use crate::document::limits::title;
+use crate::lexicon::states::names_state;
 
 /// Levels below Markdown's six: `Question 2`, a line in bold, `follow:`, and `GOTO`.
 const QUESTION: usize = 7;

@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use crate::document::labels::{has_arrow, is_caption, names_state};
+use crate::document::labels::{has_arrow, is_caption};
+use crate::lexicon::states::names_state;
 
 /// The lines of a text, without the `>` of block quotes. A lone `>` among other lines stays, for it
 /// may name a row.

@@ -7,6 +7,7 @@ use super::tree::{Table, Value};
 use crate::document::limits::{Budget, Refusal, title};
 use crate::document::model::{Block, Body, Cell, Location, Trouble};
 use crate::document::page::Page;
+use crate::lexicon::states;
 
 /// Notes and troubles that are kept of one section. More would only bury the first.
 const MAX_REMARKS: usize = 20;
@@ -73,9 +74,9 @@ impl Builder<'_, '_> {
                 }
             }
         }
-        let is_state = |key: &Cell| key.text.trim_start_matches('I').parse::<u32>().is_ok();
-        let all_states = tables.iter().any(|(key, _)| key.text.trim_start_matches('I') == "0")
-            && tables.iter().all(|(key, _)| is_state(key));
+        let is_state = |key: &str| key.parse::<u32>().is_ok() || states::names_state(key);
+        let all_states = tables.iter().any(|(key, _)| states::state_name(&key.text) == "0")
+            && tables.iter().all(|(key, _)| is_state(&key.text));
         let all_nested =
             tables.iter().all(|(_, inner)| inner.entries.is_empty() || is_nested(inner));
         let (parts, rows): (Vec<_>, Vec<_>) = tables.into_iter().partition(|(_, inner)| {

@@ -2,9 +2,9 @@
 
 use reference_engine::grammar::Symbol;
 
-use crate::lexicon::signs;
+pub use crate::lexicon::states::{is_state, state_heading};
 use crate::lexicon::verbs;
-use crate::notation::{Notation, Notes, is_numbered_state, state_name};
+use crate::notation::{Notation, Notes};
 
 const ACTION_WORDS: &str =
     "action|actions|parser action|acción|accion|ação|acao|aktion|действие|动作";
@@ -68,13 +68,6 @@ impl Heading {
     }
 }
 
-/// Whether a cleaned text is `I3`, `State 3` or the like, and not a sentence that ends in a number.
-pub fn is_state(text: &str) -> bool {
-    text.len() <= MOST_NAME_BYTES
-        && text.bytes().any(|byte| byte.is_ascii_digit())
-        && is_numbered_state(&state_name(text))
-}
-
 /// Takes cleaned text, as do the other functions here.
 pub fn application<'t>(
     notation: &Notation,
@@ -101,28 +94,6 @@ pub fn application<'t>(
             .or(rest.is_empty().then_some(""))?;
         let heading = Heading::read(notation, inner[..end].trim(), notes);
         Some(Application { state: state.trim(), heading, rest: rest.trim() })
-    })
-}
-
-/// The name in `I0:`, `State 4` or `I1 = ...`, and what follows it.
-pub fn state_heading(text: &str) -> Option<(&str, &str)> {
-    let end = text.find([':', '=', '{', '\t']).unwrap_or(text.len());
-    let (name, rest) = (text[..end].trim(), &text[end..]);
-    if is_state(name) && !rest.starts_with("::=") && !rest.starts_with("=>") {
-        return Some((name, rest.trim_start_matches([':', '=', ' ', '\t'])));
-    }
-    let named = rest.trim_start_matches([':', '=', ' ']);
-    if name.eq_ignore_ascii_case("state") && is_state(named) {
-        return Some((named, ""));
-    }
-    // `I1 (from I0 on E)`, `I2 E -> T .`
-    let gaps = text.match_indices([' ', '(']).take(2).map(|gap| text.split_at(gap.0));
-    gaps.map(|(name, rest)| (name, rest.trim_start())).find(|(name, rest)| {
-        let is_left_side = signs::ARROWS.iter().any(|arrow| rest.starts_with(arrow));
-        is_state(name)
-            && name.starts_with(char::is_alphabetic)
-            && !is_left_side
-            && !rest.starts_with('-')
     })
 }
 

@@ -1,6 +1,7 @@
 //! The names of states, and the marks and words that make one a start or a final state.
 
 use crate::lexicon::signs;
+use crate::lexicon::states::STATE;
 use crate::notation::clean;
 
 /// Longer text is no name, and no set of names.
@@ -14,8 +15,7 @@ const START_WORDS: &str = "start|starts|starting|initial|initials|init|inicial|i
     startzustand|anfangszustand|начальное|初态|初始状态|开始状态|起始状态";
 const FINAL_WORDS: &str = "final|finals|accept|accepts|accepting|accepted|acceptance|end|finales|\
     finais|finaux|aceptación|aceitação|endzustand|endzustände|конечные|допускающие|终态|终止状态|接受状态";
-const IDLE_WORDS: &str = "state|states|is|are|the|set|of|estado|estados|de|état|états|состояние|\
-    состояния";
+const IDLE_WORDS: &str = "is|are|the|of|de|состояния";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -38,7 +38,8 @@ impl Role {
         let text = text.to_lowercase();
         let is_among = |word: &str, words: &str| words.split('|').any(|known| known == word);
         let words = text.split(|next: char| !next.is_alphanumeric());
-        let mut words = words.filter(|word| !word.is_empty() && !is_among(word, IDLE_WORDS));
+        let mut words = words
+            .filter(|word| !word.is_empty() && !is_among(word, IDLE_WORDS) && !STATE.names(word));
         match (words.next()?, words.next()) {
             (word, None) if is_among(word, START_WORDS) => Some(Self::Start),
             (word, None) if is_among(word, FINAL_WORDS) => Some(Self::Final),
