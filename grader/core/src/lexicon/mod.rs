@@ -8,6 +8,7 @@ pub mod columns;
 pub mod fields;
 pub mod signs;
 pub mod states;
+pub mod steps;
 pub mod verbs;
 pub mod verdicts;
 mod words;

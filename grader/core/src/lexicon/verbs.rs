@@ -1,8 +1,5 @@
 //! What a parser does in a step.
 
-use std::collections::BTreeMap;
-use std::sync::LazyLock;
-
 use super::words::{Words, after};
 
 /// What a parser does in one step.
@@ -22,48 +19,41 @@ pub enum Verb {
     Exit,
 }
 
-/// In lower case, with `|` between the spellings.
 #[rustfmt::skip]
-const VERBS: [(Verb, &str); 11] = [
-    (Verb::Shift, "shift|shifts|shifted|sh|移进|移入|移進|desp|desplazar|desplaza|desplazamiento|\
-        deslocar|desloca|deslocamento|empilhar|empilha|verschieben|verschiebe|schieben|schiebe|lesen|décaler|decaler|décalage|\
-        decalage|décale|сдвиг|перенос"),
-    (Verb::Reduce, "reduce|reduces|reduced|reduction|red|g-red|归约|规约|歸約|reducir|reducción|\
-        reduccion|reduzir|reduz|redução|reducao|reduzieren|reduziere|reduktion|réduire|reduire|\
-        réduction|réduit|свёртка|свертка"),
-    (Verb::Goto, "goto|go to|转移|转向|ir a|ir_a|ir para|desvio|gehe zu|aller à|переход"),
-    (Verb::Match, "match|matches|matched|consume|scan|read|advance|eat|匹配|emparejar|empareja|\
-        coincidir|coincide|concordar|concuerda|casar|casa|casamento|consumir|consome|vergleichen|\
-        vergleiche|abgleich|lies|correspondance|apparier|lire|совпадение|сравнение|выброс"),
-    (Verb::Pop, "pop|弹出|出栈|desapilar|desapila|sacar|desempilhar|desempilha|entfernen|dépiler|\
-        depiler|снять"),
-    (Verb::Predict, "predict|prediction|output|expand|apply|derive|produce|production|replace|\
-        rule|use|try|输出|推导|展开|salida|emitir|expandir|aplicar|derivar|saída|saida|ausgabe|\
-        expandieren|expandiere|ableiten|sortie|développer|appliquer|вывод|применить|правило"),
-    (Verb::Accept, "accept|accepts|accepted|acc|done|success|successful|finish|finished|ok|halt|\
-        接受|分析成功|接收|成功|结束|完成|aceptar|acepta|aceptado|aceptada|aceptación|éxito|aceitar|aceita|aceito|\
-        aceite|aceitação|sucesso|akzeptanz|acceptation|akzeptieren|akzeptiere|akzeptiert|fertig|erfolg|accepter|accepté|accepte|\
-        succès|допуск|принять|принятие|принято|успех"),
-    (Verb::Error, "error|err|syntax error|reject|rejected|fail|failed|failure|错误|出错|报错|拒绝|\
-        rechazar|rechazado|rechazada|erro|rejeitar|rejeita|rejeitado|fehler|ablehnen|erreur|\
-        rejeter|rejet|échec|ошибка|отказ"),
-    (Verb::Backtrack, "backtrack|backtracking|back track|back up|back|undo|回溯|retroceder|\
-        retroceso|retrocesso|zurücksetzen|zurück|retour arrière|retour|возврат|откат"),
-    (Verb::Enter, "enter|entering|call|begin|进入|调用|entrar|entra|llamar|chamar|betrete|aufruf|\
-        entrer|appel|вход|вызов"),
-    (Verb::Exit, "exit|exiting|leave|leaving|return|returns|returning|退出|离开|返回|salir|sale|sair|sai|verlasse|sortir|\
-        выход"),
+static VERBS: [(Verb, Words); 11] = [
+    (Verb::Shift, Words::new("shift|shifts|shifted|sh|移进|移入|移進|desp|desplazar|desplaza|\
+        desplazamiento|deslocar|desloca|deslocamento|empilhar|empilha|verschieben|verschiebe|\
+        schieben|schiebe|lesen|décaler|decaler|décalage|decalage|décale|сдвиг|перенос")),
+    (Verb::Reduce, Words::new("reduce|reduces|reduced|reduction|red|g-red|归约|规约|歸約|\
+        reducir|reducción|reduccion|reduzir|reduz|redução|reducao|reduzieren|reduziere|\
+        reduktion|réduire|reduire|réduction|réduit|свёртка|свертка")),
+    (Verb::Goto, Words::new("goto|go to|转移|转向|ir a|ir_a|ir para|desvio|gehe zu|aller à|\
+        переход")),
+    (Verb::Match, Words::new("match|matches|matched|consume|scan|read|advance|eat|匹配|\
+        emparejar|empareja|coincidir|coincide|concordar|concuerda|casar|casa|casamento|consumir|\
+        consome|vergleichen|vergleiche|abgleich|lies|correspondance|apparier|lire|совпадение|\
+        сравнение|выброс")),
+    (Verb::Pop, Words::new("pop|弹出|出栈|desapilar|desapila|sacar|desempilhar|desempilha|\
+        entfernen|dépiler|depiler|снять")),
+    (Verb::Predict, Words::new("predict|prediction|output|expand|apply|derive|produce|\
+        production|replace|rule|use|try|输出|推导|展开|salida|emitir|expandir|aplicar|derivar|\
+        saída|saida|ausgabe|expandieren|expandiere|ableiten|sortie|développer|appliquer|вывод|\
+        применить|правило")),
+    (Verb::Accept, Words::new("accept|accepts|accepted|acc|done|success|successful|finish|\
+        finished|ok|halt|接受|分析成功|接收|成功|结束|完成|aceptar|acepta|aceptado|aceptada|\
+        aceptación|éxito|aceitar|aceita|aceito|aceite|aceitação|sucesso|akzeptanz|acceptation|\
+        akzeptieren|akzeptiere|akzeptiert|fertig|erfolg|accepter|accepté|accepte|succès|допуск|\
+        принять|принятие|принято|успех")),
+    (Verb::Error, Words::new("error|err|syntax error|reject|rejected|fail|failed|failure|\
+        错误|出错|报错|拒绝|rechazar|rechazado|rechazada|erro|rejeitar|rejeita|rejeitado|fehler|\
+        ablehnen|erreur|rejeter|rejet|échec|ошибка|отказ")),
+    (Verb::Backtrack, Words::new("backtrack|backtracking|back track|back up|back|undo|回溯|\
+        retroceder|retroceso|retrocesso|zurücksetzen|zurück|retour arrière|retour|возврат|откат")),
+    (Verb::Enter, Words::new("enter|entering|call|begin|进入|调用|entrar|entra|llamar|chamar|\
+        betrete|aufruf|entrer|appel|вход|вызов")),
+    (Verb::Exit, Words::new("exit|exiting|leave|leaving|return|returns|returning|退出|离开|\
+        返回|salir|sale|sair|sai|verlasse|sortir|выход")),
 ];
-
-static VERBS_BY_INITIAL: LazyLock<BTreeMap<char, Vec<(Verb, &str)>>> = LazyLock::new(|| {
-    let mut index = BTreeMap::<_, Vec<_>>::new();
-    for (verb, words) in VERBS {
-        for word in words.split('|') {
-            index.entry(word.chars().next().unwrap_or_default()).or_default().push((verb, word));
-        }
-    }
-    index
-});
 
 /// Words between a verb and what it acts on.
 static FILLERS: Words = Words::new(
@@ -78,9 +68,7 @@ pub fn verb(text: &str) -> Option<(Verb, &str)> {
     if !text.chars().take(2).all(|next| next.is_alphabetic() || next == '-') {
         return None;
     }
-    let first = text.chars().next()?.to_lowercase().next()?;
-    let candidates = VERBS_BY_INITIAL.get(&first)?.iter();
-    let found = candidates.filter_map(|&(verb, word)| Some((verb, after(text, word)?)));
+    let found = VERBS.iter().filter_map(|(verb, words)| Some((*verb, words.after(text)?)));
     let (verb, mut rest) = found.min_by_key(|found| found.1.len())?;
     if rest.trim_start_matches(['!', '.']).is_empty() && matches!(verb, Verb::Accept | Verb::Error)
     {

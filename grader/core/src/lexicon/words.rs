@@ -13,6 +13,8 @@ pub struct Words {
 
 struct Index {
     spellings: Vec<&'static str>,
+    /// Each spelling behind its first character, in the order of those.
+    by_initial: Vec<(char, &'static str)>,
     squeezed: FxHashSet<String>,
 }
 
@@ -45,8 +47,10 @@ impl Words {
     /// What follows the longest of the words that opens the text as a whole word.
     pub fn after<'t>(&self, text: &'t str) -> Option<&'t str> {
         let first = text.chars().next()?.to_lowercase().next()?;
-        let candidates = self.iter().filter(|word| word.starts_with(first));
-        candidates.filter_map(|word| after(text, word)).min_by_key(|rest| rest.len())
+        let words = &self.index().by_initial;
+        let from = words.partition_point(|&(initial, _)| initial < first);
+        let candidates = words[from..].iter().take_while(|&&(initial, _)| initial == first);
+        candidates.filter_map(|(_, word)| after(text, word)).min_by_key(|rest| rest.len())
     }
 
     /// Whether one of the words stands anywhere in the text, as a whole word.
@@ -73,7 +77,11 @@ impl Words {
         self.index.get_or_init(|| {
             let spellings: Vec<_> = self.spellings.split('|').collect();
             let squeezed = spellings.iter().map(|word| squeezed(word));
-            Index { squeezed: squeezed.filter(|word| !word.is_empty()).collect(), spellings }
+            let squeezed = squeezed.filter(|word| !word.is_empty()).collect();
+            let mut by_initial: Vec<_> =
+                spellings.iter().filter_map(|&word| Some((word.chars().next()?, word))).collect();
+            by_initial.sort_unstable();
+            Index { spellings, by_initial, squeezed }
         })
     }
 }

@@ -4,6 +4,8 @@ use std::hash::Hash;
 
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
+use crate::results::Verdict;
+
 /// How many pairs of steps are weighed against each other. Past it, the diff stands as it is.
 const MOST_PAIRS_WEIGHED: usize = 100_000;
 
@@ -34,6 +36,15 @@ impl Pairing {
                 Some(given)
             }
             Self::Missing { .. } => None,
+        }
+    }
+
+    /// What a line that is not `Same` is reported as.
+    pub fn verdict(self) -> Verdict {
+        match self {
+            Self::Missing { .. } => Verdict::Missing,
+            Self::Extra { .. } => Verdict::Extra,
+            _ => Verdict::Wrong,
         }
     }
 

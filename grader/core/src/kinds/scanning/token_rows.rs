@@ -3,22 +3,22 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use crate::document::{Block, Body, Cell};
-use crate::layout::fields::entries;
-use crate::lexicon::signs;
-use crate::marking::Mistake;
-use crate::marking::steps::{Listing, is_titled};
+use crate::document::{Block, Cell};
+use crate::layout::records::{Couples, Records, Rows, Schema};
+use crate::lexicon::columns::{LEXEME, TOKEN};
+use crate::lexicon::steps::{KEYWORD, KEYWORD_AFFIXES, SCANNER_LABELS, TOKEN_SEPARATORS, is_prose};
+use crate::lexicon::{Words, signs};
+use crate::marking::{Reading, Unread};
 use crate::notation::{Notes, clean, excerpt};
 
-const LEXEME_TITLES: [&str; 9] =
-    ["lexeme", "lexema", "lexem", "lexème", "text", "spelling", "лексема", "词素", "单词"];
-const TOKEN_TITLES: [&str; 10] =
-    ["token", "type", "class", "kind", "category", "name", "tipo", "токен", "类别", "种别"];
-/// What books put around a keyword to name its token, as in `IF_CODE`.
-const KEYWORD_AFFIXES: [&str; 10] =
-    ["keyword", "kw", "key", "code", "token", "tok", "sym", "reserved", "t", "k"];
 /// Longer text is no single step.
 const MOST_LINE_BYTES: usize = 500;
+/// How many closing brackets are tried as the end of a step, since a lexeme may hold some.
+const MOST_CLOSINGS: usize = 4;
+/// Many students head the lexemes "token", so one cell that suits a column outweighs its heading.
+const CELL_WEIGHT: usize = 2;
+const ADVICE: &str =
+    "Each step needs a lexeme and its token. Write two columns under the header `lexeme,token`.";
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Step {
@@ -34,9 +34,9 @@ pub struct Vocabulary {
     lexemes: BTreeSet<String>,
 }
 
-pub struct Rows {
-    pub listing: Listing,
-    /// The columns of the listing.
+pub struct Scan {
+    pub records: Records,
+    /// The columns of the records.
     pub lexeme: usize,
     pub token: usize,
     /// Without the rows for what a scanner may or may not report: comments, the end of the input.
@@ -48,7 +48,15 @@ pub struct Given {
     pub step: Step,
     /// Whether the token is one of the question's.
     pub is_known: bool,
-    pub unreadable: Option<Mistake>,
+}
+
+/// One way to cut a text into a lexeme and its token.
+#[derive(Clone, Copy)]
+struct Cut<'t> {
+    lexeme: &'t str,
+    token: &'t str,
+    /// How many of the two the question does not have.
+    unknown: usize,
 }
 
 impl fmt::Display for Step {
@@ -75,53 +83,48 @@ impl Vocabulary {
         Step { lexeme: lexeme.trim().to_owned(), token: self.names[token].clone() }
     }
 
-    /// The error is a cause for the student.
-    pub fn read(&self, blocks: &[&Block], notes: &mut Notes) -> Result<Rows, String> {
-        let blocks: Vec<_> = blocks.iter().map(|block| self.in_columns(block)).collect();
-        let is_title = |text: &str| {
-            !self.names.iter().any(|name| name == text)
-                && (is_titled(text, &LEXEME_TITLES) || is_titled(text, &TOKEN_TITLES))
-        };
+    pub fn read(&self, blocks: &[&Block]) -> Result<Reading<Scan>, Unread> {
         let is_lexeme = |cell: &Cell| self.lexeme(&cell.text).is_some();
-        let is_token = |cell: &Cell| self.token(&cell.text, "").is_some();
+        let is_token =
+            |cell: &Cell| self.token(&cell.text, "").is_some() && !is_prose([&*cell.text]);
         let is_step = |row: &[Cell]| row.iter().any(|cell| is_lexeme(cell) || is_token(cell));
-        let listing = Listing::new(&blocks.iter().collect::<Vec<_>>(), is_title, is_step)?;
-        if listing.rows.is_empty() {
-            return Ok(Rows { listing, lexeme: 0, token: 0, steps: Vec::new() });
+        let schema = Schema { is_heading: &|text| self.is_heading(text), is_record: &is_step };
+        let couples = Couples {
+            is_couple: &|one, other| self.is_step(one, other) || self.is_step(other, one),
+            in_line: &|line| self.steps_in(line),
+            is_value: &|text| self.lexemes.contains(text),
+        };
+        let records = Records::of_couples(blocks, schema, couples);
+        let records = records.map_err(|cause| Unread::refused(&blocks[0].location, cause))?;
+        let Some([lexeme, token]) = columns(&records, is_lexeme, is_token) else {
+            return Err(Unread::Nothing { frame: records.frame, advice: ADVICE.into() });
+        };
+        let is_sentence =
+            |row: &[Cell]| is_prose(row.iter().map(|cell| &*cell.text)) && !is_step(row);
+        let rows = (0..records.rows.len()).filter(|&row| !is_sentence(&records.rows[row]));
+        let (used, mut notes) = (records.used(rows.clone(), &[lexeme, token]), Notes::default());
+        let given = |at: usize| {
+            self.given(at, &records.rows[at][lexeme], &records.rows[at][token], &mut notes)
+        };
+        let mut steps: Vec<_> = rows.filter_map(given).collect();
+        let is_end = |text| signs::END_MARKERS.iter().any(|end| end.eq_ignore_ascii_case(text));
+        if let Some(Given { step, is_known: false, .. }) = steps.last()
+            && (is_end(&step.token) || is_end(&step.lexeme))
+        {
+            steps.pop();
         }
-        // Many students head the lexemes "token", so what the columns hold counts first.
-        let count = |column: usize, fits: &dyn Fn(&Cell) -> bool| {
-            listing.cells(column).filter(|cell| fits(cell)).count()
-        };
-        let titled = |column: usize, titles: &[&str]| {
-            usize::from(is_titled(&listing.header[column], titles))
-        };
-        let rank = |fits: &dyn Fn(&Cell) -> bool, titles: &[&str]| -> Vec<_> {
-            (0..listing.header.len()).map(|at| 2 * count(at, fits) + titled(at, titles)).collect()
-        };
-        let (lexemes, tokens) = (rank(&is_lexeme, &LEXEME_TITLES), rank(&is_token, &TOKEN_TITLES));
-        let columns = || (0..listing.header.len()).rev();
-        let pairs = columns().flat_map(|one| {
-            columns().filter(move |&other| other != one).map(move |other| (one, other))
-        });
-        let (lexeme, token) = match pairs.max_by_key(|&(one, other)| lexemes[one] + tokens[other]) {
-            Some(pair) if lexemes[pair.0] + tokens[pair.1] > 0 => pair,
-            _ => return Err("Each step needs a lexeme and its token. Write two columns under the header `lexeme,token`.".to_owned()),
-        };
-        let given = |(row, cells): (usize, &Vec<Cell>)| {
-            self.given(row, &cells[lexeme], &cells[token], notes)
-        };
-        let mut steps: Vec<_> = listing.rows.iter().enumerate().filter_map(given).collect();
-        let is_end = |text: &String| signs::is_among(text, &signs::END_MARKERS);
-        steps.pop_if(|last| {
-            !last.is_known && (is_end(&last.step.token) || is_end(&last.step.lexeme))
-        });
-        Ok(Rows { listing, lexeme, token, steps })
+        Ok(Reading::new(Scan { records, lexeme, token, steps }, used, notes))
+    }
+
+    fn is_heading(&self, text: &str) -> bool {
+        !self.names.iter().any(|name| name == text) && (LEXEME.heads(text) || TOKEN.heads(text))
+    }
+
+    fn is_step(&self, lexeme: &str, token: &str) -> bool {
+        self.lexeme(lexeme).is_some_and(|lexeme| self.token(token, lexeme).is_some())
     }
 
     fn given(&self, row: usize, lexeme: &Cell, token: &Cell, notes: &mut Notes) -> Option<Given> {
-        let spoiled =
-            |cell: &Cell| Some(Mistake::unreadable(cell, signs::formula_error(&cell.text)?));
         let mut text = self.lexeme(&lexeme.text).unwrap_or(&lexeme.text).to_owned();
         let number = self.token(&token.text, &text);
         if number.is_some_and(|number| self.skipped[number]) {
@@ -131,19 +134,13 @@ impl Vocabulary {
         if text.is_empty() && number.is_some_and(|number| number < self.keywords) {
             text.clone_from(&name);
         }
-        if number.is_some() && squeezed(&name) != squeezed(&token.text) {
+        if number.is_some() && folded(&name) != folded(&token.text) {
             notes.note(format!("Read the token {} as {name}.", excerpt(&token.text)));
         }
         if !lexeme.text.contains(&text) && !lexeme.text.is_empty() {
             notes.note(format!("Read the lexeme `{}` as `{text}`.", excerpt(&lexeme.text)));
         }
-        let unreadable = spoiled(lexeme).or_else(|| spoiled(token));
-        Some(Given {
-            row,
-            step: Step { lexeme: text, token: name },
-            is_known: number.is_some(),
-            unreadable,
-        })
+        Some(Given { row, step: Step { lexeme: text, token: name }, is_known: number.is_some() })
     }
 
     /// The lexeme of the input that a text spells, with quotes and a spreadsheet's changes undone.
@@ -185,169 +182,115 @@ impl Vocabulary {
                 .filter(|&&at| patterns.all(|&other| self.names[other] == self.names[at]));
             own.or(pattern).copied().or(Some(first).filter(|_| found.len() == 1))
         };
-        let wanted = squeezed(&clean(text));
+        let wanted = folded(&clean(text));
         let keyword = self.names[..self.keywords].iter().position(|keyword| keyword == lexeme);
         let names_keyword = |_: &usize| {
-            let rest = wanted.replacen(&squeezed(lexeme), "", 1);
-            ["keyword", "reservedword", "reserved", "kw"].contains(&wanted.as_str())
-                || rest != wanted && KEYWORD_AFFIXES.contains(&rest.as_str())
+            let rest = wanted.replacen(&folded(lexeme), "", 1);
+            KEYWORD.has(&wanted) || rest != wanted && KEYWORD_AFFIXES.has(&rest)
         };
         let is_start = |name: &str| {
-            let own = squeezed(name);
+            let own = folded(name);
             let is_keyword = self.names[..self.keywords].iter().any(|keyword| keyword == name);
             !is_keyword
                 && own.len().min(wanted.len()) > 1
                 && (own.starts_with(&wanted) || wanted.starts_with(&own))
         };
         (find(&|name| name == text))
-            .or_else(|| find(&|name| !wanted.is_empty() && squeezed(name) == wanted))
+            .or_else(|| find(&|name| !wanted.is_empty() && folded(name) == wanted))
             .or_else(|| keyword.filter(names_keyword))
             .or_else(|| find(&is_start).filter(|_| !self.lexemes.contains(text)))
     }
 
-    /// A block of pairs or of running text as one with two columns.
-    fn in_columns(&self, block: &Block) -> Block {
-        let split = |cell: &Cell| -> Vec<Vec<Cell>> {
-            let lines = entries(cell).into_iter();
-            lines.flat_map(|line| self.steps_in(&line)).collect()
-        };
-        let is_pair = |row: &Vec<Cell>| matches!(&row[..], [key, value] if self.is_pair(&key.text, &value.text) || self.is_pair(&value.text, &key.text));
-        let values = || block.rows.iter().filter_map(|row| row.last());
-        let rows = match block.body {
-            Body::Pairs if block.rows.iter().any(is_pair) => block.rows.clone(),
-            Body::Pairs if values().filter(|value| value.members.is_some()).count() > 1 => {
-                return block.clone();
-            }
-            Body::Pairs | Body::Lines | Body::Figure => values().flat_map(split).collect(),
-            Body::Grid if block.rows.iter().all(|row| row.len() == 1) => {
-                values().flat_map(split).collect()
-            }
-            Body::Grid => block.rows.iter().map(|row| self.with_delimiter(row)).collect(),
-            Body::Keyed | Body::Records => return block.clone(),
-        };
-        Block { body: Body::Grid, rows, ..block.clone() }
-    }
-
-    fn is_pair(&self, lexeme: &str, token: &str) -> bool {
-        self.lexeme(lexeme).is_some_and(|lexeme| self.token(token, lexeme).is_some())
-    }
-
-    /// `,,COMMA`: a lexeme that is the file's delimiter leaves two empty cells.
-    fn with_delimiter(&self, row: &[Cell]) -> Vec<Cell> {
-        let delimiter = |pair: &[Cell]| {
-            let (one, other) = (&pair[0].location, &pair[1].location);
-            let between = one.source.text.get(one.span.end..other.span.start)?.trim();
-            (pair.iter().all(|cell| cell.text.is_empty()) && self.lexemes.contains(between))
-                .then(|| between.to_owned())
-        };
-        let has_lexeme = row.iter().any(|cell| self.lexemes.contains(&cell.text));
-        let mut row = row.to_vec();
-        let found = row.windows(2).enumerate().find_map(|(at, pair)| Some((at, delimiter(pair)?)));
-        if let Some((at, delimiter)) = found.filter(|_| !has_lexeme) {
-            row.remove(at);
-            row[at].text = delimiter;
-        } else if let Some(last) =
-            row.iter().rposition(|cell| !cell.text.is_empty()).filter(|_| !has_lexeme)
-        {
-            // Empty cells at the end of a row may have been dropped: `COMMA,,`.
-            let place = &row[last].location;
-            let after =
-                place.source.text.get(place.span.end..).and_then(|rest| rest.lines().next());
-            let marks = [(",,", ","), (";;", ";")].into_iter();
-            let mut marks =
-                marks.filter(|mark| after == Some(mark.0) && self.lexemes.contains(mark.1));
-            if let Some((_, lexeme)) = marks.next() {
-                let cell = row[last].with_text(lexeme);
-                row.splice(last + 1.., [cell]);
-            }
-        }
-        row
-    }
-
     /// The steps of a line: `sum IDENT`, `sum: IDENT`, `IDENT(sum)`, or several such as `<IDENT, sum>`.
-    fn steps_in(&self, line: &Cell) -> Vec<Vec<Cell>> {
-        let row = |[lexeme, token]: [&str; 2]| vec![line.with_text(lexeme), line.with_text(token)];
-        let is_exact =
-            |token: &str| self.names.iter().any(|name| squeezed(name) == squeezed(token));
-        if let Some((_, step)) =
-            self.split(&line.text).filter(|found| found.0 == 2 && is_exact(found.1[1]))
-        {
-            return vec![row(step)];
+    fn steps_in(&self, line: &Cell) -> Rows {
+        let row = |cut: Cut| vec![line.with_text(cut.lexeme), line.with_text(cut.token)];
+        let whole = self.cut(&line.text);
+        let is_exact = |cut: Cut| {
+            cut.unknown == 0 && self.names.iter().any(|name| folded(name) == folded(cut.token))
+        };
+        let several = || self.bracketed(&line.text).filter(|cuts| cuts.len() > 1);
+        if let Some(cuts) = (!whole.is_some_and(is_exact)).then(several).flatten() {
+            return cuts.into_iter().map(row).collect();
         }
-        let (mut steps, mut rest) = (Vec::new(), line.text.as_str());
-        while !rest.is_empty() {
-            let ends = rest.char_indices().take_while(|&(at, _)| at < MOST_LINE_BYTES);
-            let closing = if rest.starts_with('<') { '>' } else { ')' };
-            let ends = ends.filter(|&(_, last)| last == closing).map(|(at, _)| at + 1);
-            let found = ends.take(4).filter_map(|end| Some((self.split(&rest[..end])?, end)));
-            let Some(((_, step), end)) = found.min_by_key(|((score, _), _)| 2 - score) else {
-                break;
-            };
-            steps.push(row(step));
-            rest = rest[end..].trim_start_matches([' ', ',', ';']);
-        }
-        match (rest.is_empty() && steps.len() > 1, self.split(&line.text)) {
-            (true, _) => steps,
-            (false, Some((_, step))) => vec![row(step)],
-            (false, None) => vec![
-                line.text
-                    .splitn(2, [' ', '\t', ','])
-                    .map(|part| line.with_text(part.trim()))
-                    .collect(),
-            ],
-        }
+        let parts = line.text.splitn(2, [' ', '\t', ',']).map(|part| line.with_text(part.trim()));
+        vec![match whole {
+            _ if whole.is_none_or(|cut| cut.unknown > 0) && is_prose([&*line.text]) => {
+                vec![line.clone()]
+            }
+            Some(cut) => row(cut),
+            None => parts.collect(),
+        }]
     }
 
-    /// The best reading of one step as its lexeme and token, and how many of the two are known.
-    fn split<'t>(&self, text: &'t str) -> Option<(usize, [&'t str; 2])> {
+    /// The steps of a text in which each ends in a bracket.
+    fn bracketed<'t>(&self, mut rest: &'t str) -> Option<Vec<Cut<'t>>> {
+        let mut cuts = Vec::new();
+        while !rest.is_empty() {
+            let closing = if rest.starts_with('<') { '>' } else { ')' };
+            let ends = rest[..rest.floor_char_boundary(MOST_LINE_BYTES)].match_indices(closing);
+            let found = ends
+                .take(MOST_CLOSINGS)
+                .filter_map(|(end, _)| Some((self.cut(&rest[..=end])?, end)));
+            let (cut, end) = found.min_by_key(|(cut, _)| cut.unknown)?;
+            cuts.push(cut);
+            rest = rest[end + 1..].trim_start_matches([' ', ',', ';']);
+        }
+        Some(cuts)
+    }
+
+    /// The best reading of one step, if its lexeme or its token is known.
+    fn cut<'t>(&self, text: &'t str) -> Option<Cut<'t>> {
         let text = Some(text.trim()).filter(|text| text.len() <= MOST_LINE_BYTES)?;
-        let mut pairs = Vec::new();
-        // Sebesta's scanner prints this.
-        pairs.extend(
-            text.strip_prefix("Next token is")
-                .and_then(|rest| rest.split_once("Next lexeme is"))
-                .map(|(token, lexeme)| {
-                    (
-                        token.trim_matches([':', ',', ' ']),
-                        lexeme.strip_prefix(": ").unwrap_or(lexeme),
-                    )
-                }),
-        );
-        let enclosed = text
-            .trim_end_matches(',')
-            .strip_prefix(['<', '(', '[', '⟨'])
-            .and_then(|rest| rest.strip_suffix(['>', ')', ']', '⟩']));
+        let [before_token, before_lexeme] = SCANNER_LABELS;
+        let labelled = text.strip_prefix(before_token).and_then(|it| it.split_once(before_lexeme));
+        let mut pairs = Vec::from_iter(labelled.map(|(token, lexeme)| {
+            (token.trim_matches([':', ',', ' ']), lexeme.strip_prefix(": ").unwrap_or(lexeme))
+        }));
+        let opened = text.trim_end_matches(',').strip_prefix(['<', '(', '[', '⟨']);
+        let enclosed = opened.and_then(|rest| rest.strip_suffix(['>', ')', ']', '⟩']));
         for body in enclosed.into_iter().chain([text]) {
-            for sign in [
-                " -> ", " → ", " => ", " = ", " : ", " - ", " is ", ": ", ",", "\t", " ", "->",
-                "→", ":",
-            ] {
+            for sign in TOKEN_SEPARATORS {
                 pairs.extend(body.split_once(sign).into_iter().chain(body.rsplit_once(sign)));
             }
             pairs.extend(body.strip_suffix(')').and_then(|call| call.split_once('(')));
         }
         let alone = enclosed.unwrap_or(text);
-        let keyword =
-            self.names[..self.keywords].iter().any(|keyword| keyword.eq_ignore_ascii_case(alone));
-        pairs.extend(keyword.then_some(("", alone)));
-        let readings = pairs
-            .into_iter()
-            .flat_map(|(one, other)| [[one.trim(), other.trim()], [other.trim(), one.trim()]]);
-        let score = |[lexeme, token]: [&str; 2]| {
+        let is_keyword =
+            self.names[..self.keywords].iter().any(|it| it.eq_ignore_ascii_case(alone));
+        pairs.extend(is_keyword.then_some(("", alone)));
+        let cut = |(lexeme, token): (&'t str, &'t str)| {
+            let (lexeme, token) = (lexeme.trim(), token.trim());
             let known = self.lexeme(lexeme);
-            usize::from(known.is_some() || keyword)
-                + usize::from(self.token(token, known.unwrap_or(lexeme)).is_some())
+            let unknown = usize::from(known.is_none() && !is_keyword)
+                + usize::from(self.token(token, known.unwrap_or(lexeme)).is_none());
+            Cut { lexeme, token, unknown }
         };
-        readings
-            .map(|step| (score(step), step))
-            .min_by_key(|found| 2 - found.0)
-            .filter(|found| found.0 > 0)
+        let cuts = pairs.into_iter().flat_map(|(one, other)| [(one, other), (other, one)]).map(cut);
+        cuts.min_by_key(|cut| cut.unknown).filter(|cut| cut.unknown < 2)
     }
 }
 
-/// Letters and digits in lower case, or else the text as it is.
-fn squeezed(text: &str) -> String {
-    let is_idle = |next: char| " _-<>'\"`".contains(next);
-    let letters = text.to_lowercase().replace(is_idle, "");
+/// The two columns that together look most like lexemes and tokens.
+fn columns(
+    records: &Records,
+    is_lexeme: impl Fn(&Cell) -> bool,
+    is_token: impl Fn(&Cell) -> bool,
+) -> Option<[usize; 2]> {
+    let all = || records.open(&[]).rev();
+    let weights = |words: &Words, holds: &dyn Fn(&Cell) -> bool| -> Vec<_> {
+        let weight =
+            |at| CELL_WEIGHT * records.count(at, holds) + usize::from(records.is_headed(at, words));
+        records.open(&[]).map(weight).collect()
+    };
+    let (lexemes, tokens) = (weights(&LEXEME, &is_lexeme), weights(&TOKEN, &is_token));
+    let weight = |&[lexeme, token]: &[usize; 2]| lexemes[lexeme] + tokens[token];
+    let pairs = all().flat_map(|lexeme| all().map(move |token| [lexeme, token]));
+    pairs.filter(|pair| pair[0] != pair[1] && weight(pair) > 0).max_by_key(weight)
+}
+
+/// A token's name in lower case and without what only sets it off. Signs stay, since `+` and `++`
+/// may be names.
+fn folded(text: &str) -> String {
+    let letters = text.to_lowercase().replace([' ', '_', '-', '<', '>', '\'', '"', '`'], "");
     if text.contains(char::is_alphanumeric) { letters } else { text.to_owned() }
 }

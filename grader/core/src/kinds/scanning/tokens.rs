@@ -6,13 +6,17 @@ use std::ops::Range;
 use reference_engine::regular::{Automaton, Dot, Lexeme, Regex, ScanError, Scanner, Syntax};
 
 use super::dialect::{self, Dialect};
-use super::token_rows::{Given, Step, Vocabulary};
+use super::token_rows::{Given, Scan, Step, Vocabulary};
 use crate::document::Block;
 use crate::form::{Form, Position};
 use crate::kinds::{Keys, Refusal, Setting, Solved};
-use crate::marking::steps::Spot;
-use crate::marking::{Cause, Earlier, Fit, Marked, Marks, Mistake, Pairing, Problem, align};
-use crate::notation::{Notes, excerpt, listed};
+use crate::lexicon::signs::formula_error;
+use crate::marking::steps::{self, Spot, Spotted};
+use crate::marking::{
+    Cause, Earlier, Fault, Fit, Judgement, Marker, Pairing, Problem, Reading, Shown, Unread,
+    Wording, align,
+};
+use crate::notation::{excerpt, listed};
 use crate::results::Verdict;
 
 const MOST_INPUT_BYTES: usize = 10_000;
@@ -163,80 +167,70 @@ impl Tokens {
         reason
     }
 
-    fn missing(&self, key: usize) -> Mistake {
-        let place = match key.checked_sub(1) {
-            Some(before) => format!("after step {}", before + 1),
-            None => "at the start".to_owned(),
-        };
-        Mistake {
+    fn missing(&self, key: usize) -> Wording {
+        let place = if key == 0 { "at the start".to_owned() } else { format!("after step {key}") };
+        let (lexeme, reason) = (&self.key[key].lexeme, self.reason(key));
+        let hint = "A lexeme is missing here. Every character that is not skipped belongs to one.";
+        Wording {
             expected: Some(self.key[key].to_string()),
-            hint: "A lexeme is missing here. Every character that is not skipped belongs to one."
-                .to_owned(),
-            explanation: format!(
-                "The lexeme `{}` is missing {place} of the key. {}",
-                self.key[key].lexeme,
-                self.reason(key)
-            ),
+            explanation: format!("The lexeme `{lexeme}` is missing {place} of the key. {reason}"),
             position: Some(Position { row: key, column: 0 }),
-            ..Mistake::new(Verdict::Missing)
+            ..Wording::saying(hint)
         }
     }
 
     /// A step in the place of the key's, or of none.
-    fn mistake(&self, given: &Given, key: Option<usize>) -> Mistake {
+    fn wrong(&self, given: &Given, key: Option<usize>) -> Wording {
         let Step { lexeme, token } = &given.step;
         let shown = excerpt(lexeme);
-        let wanted = key.map(|key| (self.key[key].lexeme.as_str(), self.reason(key)));
-        let (hint, explanation) = match wanted {
-            Some((wanted, reason)) if wanted == lexeme => {
+        let wanted = key.map(|key| self.key[key].lexeme.as_str());
+        let (hint, objection) = match wanted {
+            Some(wanted) if wanted == lexeme => {
                 let rule = "Which patterns match it, and which of them comes first? A keyword is its own token.";
                 let what = match token.as_str() {
                     "" => format!("`{shown}` has no token."),
-                    _ if !given.is_known => {
-                        format!("The question has no token {}.", excerpt(token))
-                    }
-                    _ => format!("`{shown}` is not {token}."),
+                    _ if given.is_known => format!("`{shown}` is not {token}."),
+                    _ => format!("The question has no token {}.", excerpt(token)),
                 };
-                (format!("{what} {rule}"), format!("{what} {reason}"))
+                (format!("{what} {rule}"), what)
             }
-            Some((wanted, reason)) if !lexeme.is_empty() && wanted.starts_with(lexeme) => (
+            Some(wanted) if !lexeme.is_empty() && wanted.starts_with(lexeme) => (
                 format!(
                     "The scanner does not stop after `{shown}`. How far can a pattern match from there?"
                 ),
-                format!(
-                    "The scanner goes on after `{shown}`, since it takes the longest match. {reason}"
-                ),
+                format!("The scanner goes on after `{shown}`, since it takes the longest match."),
             ),
-            Some((wanted, reason)) if lexeme.starts_with(wanted) => (
+            Some(wanted) if lexeme.starts_with(wanted) => (
                 format!("`{shown}` is not one lexeme. Does any pattern match all of it?"),
                 format!(
-                    "`{shown}` is not one lexeme: the longest match here ends after `{wanted}`. {reason}"
+                    "`{shown}` is not one lexeme: the longest match here ends after `{wanted}`."
                 ),
             ),
-            Some((wanted, reason)) => (
+            Some(wanted) => (
                 format!(
                     "`{shown}` is not the next lexeme. Where in the input did the one before it end?"
                 ),
-                format!("The input goes on with `{wanted}` here, not `{shown}`. {reason}"),
+                format!("The input goes on with `{wanted}` here, not `{shown}`."),
             ),
             None => (
                 format!(
                     "`{shown}` is no lexeme of the input at this place. Where did the one before it end?"
                 ),
                 format!(
-                    "`{shown}` is no lexeme at this place: each character belongs to one lexeme, the longest that matches from where the last one ended."
+                    "`{shown}` is no lexeme at this place: each character belongs to one lexeme, \
+                    the longest that matches from where the last one ended."
                 ),
             ),
         };
-        let is_token = key.is_some_and(|key| self.key[key].lexeme == *lexeme);
-        Mistake {
+        let is_token = wanted == Some(lexeme);
+        Wording {
             column: Some(if is_token { "token" } else { "lexeme" }.to_owned()),
             given: Some(given.step.to_string()),
             expected: key.map(|key| self.key[key].to_string()),
-            hint,
-            explanation,
+            explanation: objection
+                + &key.map_or(String::new(), |key| format!(" {}", self.reason(key))),
             position: key.map(|row| Position { row, column: usize::from(is_token) }),
-            ..Mistake::new(if key.is_some() { Verdict::Wrong } else { Verdict::Extra })
+            ..Wording::saying(hint)
         }
     }
 
@@ -277,71 +271,89 @@ impl Problem for Tokens {
     }
 }
 
-impl Marks for Tokens {
+impl Marker for Tokens {
+    type Answer = Scan;
+    type Fault = Spotted<Pairing>;
+    type Working<'a> = ();
+
     fn fit(&self, block: &Block) -> Fit {
-        let Ok(rows) = self.vocabulary.read(&[block], &mut Notes::default()) else {
-            return Fit::No;
-        };
-        let right = rows.steps.iter().filter(|given| self.key.contains(&given.step)).count();
-        if right * 3 > rows.steps.len() { Fit::Content } else { Fit::No }
+        let Ok(Reading { answer, .. }) = self.vocabulary.read(&[block]) else { return Fit::No };
+        let right = answer.steps.iter().filter(|given| self.key.contains(&given.step)).count();
+        if right * 3 > answer.steps.len() { Fit::Content } else { Fit::No }
     }
 
-    fn mark(&self, blocks: &[&Block], _: &Earlier) -> Marked {
-        let mut notes = Notes::default();
-        let rows = match self.vocabulary.read(blocks, &mut notes) {
-            Ok(rows) => rows,
-            Err(cause) => return Marked::unreadable(&blocks[0].location, cause),
-        };
-        let steps: Vec<_> = rows.steps.iter().map(|given| given.step.clone()).collect();
+    fn read(&self, blocks: &[&Block]) -> Result<Vec<Reading<Scan>>, Unread> {
+        Ok(vec![self.vocabulary.read(blocks)?])
+    }
+
+    fn judge(&self, scan: &Scan, _: &Earlier) -> Judgement<Self::Fault> {
+        let steps: Vec<_> = scan.steps.iter().map(|given| given.step.clone()).collect();
         let mut meanings = BTreeMap::<&str, BTreeSet<&str>>::new();
         let lines = align(&steps, &self.key, likeness);
         for (given, key) in lines.iter().filter_map(|line| line.given().zip(line.key())) {
             meanings.entry(&steps[given].token).or_default().insert(&self.key[key].token);
         }
 
-        let mut mistakes = Vec::new();
+        let (mut faults, mut next_row) = (Vec::new(), 0);
         // The first use of each made-up name, and the slip that left the scanner where it is.
         let (mut misnamed, mut astray) = (BTreeMap::new(), None);
-        let mut next_row = 0;
         for line in lines {
-            let Some(given) = line.given().map(|at| &rows.steps[at]) else {
-                mistakes.extend(
-                    line.key().map(|key| (Spot::Above { row: next_row }, self.missing(key))),
-                );
+            let Some(&Given { row, ref step, is_known }) = line.given().map(|at| &scan.steps[at])
+            else {
+                faults.push(Spot::Above { row: next_row }.fault(Verdict::Missing, None, line));
                 continue;
             };
-            next_row = given.row + 1;
+            next_row = row + 1;
             if let Pairing::Same { .. } = line {
                 astray = None;
                 continue;
             }
-            let (mut mistake, itself) = (self.mistake(given, line.key()), mistakes.len());
-            let is_token = line.key().is_some_and(|key| self.key[key].lexeme == given.step.lexeme);
-            let name = given.step.token.as_str();
-            let followed = astray.filter(|&(_, at)| self.follows(&given.step, at));
-            if let Some(unreadable) = given.unreadable.clone() {
-                mistake = unreadable;
-            } else if let Some((slip, _)) = followed {
-                mistake.cause = Some(Cause::within(slip));
-            } else if is_token && !given.is_known && !name.is_empty() && meanings[name].len() == 1 {
-                let first = *misnamed.entry(name).or_insert(itself);
-                mistake.cause = (first != itself).then_some(Cause::within(first));
-            }
-            let (slip, from) = followed.unzip();
+            let (itself, name) = (Cause::within(faults.len()), step.token.as_str());
+            let is_token = line.key().is_some_and(|key| self.key[key].lexeme == step.lexeme);
+            let (slip, from) = astray.filter(|&(_, at)| self.follows(step, at)).unzip();
             let from = from.or(line.key().map(|key| self.spans[key].start));
-            astray = from
-                .and_then(|from| Some((slip.unwrap_or(itself), self.end_of(&given.step, from)?)));
-            let column = if is_token { rows.token } else { rows.lexeme };
-            mistakes.push((Spot::Cell { row: given.row, column }, mistake));
+            astray = from.and_then(|from| Some((slip.unwrap_or(itself), self.end_of(step, from)?)));
+
+            let is_formula =
+                |&at: &usize| formula_error(&scan.records.rows[row][at].text).is_some();
+            if let Some(column) = [scan.lexeme, scan.token].into_iter().find(is_formula) {
+                faults.push(Spot::Cell { row, column }.fault(Verdict::Unreadable, None, line));
+                continue;
+            }
+            let is_misnamed =
+                is_token && !is_known && !name.is_empty() && meanings[name].len() == 1;
+            let cause =
+                slip.or_else(|| is_misnamed.then(|| *misnamed.entry(name).or_insert(itself)));
+            let spot = Spot::Cell { row, column: if is_token { scan.token } else { scan.lexeme } };
+            faults.push(spot.fault(line.verdict(), cause.filter(|&cause| cause != itself), line));
         }
-        Marked { notes, ..rows.listing.report(self.key.len(), mistakes) }
+        steps::judgement(&scan.records, self.key.len(), faults, ())
+    }
+
+    fn explain(&self, scan: &Scan, _: &(), fault: &Fault<Self::Fault>) -> Wording {
+        let Spotted { spot, what: line } = fault.detail;
+        spot.worded(&scan.records, |text| match (formula_error(text), line) {
+            (Some(cause), _) => Wording::saying(cause),
+            (None, Pairing::Missing { key }) => self.missing(key),
+            (
+                None,
+                Pairing::Same { given, .. }
+                | Pairing::Changed { given, .. }
+                | Pairing::Extra { given },
+            ) => self.wrong(&scan.steps[given], line.key()),
+        })
+    }
+
+    fn show(&self, scan: &Scan, judgement: &Judgement<Self::Fault>) -> Shown {
+        steps::shown(&scan.records, &judgement.faults)
     }
 }
 
-/// A piece of a lexeme is paired with it, the first piece before the others.
+/// A piece of a lexeme is paired with it, the first piece before the others. Each sign of likeness
+/// outweighs all those after it.
 fn likeness(given: &Step, key: &Step) -> usize {
     let (one, other) = (given.lexeme.as_str(), key.lexeme.as_str());
-    4 * usize::from(one == other)
-        + 2 * usize::from(one.starts_with(other) || other.starts_with(one))
-        + usize::from(given.token == key.token)
+    let signs =
+        [one == other, one.starts_with(other) || other.starts_with(one), given.token == key.token];
+    signs.into_iter().fold(0, |weight, holds| 2 * weight + usize::from(holds))
 }

@@ -18,7 +18,7 @@ type Cells<Row, Column, Entry> = BTreeMap<(Row, Column), (Vec<Entry>, Cause)>;
 pub struct Beliefs {
     pub predictions: Cells<NonterminalId, TerminalId, ProductionId>,
     pub relations: Cells<Symbol, Symbol, Relation>,
-    /// States are numbered as in [`super::step::Place`].
+    /// States are numbered as in [`super::step::Configuration`].
     pub moves: Cells<usize, Symbol, Move>,
     /// The state that each name of an LR table stands for.
     pub states: BTreeMap<String, usize>,

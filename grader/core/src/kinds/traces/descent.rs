@@ -1,24 +1,26 @@
 //! `descent-trace`: the calls and returns of a recursive-descent parser.
 
+use std::mem::discriminant;
+
 use reference_engine::grammar::{NonterminalId, Symbol};
 use reference_engine::trace::{Action, Trace};
 
 use super::writing::sentence;
 use crate::document::{Block, Cell};
 use crate::form::{Form, Position};
+use crate::layout::records::{MOST_RECORDS, Records, Schema};
+use crate::lexicon::columns::CALLS;
+use crate::lexicon::steps::{END_OF, SCANNER_OUTPUT, SCANNERS, is_prose};
 use crate::lexicon::verbs::{self, Verb};
-use crate::marking::steps::{Listing, Spot, is_titled};
-use crate::marking::{Cause, Earlier, Fit, Marked, Marks, Mistake, Pairing, Problem, align};
+use crate::marking::steps::{self, Spot, Spotted};
+use crate::marking::{
+    Cause, Earlier, Fault, Fit, Judgement, Marker, Pairing, Problem, Reading, Shown, Unread,
+    Wording, align,
+};
 use crate::notation::{Notation, Notes, excerpt};
 use crate::results::Verdict;
 
-/// What a parser prints between its calls and returns. It neither earns nor costs.
-const REMARKS: &str = "next token|next lexeme|token|lexeme|lex";
-/// Procedures that read tokens. Their calls are no steps.
-const SCANNERS: &str = "lex|lexer|scan|scanner|match|expect|eat|advance|gettoken|nexttoken";
-/// The most steps that lines with several each are cut into.
-const MOST_STEPS: usize = 5_000;
-const TITLES: [&str; 7] = ["step", "action", "output", "event", "procedure", "input", "trace"];
+const ADVICE: &str = "Write enter or exit, and a nonterminal of the grammar.";
 
 pub struct Descent {
     notation: Notation,
@@ -35,8 +37,24 @@ enum Event {
     Unreadable,
 }
 
-/// An event with the row and column of its cell.
-type Written = (Event, usize, usize);
+pub struct Calls {
+    records: Records,
+    events: Vec<Written>,
+}
+
+#[derive(Clone, Copy)]
+struct Written {
+    event: Event,
+    row: usize,
+    column: usize,
+}
+
+/// A step that differs from the key.
+pub struct Misstep {
+    line: Pairing,
+    /// The first step of the key that is still to come after it.
+    next: usize,
+}
 
 impl Descent {
     pub fn new(notation: Notation, trace: Trace) -> Self {
@@ -62,13 +80,15 @@ impl Descent {
         }
     }
 
-    fn listing(&self, blocks: &[&Block]) -> Result<Listing, String> {
+    fn records(&self, blocks: &[&Block]) -> Result<Records, String> {
         let has_verb = |cell: &Cell| verbs::verb(bare(&self.notation.clean(&cell.text))).is_some();
-        let is_title =
-            |text: &str| is_titled(text, &TITLES) && text.split_whitespace().count() == 1;
-        let mut listing = Listing::new(blocks, is_title, |row| row.iter().any(has_verb))?;
+        let schema = Schema {
+            is_heading: &|text| text.split_whitespace().nth(1).is_none() && CALLS.heads(text),
+            is_record: &|row| row.iter().any(has_verb),
+        };
+        let mut records = Records::find(blocks, schema)?;
         // Several steps may share a line.
-        if listing.header.len() == 1 {
+        if records.header.len() == 1 {
             let steps = |row: &Vec<Cell>| {
                 let parts =
                     row[0].text.split([',', ';', '\n']).filter(|part| !part.trim().is_empty());
@@ -76,34 +96,42 @@ impl Descent {
                 let parts = if parts.iter().all(has_verb) { parts } else { row.clone() };
                 parts.into_iter().map(|part| vec![part])
             };
-            listing.rows = listing.rows.iter().flat_map(steps).take(MOST_STEPS).collect();
+            records.rows = records.rows.iter().flat_map(steps).take(MOST_RECORDS).collect();
         }
-        Ok(listing)
+        Ok(records)
     }
 
-    fn read(&self, listing: &Listing, notes: &mut Notes) -> Vec<Written> {
-        let (mut events, mut running) = (Vec::new(), Vec::new());
-        for (at, row) in listing.rows.iter().enumerate() {
+    /// Also gives the rows that were understood: all but sentences.
+    fn events(&self, records: &Records, notes: &mut Notes) -> (Vec<Written>, Vec<usize>) {
+        let (mut events, mut running, mut understood) = (Vec::new(), Vec::new(), Vec::new());
+        for (at, row) in records.rows.iter().enumerate() {
             let texts: Vec<_> = row.iter().map(|cell| self.notation.clean(&cell.text)).collect();
-            let verbs = texts
-                .iter()
-                .enumerate()
-                .filter_map(|(column, text)| Some((column, self.verb(text)?)));
-            let is_event = |verb| matches!(verb, Verb::Enter | Verb::Exit | Verb::Error);
-            let Some((column, (verb, rest))) = verbs.clone().find(|found| is_event(found.1.0))
-            else {
-                let is_remark = texts.iter().any(|text| verbs::after_any(text, REMARKS).is_some());
-                if verbs.count() == 0 && !is_remark {
-                    let column = texts.iter().rposition(|text| !text.is_empty()).unwrap_or(0);
-                    events.push((Event::Unreadable, at, column));
+            let verbs: Vec<_> = texts.iter().map(|text| self.verb(text)).collect();
+            let is_known = verbs.iter().any(Option::is_some)
+                || texts.iter().any(|text| SCANNER_OUTPUT.after(text).is_some());
+            if !is_known && is_prose(texts.iter().map(AsRef::as_ref)) {
+                continue;
+            }
+            understood.push(at);
+            let step = verbs.iter().enumerate().find_map(|(column, found)| match (*found)? {
+                (verb @ (Verb::Enter | Verb::Exit | Verb::Error), rest) => {
+                    Some((column, verb, rest))
                 }
+                _ => None,
+            });
+            let Some((column, verb, rest)) = step else {
+                let column = texts.iter().rposition(|text| !text.is_empty()).unwrap_or(0);
+                events.extend((!is_known).then_some(Written {
+                    event: Event::Unreadable,
+                    row: at,
+                    column,
+                }));
                 continue;
             };
             let beside = texts[column + 1..].iter().chain(&texts[..column]).map(AsRef::as_ref);
             let mut names = std::iter::once(rest).chain(beside.filter(|_| rest.is_empty()));
             let called = names.find_map(|name| self.procedure(name, notes));
-            if called.is_none() && verb != Verb::Error && verbs::after_any(rest, SCANNERS).is_some()
-            {
+            if called.is_none() && verb != Verb::Error && SCANNERS.after(rest).is_some() {
                 continue;
             }
             let event = match (verb, called) {
@@ -118,21 +146,22 @@ impl Descent {
                 (Verb::Error, _) => Event::Error,
                 _ => Event::Unreadable,
             };
-            events.push((event, at, column));
+            events.push(Written { event, row: at, column });
         }
         // A parser that only prints its error goes on to return from what is running.
-        let last = events.iter().rposition(|written| !matches!(written.0, Event::Exit(_)));
-        if let Some(last) = last.filter(|&at| events[at].0 == Event::Error && !self.trace.accepts())
+        let last = events.iter().rposition(|written| !matches!(written.event, Event::Exit(_)));
+        if let Some(last) =
+            last.filter(|&at| events[at].event == Event::Error && !self.trace.accepts())
         {
             events.truncate(last + 1);
         }
-        events
+        (events, understood)
     }
 
     /// The verb of `exit expr`, `end expr` or `expr returns`, with what it acts on.
     fn verb<'t>(&self, text: &'t str) -> Option<(Verb, &'t str)> {
         let is_procedure = |name: &str| self.procedure(name, &mut Notes::default()).is_some();
-        let ended = || verbs::after_any(bare(text), "end of|end").filter(|name| is_procedure(name));
+        let ended = || END_OF.after(bare(text)).filter(|name| is_procedure(name));
         let trailing = || {
             let (name, word) = text.split_once(' ').filter(|parts| is_procedure(parts.0))?;
             verbs::verb(word).filter(|found| found.1.is_empty()).map(|found| (found.0, name))
@@ -192,35 +221,29 @@ impl Descent {
         }
     }
 
-    fn mistake(&self, line: Pairing, cell: Option<&Cell>, event: Option<Event>) -> Mistake {
-        if let Some(cell) = cell.filter(|_| event == Some(Event::Unreadable)) {
-            let text = excerpt(&cell.text);
-            return Mistake::unreadable(
-                cell,
-                format!(
-                    "`{text}` is no step. Write enter or exit, and a nonterminal of the grammar."
-                ),
-            );
-        }
+    fn wording(&self, &Misstep { line, next }: &Misstep, cause: Option<Cause>) -> Wording {
+        let opening = match line {
+            Pairing::Missing { .. } => "A step is missing here.",
+            Pairing::Extra { .. } => "The parser does not take this step.",
+            _ => "The parser takes another step here.",
+        };
+        let expected = line.key().map(|key| self.text(self.event(key)));
+        let reason = match &expected {
+            Some(text) => format!("It is `{text}`. {}", self.reason(next - 1)),
+            None if next < self.key.len() => self.reason(next),
+            None => "The parse is already over.".to_owned(),
+        };
         let think = "Which procedure is running, and what does its rule do on the next token?";
-        let expected = line.key().map(|key| (self.text(self.event(key)), self.reason(key)));
-        let (verdict, opening) = match line {
-            Pairing::Missing { .. } => (Verdict::Missing, "A step is missing here."),
-            Pairing::Extra { .. } => (Verdict::Extra, "The parser does not take this step."),
-            _ => (Verdict::Wrong, "The parser takes another step here."),
+        let wording = match cause {
+            Some(_) => {
+                Wording::saying("This exit rightly closes your own entry, which is the mistake.")
+            }
+            None => Wording {
+                explanation: format!("{opening} {reason}"),
+                ..Wording::saying(format!("{opening} {think}"))
+            },
         };
-        let explanation = match &expected {
-            Some((text, reason)) => format!("{opening} It is `{text}`. {reason}"),
-            None => opening.to_owned(),
-        };
-        Mistake {
-            given: cell.map(|cell| cell.text.clone()),
-            expected: expected.map(|expected| expected.0),
-            hint: format!("{opening} {think}"),
-            explanation,
-            position: line.key().map(|row| Position { row, column: 0 }),
-            ..Mistake::new(verdict)
-        }
+        Wording { expected, position: line.key().map(|row| Position { row, column: 0 }), ..wording }
     }
 }
 
@@ -243,68 +266,80 @@ impl Problem for Descent {
     }
 }
 
-impl Marks for Descent {
+impl Marker for Descent {
+    type Answer = Calls;
+    type Fault = Spotted<Misstep>;
+    type Working<'a> = ();
+
     fn fit(&self, block: &Block) -> Fit {
-        let events = self.listing(&[block]).map(|it| self.read(&it, &mut Notes::default()));
-        let events = events.unwrap_or_default();
-        let calls = events.iter().filter(|it| matches!(it.0, Event::Enter(_) | Event::Exit(_)));
-        if 2 * calls.count() >= events.len().max(1) { Fit::Content } else { Fit::No }
+        let records = self.records(&[block]).unwrap_or_default();
+        let (events, understood) = self.events(&records, &mut Notes::default());
+        let calls = events.iter().filter(|it| matches!(it.event, Event::Enter(_) | Event::Exit(_)));
+        let lines = events.len() + records.rows.len() - understood.len();
+        if 2 * calls.count() >= lines.max(1) { Fit::Content } else { Fit::No }
     }
 
-    fn mark(&self, blocks: &[&Block], _: &Earlier) -> Marked {
-        let listing = match self.listing(blocks) {
-            Ok(listing) => listing,
-            Err(cause) => return Marked::unreadable(&blocks[0].location, cause),
-        };
+    fn read(&self, blocks: &[&Block]) -> Result<Vec<Reading<Calls>>, Unread> {
+        let records =
+            self.records(blocks).map_err(|cause| Unread::refused(&blocks[0].location, cause))?;
         let mut notes = Notes::default();
-        let written = self.read(&listing, &mut notes);
-        let given: Vec<_> = written.iter().map(|written| written.0).collect();
-        let key: Vec<_> = (0..self.key.len()).map(|key| self.event(key)).collect();
-        let is_alike = |one: &Event, other: &Event| {
-            std::mem::discriminant(one) == std::mem::discriminant(other)
-        };
-        let lines = align(&given, &key, |one, other| usize::from(is_alike(one, other)));
+        let (events, understood) = self.events(&records, &mut notes);
+        if understood.is_empty() {
+            let advice = format!("No step could be read here. {ADVICE}");
+            return Err(Unread::Nothing { frame: records.frame, advice });
+        }
+        let used = records.used(understood, &Vec::from_iter(events.first().map(|it| it.column)));
+        Ok(vec![Reading::new(Calls { records, events }, used, notes)])
+    }
 
-        let mut mistakes: Vec<(Spot, Mistake)> = Vec::new();
-        // Each running procedure, with the mistake that entering it was.
-        let mut running: Vec<(NonterminalId, Option<usize>)> = Vec::new();
-        let (mut above, mut due) = (0, 0);
-        for line in lines {
-            let own = line.given().map(|at| written[at]);
-            let fault = (!matches!(line, Pairing::Same { .. })).then_some(mistakes.len());
-            let mut cause = None;
-            match own.map(|own| own.0) {
-                Some(Event::Enter(called)) => running.push((called, fault)),
+    fn judge(&self, answer: &Calls, _: &Earlier) -> Judgement<Self::Fault> {
+        let given: Vec<_> = answer.events.iter().map(|written| written.event).collect();
+        let key: Vec<_> = (0..self.key.len()).map(|key| self.event(key)).collect();
+        let likeness =
+            |one: &Event, other: &Event| usize::from(discriminant(one) == discriminant(other));
+        let mut faults = Vec::new();
+        // Each running procedure, with the fault that entering it was.
+        let mut running: Vec<(NonterminalId, Option<Cause>)> = Vec::new();
+        let (mut above, mut next) = (0, 0);
+        for line in align(&given, &key, likeness) {
+            let own = line.given().map(|at| answer.events[at]);
+            let itself =
+                (!matches!(line, Pairing::Same { .. })).then(|| Cause::within(faults.len()));
+            let (mut verdict, mut cause) = (line.verdict(), None);
+            match own.map(|own| own.event) {
+                Some(Event::Enter(called)) => running.push((called, itself)),
                 Some(Event::Exit(called)) => {
-                    cause = running.pop_if(|it| it.0 == called).and_then(|it| it.1)
+                    let entry = running.pop_if(|(innermost, _)| *innermost == called);
+                    // An exit in the place of an entry is no consequence of anything.
+                    let is_due = line.key().is_none_or(|at| matches!(key[at], Event::Exit(_)));
+                    cause = entry.and_then(|(_, fault)| fault).filter(|_| is_due);
                 }
+                Some(Event::Unreadable) => verdict = Verdict::Unreadable,
                 _ => {}
             }
-            above = own.map_or(above, |own| own.1 + 1);
-            due = line.key().map_or(due, |key| key + 1);
-            if fault.is_none() {
-                continue;
-            }
-            let cell = own.map(|(_, row, column)| &listing.rows[row][column]);
-            let mut mistake = self.mistake(line, cell, own.map(|own| own.0));
-            if mistake.verdict == Verdict::Extra {
-                mistake.explanation += &match due < key.len() {
-                    true => format!(" {}", self.reason(due)),
-                    false => " The parse is already over.".to_owned(),
-                };
-            }
-            // An exit in the place of an entry is no consequence of anything.
-            let is_exit_due = line.key().is_none_or(|at| matches!(key[at], Event::Exit(_)));
-            if let Some(cause) = cause.filter(|_| is_exit_due) {
-                mistake = mistake
-                    .saying("This exit rightly closes your own entry, which is the mistake.");
-                mistake.cause = Some(Cause::within(cause));
-            }
-            let spot = own
-                .map_or(Spot::Above { row: above }, |(_, row, column)| Spot::Cell { row, column });
-            mistakes.push((spot, mistake));
+            above = own.map_or(above, |own| own.row + 1);
+            next = line.key().map_or(next, |key| key + 1);
+            let spot = match own {
+                Some(Written { row, column, .. }) => Spot::Cell { row, column },
+                None => Spot::Above { row: above },
+            };
+            faults.extend(itself.map(|_| spot.fault(verdict, cause, Misstep { line, next })));
         }
-        Marked { notes, ..listing.report(key.len(), mistakes) }
+        steps::judgement(&answer.records, key.len(), faults, ())
+    }
+
+    fn explain(&self, answer: &Calls, _: &(), fault: &Fault<Self::Fault>) -> Wording {
+        let Spotted { spot, what } = &fault.detail;
+        spot.worded(&answer.records, |text| match fault.verdict {
+            Verdict::Unreadable => {
+                Wording::saying(format!("`{}` is no step. {ADVICE}", excerpt(text)))
+            }
+            _ => self.wording(what, fault.cause),
+        })
+    }
+
+    fn show(&self, answer: &Calls, judgement: &Judgement<Self::Fault>) -> Shown {
+        steps::shown(&answer.records, &judgement.faults)
     }
 }
 

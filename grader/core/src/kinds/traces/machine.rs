@@ -1,4 +1,4 @@
-//! Takes one step from any place, be it on the key's path or not.
+//! Takes one step from any configuration, be it on the key's path or not.
 
 use std::cell::Cell;
 
@@ -8,7 +8,7 @@ use reference_engine::precedence::{Matrix, Relation};
 
 use super::beliefs::Beliefs;
 use super::parser::{Driver, Parser};
-use super::step::{Act, NO_STATE, Operation, Place, Rule};
+use super::step::{Act, Configuration, NO_STATE, Operation, Rule};
 use crate::marking::Cause;
 use crate::marking::lr_belief::Move;
 
@@ -34,9 +34,9 @@ impl<'a> Machine<'a> {
     }
 
     /// What the parser may do here. A backtracking parser is taken to be here for the first time.
-    pub fn due(&self, place: &Place) -> Vec<Act> {
-        let (grammar, next) = (self.parser.grammar(), self.parser.next(place));
-        let top = place.symbols.last().and_then(|symbol| symbol.nonterminal());
+    pub fn due(&self, config: &Configuration) -> Vec<Act> {
+        let (grammar, next) = (self.parser.grammar(), self.parser.next(config));
+        let top = config.symbols.last().and_then(|symbol| symbol.nonterminal());
         let predict = |&id: &ProductionId| Act::by(Operation::Predict, Rule::of(grammar, id));
         let acts: Vec<_> = match (&self.parser.driver, top) {
             (Driver::Predictive(table), Some(top)) => {
@@ -46,19 +46,19 @@ impl<'a> Machine<'a> {
             (Driver::Backtracking, Some(top)) => {
                 grammar.alternatives(top).iter().take(1).map(predict).collect()
             }
-            (Driver::Predictive(_) | Driver::Backtracking, None) => match place.symbols.last() {
-                None if self.is_at_end(place) => vec![Act::bare(Operation::Accept)],
-                Some(&top) if top == next.into() && !self.is_at_end(place) => {
+            (Driver::Predictive(_) | Driver::Backtracking, None) => match config.symbols.last() {
+                None if self.is_at_end(config) => vec![Act::bare(Operation::Accept)],
+                Some(&top) if top == next.into() && !self.is_at_end(config) => {
                     vec![Act::on(Operation::Match, next)]
                 }
                 _ => Vec::new(),
             },
-            (Driver::Lr(table), _) => self.lr_acts(table, place),
-            (Driver::Operator(matrix), _) => self.operator_acts(matrix, place),
+            (Driver::Lr(table), _) => self.lr_acts(table, config),
+            (Driver::Operator(matrix), _) => self.operator_acts(matrix, config),
             (Driver::ShiftReduce, _) => {
-                let fits = |id: &ProductionId| place.symbols.ends_with(grammar.right(*id));
+                let fits = |id: &ProductionId| config.symbols.ends_with(grammar.right(*id));
                 let reduce = |id| Act::by(Operation::Reduce, Rule::of(grammar, id));
-                let shift = (!self.is_at_end(place)).then(|| Act::on(Operation::Shift, next));
+                let shift = (!self.is_at_end(config)).then(|| Act::on(Operation::Shift, next));
                 grammar.productions().filter(fits).map(reduce).chain(shift).collect()
             }
         };
@@ -66,28 +66,28 @@ impl<'a> Machine<'a> {
     }
 
     /// Where an action leads, right or wrong, if it says enough to be carried out.
-    pub fn after(&self, place: &Place, act: &Act) -> Option<Place> {
-        let mut after = place.clone();
+    pub fn after(&self, config: &Configuration, act: &Act) -> Option<Configuration> {
+        let mut after = config.clone();
         match act.operation {
             Operation::Predict => {
                 after.symbols.pop()?;
                 after.symbols.extend(act.rule.as_ref()?.right.iter().rev());
             }
-            Operation::Match | Operation::Pop if !self.is_at_end(place) => {
+            Operation::Match | Operation::Pop if !self.is_at_end(config) => {
                 after.symbols.pop()?;
                 after.position += 1;
             }
-            Operation::Shift if !self.is_at_end(place) => {
-                self.push(&mut after, self.parser.next(place).into(), act.target);
+            Operation::Shift if !self.is_at_end(config) => {
+                self.push(&mut after, self.parser.next(config).into(), act.target);
                 after.position += 1;
             }
             Operation::Reduce => {
                 let count = match (&act.rule, &self.parser.driver) {
                     (Some(rule), _) => rule.right.len(),
-                    (None, Driver::Operator(matrix)) => self.handle(matrix, place)?.len(),
+                    (None, Driver::Operator(matrix)) => self.handle(matrix, config)?.len(),
                     (None, _) => return None,
                 };
-                return self.reduced(place, count, self.left(act), act.target);
+                return self.reduced(config, count, self.left(act), act.target);
             }
             _ => return None,
         }
@@ -95,18 +95,18 @@ impl<'a> Machine<'a> {
         Some(after)
     }
 
-    /// The place after so many symbols are replaced by a left side.
+    /// The configuration after so many symbols are replaced by a left side.
     pub fn reduced(
         &self,
-        place: &Place,
+        config: &Configuration,
         count: usize,
         left: Option<NonterminalId>,
         target: Option<usize>,
-    ) -> Option<Place> {
-        let mut after = place.clone();
-        after.symbols.truncate(place.symbols.len().saturating_sub(count));
+    ) -> Option<Configuration> {
+        let mut after = config.clone();
+        after.symbols.truncate(config.symbols.len().saturating_sub(count));
         if self.parser.automaton().is_some() {
-            after.states.truncate(place.states.len().checked_sub(count).filter(|&rest| rest > 0)?);
+            after.states.truncate(config.states.len().checked_sub(count).filter(|&rest| rest > 0)?);
         }
         if !self.parser.is_operator() {
             self.push(&mut after, left?.into(), target);
@@ -119,10 +119,10 @@ impl<'a> Machine<'a> {
         rule.left.or_else(|| Some(grammar.left(rule.production(grammar)?)))
     }
 
-    fn push(&self, place: &mut Place, symbol: Symbol, target: Option<usize>) {
-        place.symbols.push(symbol);
-        if let Some(&top) = place.states.last() {
-            place.states.push(target.or_else(|| self.goto(top, symbol)).unwrap_or(NO_STATE));
+    fn push(&self, config: &mut Configuration, symbol: Symbol, target: Option<usize>) {
+        config.symbols.push(symbol);
+        if let Some(&top) = config.states.last() {
+            config.states.push(target.or_else(|| self.goto(top, symbol)).unwrap_or(NO_STATE));
         }
     }
 
@@ -136,9 +136,9 @@ impl<'a> Machine<'a> {
         }
     }
 
-    fn lr_acts(&self, table: &lr::Table, place: &Place) -> Vec<Act> {
-        let (grammar, next) = (self.parser.grammar(), self.parser.next(place));
-        let Some(&top) = place.states.last() else { return Vec::new() };
+    fn lr_acts(&self, table: &lr::Table, config: &Configuration) -> Vec<Act> {
+        let (grammar, next) = (self.parser.grammar(), self.parser.next(config));
+        let Some(&top) = config.states.last() else { return Vec::new() };
         let as_move = |action| match action {
             lr::Action::Shift(target) => Move::To(target.index()),
             lr::Action::Reduce(production) => Move::Reduce(production),
@@ -155,7 +155,7 @@ impl<'a> Machine<'a> {
             Move::To(target) => Act { target: Some(target), ..Act::on(Operation::Shift, next) },
             Move::Reduce(production) => {
                 let rule = Rule::of(grammar, production);
-                let uncovered = place.states.iter().rev().nth(rule.right.len());
+                let uncovered = config.states.iter().rev().nth(rule.right.len());
                 let left = grammar.left(production).into();
                 let target = uncovered.and_then(|&state| self.goto(state, left));
                 Act { target, ..Act::by(Operation::Reduce, rule) }
@@ -165,30 +165,30 @@ impl<'a> Machine<'a> {
         moves.into_iter().map(act).collect()
     }
 
-    fn operator_acts(&self, matrix: &Matrix, place: &Place) -> Vec<Act> {
-        if place.symbols.is_empty() && self.is_at_end(place) {
+    fn operator_acts(&self, matrix: &Matrix, config: &Configuration) -> Vec<Act> {
+        if config.symbols.is_empty() && self.is_at_end(config) {
             return vec![Act::bare(Operation::Accept)];
         }
-        let next = self.parser.next(place);
-        let top = place.symbols.last().copied().unwrap_or(self.parser.bottom().into());
+        let next = self.parser.next(config);
+        let top = config.symbols.last().copied().unwrap_or(self.parser.bottom().into());
         let act = |relation| match relation {
             Relation::Greater => {
-                let right = self.handle(matrix, place)?.to_vec();
+                let right = self.handle(matrix, config)?.to_vec();
                 Some(Act::by(Operation::Reduce, Rule { left: None, right }))
             }
-            _ => (!self.is_at_end(place)).then(|| Act::on(Operation::Shift, next)),
+            _ => (!self.is_at_end(config)).then(|| Act::on(Operation::Shift, next)),
         };
         self.relations(matrix, top, next).into_iter().filter_map(act).collect()
     }
 
     /// The terminals from the top down to the one that was not shifted as an equal.
-    fn handle<'p>(&self, matrix: &Matrix, place: &'p Place) -> Option<&'p [Symbol]> {
+    fn handle<'p>(&self, matrix: &Matrix, config: &'p Configuration) -> Option<&'p [Symbol]> {
         let is_joined = |pair: &[Symbol]| {
             let above = pair[1].terminal();
             above.is_some_and(|it| self.relations(matrix, pair[0], it).contains(&Relation::Equal))
         };
-        let joined = place.symbols.windows(2).rev().take_while(|pair| is_joined(pair)).count();
-        Some(&place.symbols[place.symbols.len().checked_sub(joined + 1)?..])
+        let joined = config.symbols.windows(2).rev().take_while(|pair| is_joined(pair)).count();
+        Some(&config.symbols[config.symbols.len().checked_sub(joined + 1)?..])
     }
 
     fn relations(&self, matrix: &Matrix, top: Symbol, next: TerminalId) -> Vec<Relation> {
@@ -205,7 +205,7 @@ impl<'a> Machine<'a> {
         Some(entries)
     }
 
-    fn is_at_end(&self, place: &Place) -> bool {
-        place.position == self.parser.end()
+    fn is_at_end(&self, config: &Configuration) -> bool {
+        config.position == self.parser.end()
     }
 }

@@ -1,21 +1,23 @@
 //! The kinds that ask what a parser does with an input, step by step.
 //!
-//! `reading` turns an answer's cells into lines, each `layout` turns these into `rows`, and an
-//! `attempt` names their states, lines them up with the key and has the `machine` judge each from
-//! the row before. The attempt that is best for the student is the one that `explain` words.
+//! `reading` turns an answer's cells into lines, each `convention` turns these into `rows`, and an
+//! `attempt` names their states, lines them up with the key and has the `machine` check each against
+//! the row before. `search` keeps the attempt that is best for the student, `judge` finds the cell
+//! and the flaw of each of its faults, and `explain` words them.
 
 mod attempt;
 mod beliefs;
+mod convention;
 mod descent;
 mod explain;
-mod layout;
+mod judge;
 mod machine;
-mod marking;
 mod parser;
 mod reading;
 mod reasons;
 mod refusals;
 mod rows;
+mod search;
 mod step;
 mod writing;
 
@@ -28,11 +30,18 @@ use super::lr::Solution;
 use super::{Kind, Prefer, Refusal, Setting, Solved};
 use crate::document::Block;
 use crate::form::Form;
-use crate::marking::{Earlier, Fit, Marked, Marks, Problem};
+use crate::marking::steps::{self, Spotted};
+use crate::marking::{
+    Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Unread, Wording,
+};
 use crate::notation::Notation;
+use crate::results::DoubtKind;
+use convention::Order;
 use descent::Descent;
-use layout::Order;
+use explain::{Explainer, no_column};
+use judge::Diagnosis;
 use parser::{Driver, Parser};
+use reading::Transcript;
 use refusals::refuse;
 use writing::{Writer, sentence};
 
@@ -189,17 +198,50 @@ impl Problem for Stepped {
 
     fn reasons(&self) -> Vec<String> {
         let (writer, steps) = (Writer::of_key(&self.parser), self.parser.steps(&self.parser.trace));
-        let reasons = steps.iter().map(|step| writer.reason(&step.place, &step.act));
+        let reasons = steps.iter().map(|step| writer.reason(&step.config, &step.act));
         reasons.enumerate().map(|(at, reason)| format!("Step {}: {reason}", at + 1)).collect()
     }
 }
 
-impl Marks for Stepped {
+impl Marker for Stepped {
+    type Answer = Transcript;
+    type Fault = Spotted<Diagnosis>;
+    type Working<'a> = Explainer<'a>;
+
     fn fit(&self, block: &Block) -> Fit {
-        marking::fit(&self.parser, block)
+        reading::fit(&self.parser, block)
     }
 
-    fn mark(&self, blocks: &[&Block], earlier: &Earlier) -> Marked {
-        marking::mark(&self.parser, blocks, earlier)
+    fn read(&self, blocks: &[&Block]) -> Result<Vec<Reading<Transcript>>, Unread> {
+        let mut reading = reading::read(&self.parser, blocks)?;
+        for part in reading.answer.columns.absent() {
+            reading.notes.doubt_at(DoubtKind::Unreadable, &blocks[0].location, no_column(part));
+        }
+        Ok(vec![reading])
+    }
+
+    fn judge<'a>(
+        &'a self,
+        answer: &'a Transcript,
+        earlier: &Earlier,
+    ) -> Judgement<Self::Fault, Explainer<'a>> {
+        let attempt = search::best_attempt(&self.parser, answer, earlier);
+        let (faults, notes) = (judge::faults(&attempt, answer), judge::notes(&attempt));
+        let (facts, explainer) = (self.parser.key.len(), Explainer::new(attempt, &answer.names));
+        Judgement { notes, ..steps::judgement(&answer.records, facts, faults, explainer) }
+    }
+
+    fn explain(
+        &self,
+        answer: &Transcript,
+        explainer: &Explainer,
+        fault: &Fault<Self::Fault>,
+    ) -> Wording {
+        let Spotted { spot, what } = &fault.detail;
+        spot.worded(&answer.records, |text| explainer.wording(what, text))
+    }
+
+    fn show(&self, answer: &Transcript, judgement: &Judgement<Self::Fault, Explainer>) -> Shown {
+        steps::shown(&answer.records, &judgement.faults)
     }
 }

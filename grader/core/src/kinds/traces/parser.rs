@@ -6,7 +6,7 @@ use reference_engine::sets::Sets;
 use reference_engine::trace::{Action, Trace};
 use reference_engine::{ll, lr};
 
-use super::step::{Act, NO_STATE, Operation, Place, Rule, Step, terminals};
+use super::step::{Act, Configuration, NO_STATE, Operation, Rule, Step, Visible, terminals};
 use crate::notation::Notation;
 
 /// What decides the parser's actions.
@@ -67,8 +67,8 @@ impl Parser {
         self.trace.input().len() - 1
     }
 
-    pub fn next(&self, place: &Place) -> TerminalId {
-        self.trace.input()[place.position]
+    pub fn next(&self, config: &Configuration) -> TerminalId {
+        self.trace.input()[config.position]
     }
 
     /// The marker at the bottom of a bottom-up parser's stack.
@@ -81,7 +81,7 @@ impl Parser {
         Some(automaton.successor(automaton.state(state)?, symbol)?.index())
     }
 
-    /// Brings a stack into the form that [`Place::symbols`] has.
+    /// Brings a stack into the form that [`Configuration::symbols`] has.
     pub fn normalize(&self, symbols: &mut Vec<Symbol>) {
         if self.is_operator() {
             *symbols = terminals(symbols);
@@ -92,19 +92,19 @@ impl Parser {
     }
 
     /// Works out the part of an LR stack that is not written from the part that is.
-    pub fn complete(&self, place: &mut Place, has_states: bool) {
+    pub fn complete(&self, config: &mut Configuration, visible: Visible) {
         let Some(automaton) = self.automaton() else { return };
-        if has_states {
+        if visible.states {
             let symbol = |&state: &usize| automaton.accessing_symbol(automaton.state(state)?);
-            place.symbols = place.states.iter().filter_map(symbol).collect();
-            return self.normalize(&mut place.symbols);
+            config.symbols = config.states.iter().filter_map(symbol).collect();
+            return self.normalize(&mut config.symbols);
         }
-        let opening = self.grammar().start_marker().filter(|_| place.position > 0);
+        let opening = self.grammar().start_marker().filter(|_| config.position > 0);
         let mut state = automaton.start().index();
-        place.states = vec![state];
-        for symbol in opening.map(Symbol::from).into_iter().chain(place.symbols.iter().copied()) {
+        config.states = vec![state];
+        for symbol in opening.map(Symbol::from).into_iter().chain(config.symbols.iter().copied()) {
             state = self.successor(state, symbol).unwrap_or(NO_STATE);
-            place.states.push(state);
+            config.states.push(state);
         }
     }
 
@@ -116,7 +116,7 @@ impl Parser {
             let states = step.states().iter().map(|state| state.index()).collect();
             let pushed = all.get(at + 1).and_then(|next| next.states().last());
             let act = Act { target: pushed.map(|state| state.index()), ..self.act(step.action()) };
-            Step { place: Place { symbols, states, position: step.position() }, act }
+            Step { config: Configuration { symbols, states, position: step.position() }, act }
         });
         steps.collect()
     }

@@ -6,24 +6,24 @@ use reference_engine::precedence::{Matrix, Relation};
 use reference_engine::sets::Fact;
 
 use super::parser::Driver;
-use super::step::{Act, Operation, Place};
+use super::step::{Act, Configuration, Operation};
 use super::writing::Writer;
 use crate::notation::listed;
 
 impl Writer<'_> {
     /// Sentences that say why this is the right action here.
-    pub fn reason(&self, place: &Place, act: &Act) -> String {
+    pub fn reason(&self, config: &Configuration, act: &Act) -> String {
         let notation = &self.parser.notation;
-        let next = self.parser.next(place);
+        let next = self.parser.next(config);
         let production = act.rule.as_ref().and_then(|rule| rule.production(self.parser.grammar()));
-        let top = place.symbols.last().copied();
+        let top = config.symbols.last().copied();
         let token = notation.name(next);
         match (&self.parser.driver, top, production) {
-            (Driver::Lr(table), ..) => self.lr_reason(table, place, act, production),
+            (Driver::Lr(table), ..) => self.lr_reason(table, config, act, production),
             _ if act.operation == Operation::Accept => {
                 "The input is used up and nothing is left to do on the stack, so the parser accepts.".into()
             }
-            (Driver::Operator(matrix), ..) => self.operator_reason(matrix, place, act),
+            (Driver::Operator(matrix), ..) => self.operator_reason(matrix, config, act),
             (Driver::ShiftReduce, _, Some(production)) => format!(
                 "The right side of {} is the handle: it is what a rightmost derivation of this form \
                  made last.",
@@ -32,7 +32,7 @@ impl Writer<'_> {
             (Driver::ShiftReduce, ..) if act.operation == Operation::Shift => {
                 format!("The handle is not yet on top of the stack, so {token} is shifted.")
             }
-            (Driver::ShiftReduce, ..) if place.position == self.parser.end() => {
+            (Driver::ShiftReduce, ..) if config.position == self.parser.end() => {
                 "The input has ended, and no reductions bring the stack to the start symbol.".into()
             }
             (Driver::ShiftReduce, ..) => {
@@ -69,10 +69,10 @@ impl Writer<'_> {
     }
 
     /// A question that leads to the right action, and names only what the row shows.
-    pub fn question(&self, place: &Place) -> String {
+    pub fn question(&self, config: &Configuration) -> String {
         let notation = &self.parser.notation;
-        let next = notation.name(self.parser.next(place));
-        let top = place.symbols.last().map(|&top| notation.name(top));
+        let next = notation.name(self.parser.next(config));
+        let top = config.symbols.last().map(|&top| notation.name(top));
         match &self.parser.driver {
             Driver::Predictive(_) => format!(
                 "With {} on top and {next} next, what does the parser do? A nonterminal is looked \
@@ -98,11 +98,11 @@ impl Writer<'_> {
     }
 
     /// What an action does to the stack and the input.
-    pub fn effect(&self, place: &Place, act: &Act, after: &Place) -> String {
+    pub fn effect(&self, config: &Configuration, act: &Act, after: &Configuration) -> String {
         let notation = &self.parser.notation;
-        let next = notation.name(self.parser.next(place));
+        let next = notation.name(self.parser.next(config));
         let pushed = |symbol: &str| match after.states[..] {
-            [.., from, to] if self.shown.states => {
+            [.., from, to] if self.visible.states => {
                 format!(
                     " From {} the table leads on {symbol} to {}.",
                     self.described(from),
@@ -130,7 +130,7 @@ impl Writer<'_> {
             (Operation::Reduce, Some(rule)) => {
                 let left = after.symbols.last().map_or("", |&left| notation.name(left));
                 let count = rule.right.len();
-                let what = if self.shown.states { "state" } else { "symbol" };
+                let what = if self.visible.states { "state" } else { "symbol" };
                 let plural = if count == 1 { "" } else { "s" };
                 let rule = self.rule(rule);
                 format!("Reducing by {rule} pops {count} {what}{plural} and reads nothing.")
@@ -208,14 +208,14 @@ impl Writer<'_> {
     fn lr_reason(
         &self,
         table: &lr::Table,
-        place: &Place,
+        config: &Configuration,
         act: &Act,
         production: Option<ProductionId>,
     ) -> String {
         let (notation, grammar) = (&self.parser.notation, self.parser.grammar());
-        let next = self.parser.next(place);
+        let next = self.parser.next(config);
         let (token, automaton) = (notation.name(next), table.automaton());
-        let top = place.states.last().copied();
+        let top = config.states.last().copied();
         let Some(state) = top.and_then(|top| automaton.state(top)) else {
             return "No shift or goto of the table leads to this stack.".into();
         };
@@ -273,10 +273,10 @@ impl Writer<'_> {
         reason
     }
 
-    fn operator_reason(&self, matrix: &Matrix, place: &Place, act: &Act) -> String {
+    fn operator_reason(&self, matrix: &Matrix, config: &Configuration, act: &Act) -> String {
         let notation = &self.parser.notation;
-        let top = place.symbols.last().copied().unwrap_or(self.parser.bottom().into());
-        let next = self.parser.next(place);
+        let top = config.symbols.last().copied().unwrap_or(self.parser.bottom().into());
+        let next = self.parser.next(config);
         let (topmost, token) = (notation.name(top), notation.name(next));
         let Some(&relation) = matrix.relations(top, next).first() else {
             return format!(
@@ -284,7 +284,7 @@ impl Writer<'_> {
             );
         };
         let ground = matrix.ground(top, relation, next.into()).and_then(|ground| ground.place);
-        let source = ground.map(|place| format!(" (from {})", notation.production(place.0)));
+        let source = ground.map(|(id, _)| format!(" (from {})", notation.production(id)));
         let holds = format!(
             "{topmost} {} {token}{}",
             notation.relation_sign(relation),

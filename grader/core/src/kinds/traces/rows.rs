@@ -2,7 +2,7 @@
 
 use super::parser::{Driver, Parser};
 use super::reading::Line;
-use super::step::{Act, Operation, Place, Rule};
+use super::step::{Act, Configuration, Operation, Rule, Visible};
 
 /// The most rows that may be spent on accepting: the end marker, the goal, and the word itself.
 const MOST_CLOSING_ROWS: usize = 4;
@@ -10,9 +10,9 @@ const MOST_CLOSING_ROWS: usize = 4;
 /// A student's step. Its states are indices of their names until these are matched to the key's.
 #[derive(Clone)]
 pub struct Row<'a> {
-    pub place: Place,
+    pub config: Configuration,
     pub act: Act,
-    /// The line with the place, and the one with the action.
+    /// The line with the configuration, and the one with the action.
     pub line: &'a Line,
     pub action_line: &'a Line,
     /// Whether the input is no suffix of the question's.
@@ -27,16 +27,16 @@ pub struct Row<'a> {
 pub fn move_actions_up(parser: &Parser, rows: &mut Vec<Row>) {
     // The first row may say how the parser was set up, as in `push 0`.
     let is_start = |row: &Row| {
-        let mut symbols = row.place.symbols.clone();
+        let mut symbols = row.config.symbols.clone();
         parser.normalize(&mut symbols);
-        row.place.states.len() < 2 && symbols == parser.key[0].place.symbols
+        row.config.states.len() < 2 && symbols == parser.key[0].config.symbols
     };
     if let Some(first) =
         rows.first().filter(|it| it.act.operation != Operation::Blank && !is_start(it))
     {
-        let states = first.place.states.iter().take(1).copied().collect();
-        let place = Place { states, ..parser.key[0].place.clone() };
-        rows.insert(0, Row { place, is_implied: true, is_read: true, ..first.clone() });
+        let states = first.config.states.iter().take(1).copied().collect();
+        let config = Configuration { states, ..parser.key[0].config.clone() };
+        rows.insert(0, Row { config, is_implied: true, is_read: true, ..first.clone() });
     }
     for at in 1..rows.len() {
         (rows[at - 1].act, rows[at - 1].action_line) = (rows[at].act.clone(), rows[at].line);
@@ -55,19 +55,19 @@ pub fn fold(parser: &Parser, rows: &mut Vec<Row>) {
     let backtracks = matches!(parser.driver, Driver::Backtracking);
     // A first row may push the start symbol or the start state on an empty stack.
     let has_start =
-        parser.is_top_down() || rows.get(1).is_some_and(|it| it.place.states.len() == 1);
+        parser.is_top_down() || rows.get(1).is_some_and(|it| it.config.states.len() == 1);
     let mut rest = std::mem::take(rows).into_iter().peekable();
-    rest.next_if(|first| has_start && first.is_read && first.place == Place::default());
+    rest.next_if(|first| has_start && first.is_read && first.config == Configuration::default());
     while let Some(mut row) = rest.next() {
-        let next = rest.peek().map(|next| &next.place);
+        let next = rest.peek().map(|next| &next.config);
         let stays =
-            row.line.is_placeless || next.is_none_or(|next| next.position == row.place.position);
+            row.line.is_action_only || next.is_none_or(|next| next.position == row.config.position);
         let before = rows.last().map(|before| before.act.operation);
         let is_goto = match row.act.operation {
             Operation::Goto => stays,
             Operation::Shift => row.act.symbol.is_some_and(|symbol| symbol.terminal().is_none()),
             Operation::Blank => {
-                stays && next.is_some_and(|next| next.states.len() > row.place.states.len())
+                stays && next.is_some_and(|next| next.states.len() > row.config.states.len())
             }
             _ => false,
         };
@@ -80,18 +80,18 @@ pub fn fold(parser: &Parser, rows: &mut Vec<Row>) {
             Operation::Pop | Operation::Match if pops_epsilon(rows.last(), &row, next) => continue,
             Operation::Reduce if parser.is_operator() && row.is_read => {
                 let is_unit = |rule: &Rule| rule.right.is_empty();
-                if row.act.rule.as_ref().is_none_or(is_unit) && next == Some(&row.place) {
+                if row.act.rule.as_ref().is_none_or(is_unit) && next == Some(&row.config) {
                     continue;
                 }
             }
             Operation::Backtrack | Operation::Error if backtracks => {
-                let top = row.place.symbols.last();
+                let top = row.config.symbols.last();
                 let is_mismatch = top.is_none_or(|&top| {
-                    top.terminal().is_some_and(|top| top != parser.next(&row.place))
+                    top.terminal().is_some_and(|top| top != parser.next(&row.config))
                 });
-                let is_new = rows.last().is_some_and(|before| before.place != row.place);
+                let is_new = rows.last().is_some_and(|before| before.config != row.config);
                 if before == Some(Operation::Backtrack)
-                    && !(is_mismatch && is_new && !row.line.is_placeless)
+                    && !(is_mismatch && is_new && !row.line.is_action_only)
                 {
                     continue;
                 }
@@ -106,15 +106,15 @@ pub fn fold(parser: &Parser, rows: &mut Vec<Row>) {
 }
 
 /// Whether a row only takes off the ε that the prediction before it was written to push.
-fn pops_epsilon(before: Option<&Row>, row: &Row, next: Option<&Place>) -> bool {
+fn pops_epsilon(before: Option<&Row>, row: &Row, next: Option<&Configuration>) -> bool {
     let rule = before.and_then(|before| before.act.rule.as_ref());
     rule.is_some_and(|rule| rule.right.is_empty())
         && row.act.symbol.is_none()
-        && next == Some(&row.place)
+        && next == Some(&row.config)
 }
 
 /// Takes out the rows that accept, which neither earn nor cost.
-pub fn drop_closing(parser: &Parser, rows: &mut Vec<Row>, has_symbols: bool) {
+pub fn drop_closing(parser: &Parser, rows: &mut Vec<Row>, visible: Visible) {
     let (grammar, steps) = (parser.grammar(), parser.trace.steps());
     let goal = Rule::of(grammar, grammar.goal());
     let reduces_goal =
@@ -126,16 +126,16 @@ pub fn drop_closing(parser: &Parser, rows: &mut Vec<Row>, has_symbols: bool) {
     for dropped in 0..closing {
         let is_spare = rows.len() > parser.key.len();
         let closes = |row: &mut Row| {
-            let symbols = &row.place.symbols;
+            let symbols = &row.config.symbols;
             let symbols = symbols.strip_suffix(&[grammar.end_marker().into()]).unwrap_or(symbols);
-            let is_whole = has_symbols && symbols == whole;
+            let is_whole = visible.symbols && symbols == whole;
             match row.act.operation {
                 Operation::Accept => true,
-                _ if row.place.position < parser.end() => false,
+                _ if row.config.position < parser.end() => false,
                 Operation::Blank | Operation::Unsaid => dropped == 0 || is_whole,
                 Operation::Unreadable => dropped == 0 && (is_spare || is_whole),
                 Operation::Shift | Operation::Match | Operation::Pop => {
-                    is_whole || !has_symbols && dropped > 0
+                    is_whole || !visible.symbols && dropped > 0
                 }
                 Operation::Reduce if row.act.rule.is_none() => is_whole,
                 _ => reduces_goal(&row.act) && !is_goal_a_step,
@@ -149,7 +149,7 @@ pub fn drop_closing(parser: &Parser, rows: &mut Vec<Row>, has_symbols: bool) {
     if parser.is_top_down() && !rows.iter().any(|row| row.act.reads()) {
         let blanks = rows.iter_mut().filter(|row| row.act.operation == Operation::Blank);
         let is_terminal =
-            |row: &Row| row.place.symbols.last().is_some_and(|it| it.terminal().is_some());
+            |row: &Row| row.config.symbols.last().is_some_and(|it| it.terminal().is_some());
         blanks.filter(|row| is_terminal(row)).for_each(|row| row.act.operation = Operation::Match);
     }
 }

@@ -7,13 +7,13 @@ pub const NO_STATE: usize = usize::MAX;
 
 /// Where a parser stands.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Place {
+pub struct Configuration {
+    /// The index of the next token.
+    pub position: usize,
     /// Top last, without markers at the bottom. Operator precedence keeps the terminals only.
     pub symbols: Vec<Symbol>,
     /// The key's numbers. Higher ones are states that the key does not have.
     pub states: Vec<usize>,
-    /// The index of the next token.
-    pub position: usize,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -55,26 +55,34 @@ pub struct Act {
     pub target: Option<usize>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Step {
-    pub place: Place,
+    pub config: Configuration,
     pub act: Act,
+}
+
+/// The columns of the key's grid.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Part {
+    Stack,
+    Input,
+    Action,
 }
 
 /// Which parts of a stack are written down.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Shown {
+pub struct Visible {
     pub symbols: bool,
     pub states: bool,
 }
 
-impl Shown {
-    pub fn same_stack(self, one: &Place, other: &Place) -> bool {
+impl Visible {
+    pub fn same_stack(self, one: &Configuration, other: &Configuration) -> bool {
         (!self.symbols || one.symbols == other.symbols)
             && (!self.states || one.states == other.states)
     }
 
-    pub fn same(self, one: &Place, other: &Place) -> bool {
+    pub fn same(self, one: &Configuration, other: &Configuration) -> bool {
         one.position == other.position && self.same_stack(one, other)
     }
 }

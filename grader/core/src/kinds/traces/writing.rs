@@ -1,20 +1,22 @@
 //! Stacks, inputs and actions as text: in the exercise's style, or as a student lays them out.
 
+use std::collections::BTreeMap;
+
 use reference_engine::grammar::Symbol;
 use reference_engine::trace::{Action, Trace};
 
-use super::layout::Order;
+use super::convention::Order;
 use super::parser::{Driver, Parser};
-use super::step::{Act, Operation, Place, Rule, Shown};
+use super::step::{Act, Configuration, Operation, Rule, Visible};
 use crate::form::Form;
 use crate::notation::{Book, Notation};
 
 pub struct Writer<'a> {
     pub parser: &'a Parser,
     pub order: Order,
-    pub shown: Shown,
+    pub visible: Visible,
     /// The student's name for each state that has one. The key's own numbers are `None`.
-    pub names: Option<Vec<(usize, &'a str)>>,
+    pub names: Option<BTreeMap<usize, String>>,
 }
 
 impl<'a> Writer<'a> {
@@ -26,8 +28,8 @@ impl<'a> Writer<'a> {
             _ => Order::TopRight,
         };
         let states = parser.automaton().is_some();
-        let shown = Shown { symbols: !states || book == Book::Sebesta, states };
-        Self { parser, order, shown, names: None }
+        let visible = Visible { symbols: !states || book == Book::Sebesta, states };
+        Self { parser, order, visible, names: None }
     }
 
     pub fn form(&self) -> Form {
@@ -35,12 +37,12 @@ impl<'a> Writer<'a> {
         let rows = parser.steps(trace).into_iter().zip(trace.steps()).map(|(mut step, real)| {
             // The key shows the nonterminals that an answer may leave out.
             if let Driver::Operator(_) = parser.driver {
-                step.place.symbols = real.symbols().to_vec();
+                step.config.symbols = real.symbols().to_vec();
                 if let Action::Reduce(production) = real.action() {
                     step.act.rule = Some(Rule::of(parser.grammar(), production));
                 }
             }
-            vec![self.stack(&step.place), self.input(&step.place), self.action(&step.act)]
+            vec![self.stack(&step.config), self.input(&step.config), self.action(&step.act)]
         });
         let stack = if self.order == Order::Form { "form" } else { "stack" };
         let columns = [stack, "input", "action"].map(String::from).into();
@@ -50,30 +52,32 @@ impl<'a> Writer<'a> {
     /// A state's name. One that the student never names is a question mark.
     pub fn state(&self, state: usize) -> String {
         match &self.names {
-            Some(names) => names.iter().find(|it| it.0 == state).map_or("?", |it| it.1).to_owned(),
+            Some(names) => names.get(&state).map_or("?", String::as_str).to_owned(),
             None if state < self.parser.state_count() => state.to_string(),
             None => "?".to_owned(),
         }
     }
 
-    pub fn stack(&self, place: &Place) -> String {
+    pub fn stack(&self, config: &Configuration) -> String {
         let (parser, notation) = (self.parser, &self.parser.notation);
         let name = |&symbol: &Symbol| notation.name(symbol).to_owned();
         let has_own_marker = parser.grammar().start_marker().is_some();
-        let opening = (has_own_marker && place.position > 0).then(|| parser.bottom().into());
+        let opening = (has_own_marker && config.position > 0).then(|| parser.bottom().into());
         let mut entries: Vec<String> = Vec::new();
-        if self.shown.states {
-            let mut symbols = opening.iter().chain(&place.symbols).filter(|_| self.shown.symbols);
-            for &state in &place.states {
+        if self.visible.states {
+            let mut symbols =
+                opening.iter().chain(&config.symbols).filter(|_| self.visible.symbols);
+            for &state in &config.states {
                 entries.push(self.state(state));
                 entries.extend(symbols.next().map(name));
             }
         } else if self.order == Order::Form {
             let marker = parser.grammar().end_marker().into();
-            let is_spelled = parser.grammar().spells_end_marker() && *place != parser.key[0].place;
-            let matched = parser.trace.input()[..place.position].iter().rev();
+            let is_spelled =
+                parser.grammar().spells_end_marker() && *config != parser.key[0].config;
+            let matched = parser.trace.input()[..config.position].iter().rev();
             entries.extend(is_spelled.then(|| name(&marker)));
-            entries.extend(place.symbols.iter().map(name));
+            entries.extend(config.symbols.iter().map(name));
             entries.extend(matched.map(|&token| name(&token.into())));
         } else {
             let marker = match parser.is_top_down() {
@@ -85,7 +89,7 @@ impl<'a> Writer<'a> {
                 false => Some(notation.name(parser.bottom())),
             };
             entries.extend(marker.map(str::to_owned));
-            entries.extend(place.symbols.iter().map(name));
+            entries.extend(config.symbols.iter().map(name));
         }
         if self.order != Order::TopRight {
             entries.reverse();
@@ -93,9 +97,9 @@ impl<'a> Writer<'a> {
         if entries.is_empty() { notation.epsilon().to_owned() } else { entries.join(" ") }
     }
 
-    pub fn input(&self, place: &Place) -> String {
+    pub fn input(&self, config: &Configuration) -> String {
         let end = self.parser.end() + usize::from(self.order != Order::Form);
-        self.parser.notation.text(&self.parser.trace.input()[place.position..end])
+        self.parser.notation.text(&self.parser.trace.input()[config.position..end])
     }
 
     pub fn action(&self, act: &Act) -> String {

@@ -1,10 +1,13 @@
 //! Blocks of any layout as one table with a row for each record: a step, a token or a conflict.
 //! A column's role is known by its heading, or else by what it holds.
 
+mod couples;
 mod rows;
 
 use crate::document::{Block, Body, Cell, Used};
 use crate::lexicon::Words;
+pub use couples::Couples;
+pub use rows::Rows;
 
 /// The most records that a list may have.
 pub const MOST_RECORDS: usize = 5_000;
@@ -52,14 +55,34 @@ impl Records {
     /// One list that goes on through the blocks. Lines are split into columns, and a table may be
     /// turned or given as a list for each column. The error is a cause for the student.
     pub fn find(blocks: &[&Block], schema: Schema) -> Result<Self, String> {
+        Self::find_with(blocks, schema, |_| None)
+    }
+
+    /// As [`find`](Self::find), for records of two fields, which may share a cell or be a key and
+    /// its value.
+    pub fn of_couples(blocks: &[&Block], schema: Schema, couples: Couples) -> Result<Self, String> {
+        Self::find_with(blocks, schema, |block| couples.table(block))
+    }
+
+    fn find_with(
+        blocks: &[&Block],
+        schema: Schema,
+        as_table: impl Fn(&Block) -> Option<Rows>,
+    ) -> Result<Self, String> {
         let mut records = Self::default();
         for block in blocks {
-            let lists = block.rows.iter().flatten().filter_map(|cell| cell.members.as_ref());
-            let longest = lists.map(Vec::len).max().unwrap_or(0).max(block.rows.len());
+            let table = as_table(block);
+            let (rows, body) =
+                table.as_ref().map_or((&block.rows, block.body), |rows| (rows, Body::Grid));
+            let lists = rows.iter().flatten().filter_map(|cell| cell.members.as_ref());
+            let longest = lists.map(Vec::len).max().unwrap_or(0).max(rows.len());
             if records.rows.len() + longest > MOST_RECORDS {
                 return Err(format!("The answer has more than {MOST_RECORDS} steps."));
             }
-            records.append(rows::of_list(block, schema));
+            records.append(rows::of_list(rows, body, schema));
+            if block.body == Body::Pairs {
+                records.frame.claim_all(block.rows.iter().filter_map(|pair| pair.first()));
+            }
         }
         Ok(records.squared())
     }

@@ -2,29 +2,27 @@
 
 use super::{MOST_RECORDS, Records, Schema};
 use crate::document::{Block, Body, Cell, Used};
-use crate::layout::cells::columns_of;
+use crate::layout::grid::{CellGrid, Header, columns_of};
 
 /// The most columns of a list that are looked at.
 const MOST_COLUMNS: usize = 40;
 /// The most cells of a table once its rows are filled up to one width. Further columns are left.
 const MOST_CELLS: usize = 400_000;
-/// How far down a header may stand, below title rows.
+/// A table with more rows is not turned, since a list may well start with words such as `name`.
+const MOST_TURNED_COLUMNS: usize = 8;
+/// How far down a header is looked for where no row is a record.
 const LOWEST_HEADER: usize = 8;
 
-type Rows = Vec<Vec<Cell>>;
+pub type Rows = Vec<Vec<Cell>>;
 
-pub fn of_list(block: &Block, schema: Schema) -> Records {
-    let rows = match block.body {
-        Body::Pairs => from_pairs(&block.rows, schema),
-        Body::Lines | Body::Figure => from_lines(block.rows.iter().flatten()),
-        Body::Grid if is_turned(&block.rows, schema) => columns_of(&block.rows),
-        Body::Grid | Body::Keyed | Body::Records => narrowed(&block.rows, MOST_COLUMNS),
+pub fn of_list(rows: &[Vec<Cell>], body: Body, schema: Schema) -> Records {
+    let table = match body {
+        Body::Pairs => from_pairs(rows, schema),
+        Body::Lines | Body::Figure => from_lines(rows.iter().flatten()),
+        Body::Grid => turned(rows, schema).unwrap_or_else(|| narrowed(rows, MOST_COLUMNS)),
+        Body::Keyed | Body::Records => narrowed(rows, MOST_COLUMNS),
     };
-    let mut records = under_header(rows, block.body, schema);
-    if block.body == Body::Pairs {
-        records.frame.claim_all(block.rows.iter().filter_map(|pair| pair.first()));
-    }
-    records
+    under_header(table, body, schema)
 }
 
 pub fn as_written(block: &Block, schema: Schema) -> Records {
@@ -43,30 +41,32 @@ fn narrowed(rows: &[Vec<Cell>], width: usize) -> Rows {
     rows.iter().map(|row| row[..row.len().min(width)].to_vec()).collect()
 }
 
-fn headings(row: &[Cell], schema: Schema) -> usize {
-    row.iter().filter(|cell| (schema.is_heading)(&cell.text)).count()
+/// The header, if it has several headings.
+fn full_header(rows: &[Vec<Cell>], schema: Schema) -> Option<Header> {
+    CellGrid::new(rows).header(schema.is_heading, &|_| false).filter(|header| header.known > 1)
 }
 
-fn is_turned(rows: &[Vec<Cell>], schema: Schema) -> bool {
-    rows.len() <= LOWEST_HEADER
-        && rows.iter().filter(|row| (schema.is_heading)(&row[0].text)).count() > 1
-        && rows.iter().all(|row| row.len() <= MOST_RECORDS && headings(row, schema) < 2)
+/// The columns as rows, if the headings stand in the first column and in no row.
+fn turned(rows: &[Vec<Cell>], schema: Schema) -> Option<Rows> {
+    let grid =
+        CellGrid::new(Some(rows).filter(|rows| rows.len() <= MOST_TURNED_COLUMNS)?).turned()?;
+    let is_turned = grid.line(0).as_header(schema.is_heading)?.known > 1
+        && grid.lines().len() <= MOST_RECORDS
+        && full_header(rows, schema).is_none();
+    is_turned.then(|| grid.to_rows())
 }
 
 fn under_header(rows: Rows, body: Body, schema: Schema) -> Records {
     if matches!(body, Body::Keyed | Body::Records) {
         return under(rows, 0);
     }
-    let is_header = |row: &Vec<Cell>| match headings(row, schema) {
-        1 => !(schema.is_record)(row),
-        count => count > 1,
-    };
-    let first = rows.iter().position(|row| (schema.is_record)(row) && !is_header(row));
+    let first = rows.iter().position(|row| (schema.is_record)(row));
+    let top = |count: usize| &rows[..count.min(rows.len())];
     // `Input | id + id` above the header is a title, though it reads as a record.
-    let mut top = rows.iter().take(first.map_or(0, |first| first + 2));
-    let full = top.position(|row| headings(row, schema) > 1);
-    let above = first.unwrap_or(LOWEST_HEADER.min(rows.len()));
-    match (full.or_else(|| rows[..above].iter().rposition(is_header)), first) {
+    let full = full_header(top(first.map_or(LOWEST_HEADER, |first| first + 2)), schema);
+    let has_heading = |row: &Vec<Cell>| row.iter().any(|cell| (schema.is_heading)(&cell.text));
+    let partial = || top(first.unwrap_or(LOWEST_HEADER)).iter().rposition(has_heading);
+    match (full.map(|header| header.at).or_else(partial), first) {
         (Some(header), _) => under(rows, header),
         // This row has no known heading, so it may be a record that cannot be read.
         (None, Some(first @ 1..)) => Records { frame: Used::default(), ..under(rows, first - 1) },
@@ -75,14 +75,17 @@ fn under_header(rows: Rows, body: Body, schema: Schema) -> Records {
 }
 
 /// The rows below the header, without those that repeat it.
-fn under(mut rows: Rows, header: usize) -> Records {
-    let mut rows = rows.split_off(header.min(rows.len()));
-    let header: Vec<_> = rows.iter().take(1).flatten().map(|cell| cell.text.clone()).collect();
-    let mut frame = Used::default();
-    for row in rows.extract_if(.., |row| row.iter().map(|cell| &cell.text).eq(&header)) {
-        frame.claim_all(row.iter().filter(|cell| !cell.text.is_empty()));
+fn under(rows: Rows, header: usize) -> Records {
+    let (grid, mut records) = (CellGrid::new(&rows), Records::default());
+    records.header = grid.line(header).cells().map(|(_, cell)| cell.text.clone()).collect();
+    let repeats: Vec<_> = grid.lines().map(|line| line.repeats(grid.line(header))).collect();
+    for (row, is_header) in rows.into_iter().zip(repeats).skip(header) {
+        match is_header {
+            true => records.frame.claim_all(row.iter().filter(|cell| !cell.text.is_empty())),
+            false => records.rows.push(row),
+        }
     }
-    Records { header, rows, frame }
+    records
 }
 
 /// `steps = [...]`, a key for each record, or a list for each column.

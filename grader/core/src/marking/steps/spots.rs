@@ -3,7 +3,7 @@
 use crate::document::{Cell, Location};
 use crate::form::{Entry, Grid};
 use crate::layout::records::Records;
-use crate::marking::{Answered, Cause, Fault, Judgement, Shown};
+use crate::marking::{Answered, Cause, Fault, Judgement, Shown, Wording};
 use crate::results::Verdict;
 
 /// Where among the [`Records`] a fault is.
@@ -35,6 +35,14 @@ impl Spot {
             Self::Cell { row, column } => Some(&records.rows[row][column]),
             Self::Above { .. } => None,
         }
+    }
+
+    /// Adds the location and what was given to the wording of the cell's text.
+    pub fn worded(self, records: &Records, word: impl FnOnce(&str) -> Wording) -> Wording {
+        let text = self.cell(records).map_or("", |cell| &cell.text);
+        let wording = word(text);
+        let given = wording.given.or_else(|| (!text.is_empty()).then(|| text.to_owned()));
+        Wording { location: self.location(records), given, ..wording }
     }
 
     /// That of the cell, or of the row nearest to a missing step.

@@ -2,7 +2,7 @@
 
 use super::Attempt;
 use crate::kinds::traces::machine::Machine;
-use crate::kinds::traces::step::{Act, Operation, Place, Rule, terminals};
+use crate::kinds::traces::step::{Act, Configuration, Operation, Rule, terminals};
 use crate::results::Misconception;
 
 /// By how many symbols a count of pops may be off.
@@ -13,12 +13,12 @@ impl Attempt<'_> {
     pub fn slip(&self, row: usize) -> Option<Misconception> {
         let before = row.checked_sub(1).filter(|&before| self.rows[before].is_read)?;
         let machine = Machine::real(self.parser);
-        let (from, to) = (&self.rows[before].place, &self.rows[row].place);
+        let (from, to) = (&self.rows[before].config, &self.rows[row].config);
         let act = self.settled(&machine, before).swap_remove(0);
         let right = &act.rule.as_ref()?.right;
-        let gives = |mut place: Place| {
-            self.parser.normalize(&mut place.symbols);
-            self.shown.same(&place, to)
+        let gives = |mut config: Configuration| {
+            self.parser.normalize(&mut config.symbols);
+            self.visible.same(&config, to)
         };
         if machine.after(from, &act).is_some_and(gives) {
             return None;
@@ -26,7 +26,7 @@ impl Attempt<'_> {
         let is_miscounted = if act.operation == Operation::Predict {
             let pushed = |count: usize, symbols: Vec<_>| {
                 let kept = &from.symbols[..from.symbols.len().saturating_sub(count)];
-                gives(Place { symbols: [kept, &symbols].concat(), ..from.clone() })
+                gives(Configuration { symbols: [kept, &symbols].concat(), ..from.clone() })
             };
             if pushed(1, right.clone()) {
                 return Some(Misconception::PushedUnreversed);
@@ -55,15 +55,15 @@ impl Attempt<'_> {
         let machine = Machine::real(self.parser);
         let is_meant = |right: &[_], left| {
             let act = Act::by(Operation::Reduce, Rule { left, right: right.to_vec() });
-            let next = self.rows.get(row + 1).zip(machine.after(&own.place, &act));
+            let next = self.rows.get(row + 1).zip(machine.after(&own.config, &act));
             let is_named = own.act.rule.is_some() || own.act.symbol.is_some();
             let is_other_handle =
                 due.iter().all(|it| it.rule.as_ref().is_none_or(|it| it.right != right));
-            own.place.symbols.ends_with(right)
+            own.config.symbols.ends_with(right)
                 && is_other_handle
                 && own.act.says_but_target(&act)
                 && (is_named
-                    || next.is_some_and(|(next, after)| self.shown.same(&next.place, &after)))
+                    || next.is_some_and(|(next, after)| self.visible.same(&next.config, &after)))
         };
         grammar.productions().any(|id| match self.parser.is_operator() {
             true => {

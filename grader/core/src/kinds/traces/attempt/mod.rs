@@ -1,20 +1,21 @@
-//! One reading of an answer, lined up with the key and judged step by step.
+//! An answer under one convention, lined up with the key and judged step by step.
 
 mod misconceptions;
 mod naming;
 mod replan;
 
 use std::borrow::Cow;
+use std::rc::Rc;
 
 use reference_engine::grammar::ProductionId;
 use reference_engine::trace::Action;
 
 use super::beliefs::Beliefs;
-use super::layout::Layout;
+use super::convention::Convention;
 use super::machine::Machine;
 use super::parser::{Driver, Parser};
 use super::rows::Row;
-use super::step::{Act, Operation, Place, Shown, Step};
+use super::step::{Act, Configuration, Operation, Step, Visible};
 use crate::marking::steps::{Arrival, Assessment, Choice, Deviation, judge};
 use crate::marking::{Pairing, align};
 
@@ -22,18 +23,20 @@ use crate::marking::{Pairing, align};
 const MOST_SLIPPED_SYMBOLS: usize = 3;
 /// How many steps that are not written may lie between two rows of a detour.
 const MOST_SKIPPED_STEPS: usize = 2;
-/// The most actions that are tried from one place.
+/// The most actions that are tried from one configuration.
 const MOST_BRANCHES: usize = 6;
+/// In pairing a wrong row with a step, where the parser stands says twice as much as what it does.
+const CONFIGURATION_WEIGHT: usize = 2;
 
 #[derive(Clone)]
 pub struct Attempt<'a> {
     pub parser: &'a Parser,
-    pub layout: Layout,
-    pub shown: Shown,
+    pub convention: Convention,
+    pub visible: Visible,
     pub rows: Vec<Row<'a>>,
     /// The key's steps, or those of another right parse that the student has chosen.
     pub key: Cow<'a, [Step]>,
-    pub beliefs: Option<&'a Beliefs>,
+    pub beliefs: Option<Rc<Beliefs>>,
     /// The state that each of the student's names stands for.
     pub naming: Vec<usize>,
     pub lines: Vec<Pairing>,
@@ -42,15 +45,22 @@ pub struct Attempt<'a> {
     pub open: Vec<Option<(usize, ProductionId)>>,
 }
 
+/// Less is better.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Loss {
+    charged: usize,
+    faults: usize,
+}
+
 impl Attempt<'_> {
-    /// The mistakes that cost, then all findings. Less is better.
-    pub fn loss(&self) -> (usize, usize) {
-        (self.faults.iter().filter(|fault| fault.cause.is_none()).count(), self.faults.len())
+    pub fn loss(&self) -> Loss {
+        let charged = self.faults.iter().filter(|fault| fault.cause.is_none()).count();
+        Loss { charged, faults: self.faults.len() }
     }
 
     pub fn judge(&mut self) {
         self.lines = self.line_up(|row, step| {
-            self.shown.same(&row.place, &step.place) && row.act.says(&step.act)
+            self.visible.same(&row.config, &step.config) && row.act.says(&step.act)
         });
         if matches!(self.parser.driver, Driver::Backtracking) {
             self.find_open_predictions();
@@ -62,57 +72,52 @@ impl Attempt<'_> {
     }
 
     /// For each row, the key's step that it is. Of several, the one that keeps the order.
-    pub fn twins(&self, is_same: impl Fn(&Row, &Step) -> bool) -> Vec<Option<usize>> {
+    pub fn counterparts(&self, is_same: impl Fn(&Row, &Step) -> bool) -> Vec<Option<usize>> {
         let mut due = 0;
-        let twin = |(at, row): (usize, &Row)| {
-            let is_twin = |&key: &usize| {
+        let counterpart = |(at, row): (usize, &Row)| {
+            let is_counterpart = |&key: &usize| {
                 let step = &self.key[key];
                 row.is_read
                     && !row.is_foreign
-                    && row.place.position == step.place.position
+                    && row.config.position == step.config.position
                     && is_same(row, step)
             };
             let last = self.key.len() - 1;
             // The word "error" may stand alone below the last step.
-            let is_last_word = row.line.is_placeless
+            let is_last_word = row.line.is_action_only
                 && at + 1 == self.rows.len()
                 && [&row.act, &self.key[last].act]
                     .iter()
                     .all(|act| act.operation == Operation::Error);
             let from = due.min(self.key.len());
-            let twin = (from..self.key.len()).chain((0..from).rev()).find(is_twin);
-            due = twin.unwrap_or(due) + 1;
-            twin.or(is_last_word.then_some(last))
+            let counterpart = (from..self.key.len()).chain((0..from).rev()).find(is_counterpart);
+            due = counterpart.unwrap_or(due) + 1;
+            counterpart.or(is_last_word.then_some(last))
         };
-        self.rows.iter().enumerate().map(twin).collect()
+        self.rows.iter().enumerate().map(counterpart).collect()
     }
 
     pub fn line_up(&self, is_same: impl Fn(&Row, &Step) -> bool) -> Vec<Pairing> {
         // Only a parser that backtracks comes to the same step twice.
         let class = |key: usize| match self.parser.driver {
             Driver::Backtracking => {
-                let step = &self.key[key];
-                let is_equal = |other: &Step| {
-                    other.place.position == step.place.position
-                        && other.place == step.place
-                        && other.act == step.act
-                };
-                self.key.iter().position(is_equal).unwrap_or(key)
+                self.key.iter().position(|other| *other == self.key[key]).unwrap_or(key)
             }
             _ => key,
         };
         let key: Vec<_> = (0..self.key.len()).map(class).collect();
-        let twins = self.twins(is_same).into_iter().enumerate();
-        let given: Vec<_> =
-            twins.map(|(row, twin)| twin.map_or(key.len() + row, |it| key[it])).collect();
+        let counterparts = self.counterparts(is_same).into_iter().enumerate();
+        let given: Vec<_> = counterparts
+            .map(|(row, counterpart)| counterpart.map_or(key.len() + row, |it| key[it]))
+            .collect();
         let step = |token: usize| match token.checked_sub(key.len()) {
-            Some(row) => (&self.rows[row].place, &self.rows[row].act),
-            None => (&self.key[token].place, &self.key[token].act),
+            Some(row) => (&self.rows[row].config, &self.rows[row].act),
+            None => (&self.key[token].config, &self.key[token].act),
         };
         align(&given, &key, |&one, &other| {
-            let ((place, act), (key_place, key_act)) = (step(one), step(other));
-            2 * usize::from(place.position == key_place.position)
-                + 2 * usize::from(self.shown.same_stack(place, key_place))
+            let ((config, act), (key_config, key_act)) = (step(one), step(other));
+            CONFIGURATION_WEIGHT * usize::from(config.position == key_config.position)
+                + CONFIGURATION_WEIGHT * usize::from(self.visible.same_stack(config, key_config))
                 + usize::from(act.operation == key_act.operation)
                 + usize::from(act.says_but_target(key_act))
         })
@@ -120,9 +125,9 @@ impl Attempt<'_> {
 
     /// What is right in a row, by this machine's table.
     pub fn due(&self, machine: &Machine, row: usize) -> Vec<Act> {
-        let place = &self.rows[row].place;
-        let mut due = machine.due(place);
-        if let Some((_, next)) = self.resumed(row).filter(|it| self.rows[it.0].place == *place) {
+        let config = &self.rows[row].config;
+        let mut due = machine.due(config);
+        if let Some((_, next)) = self.resumed(row).filter(|it| self.rows[it.0].config == *config) {
             due = vec![self.parser.act(Action::Predict(next))];
         } else if due[0].operation == Operation::Error
             && self.open.get(row).is_some_and(Option::is_some)
@@ -135,8 +140,8 @@ impl Attempt<'_> {
     /// As [`due`](Self::due) with the real table. Where the row stands as the key does, the key
     /// knows better: it looks ahead, and checks a handle against the productions.
     pub fn right_acts(&self, row: usize, key: Option<usize>) -> Vec<Act> {
-        let place = &self.rows[row].place;
-        let is_here = |step: &&Step| self.shown.same(place, &step.place);
+        let config = &self.rows[row].config;
+        let is_here = |step: &&Step| self.visible.same(config, &step.config);
         let paired = key.map(|key| &self.key[key]).filter(is_here);
         let anywhere = || match self.parser.driver {
             Driver::ShiftReduce | Driver::Operator(_) => self.key.iter().find(is_here),
@@ -153,16 +158,16 @@ impl Attempt<'_> {
         let written = &self.rows[row].act;
         let mut acts = self.due(machine, row);
         acts.retain(|due| written.says_but_target(due));
-        if self.shown.states {
+        if self.visible.states {
             acts.iter_mut().for_each(|act| act.target = written.target.or(act.target));
         }
         if acts.is_empty() { vec![written.clone()] } else { acts }
     }
 
-    pub fn after(&self, machine: &Machine, row: usize, act: &Act) -> Option<Place> {
+    pub fn after(&self, machine: &Machine, row: usize, act: &Act) -> Option<Configuration> {
         match act.operation {
-            Operation::Backtrack => Some(self.rows[self.open.get(row).copied()??.0].place.clone()),
-            _ => machine.after(&self.rows[row].place, act),
+            Operation::Backtrack => Some(self.rows[self.open.get(row).copied()??.0].config.clone()),
+            _ => machine.after(&self.rows[row].config, act),
         }
     }
 
@@ -200,7 +205,8 @@ impl Attempt<'_> {
         {
             return Choice::Sound;
         }
-        let machine = self.beliefs.map(|beliefs| Machine::believed(self.parser, beliefs));
+        let machine =
+            self.beliefs.as_deref().map(|beliefs| Machine::believed(self.parser, beliefs));
         let followed = machine.filter(|machine| says_one(self.due(machine, row)));
         followed.and_then(|machine| machine.cause()).map_or(Choice::Wrong, Choice::Believed)
     }
@@ -208,21 +214,21 @@ impl Attempt<'_> {
     /// The key's step, if the row differs from it only by one wrong state that the row before had or
     /// pushed. A miscopied state may stay on the stack while the student acts on the right one.
     fn misnamed_step(&self, row: usize, key: Option<usize>) -> Option<&Step> {
-        let (before, place, step) =
-            (&self.rows[row.checked_sub(1)?], &self.rows[row].place, &self.key[key?]);
-        let pairs = place.states.iter().zip(&step.place.states).enumerate();
+        let (before, config, step) =
+            (&self.rows[row.checked_sub(1)?], &self.rows[row].config, &self.key[key?]);
+        let pairs = config.states.iter().zip(&step.config.states).enumerate();
         let mut wrong =
             pairs.filter(|(_, (own, right))| own != right).map(|(depth, pair)| (depth, *pair.0));
         let (depth, state) = wrong.next().filter(|_| wrong.next().is_none())?;
         // The top is new in each row, so one name cannot go on assessment for state after state.
-        let is_top = depth + 1 == place.states.len();
+        let is_top = depth + 1 == config.states.len();
         let earlier =
-            if is_top { before.act.target } else { before.place.states.get(depth).copied() };
-        let is_kept = earlier == Some(state) && state != place.states[0];
-        let is_alike = self.shown.states
-            && place.position == step.place.position
-            && place.states.len() == step.place.states.len()
-            && (!self.shown.symbols || place.symbols == step.place.symbols);
+            if is_top { before.act.target } else { before.config.states.get(depth).copied() };
+        let is_kept = earlier == Some(state) && state != config.states[0];
+        let is_alike = self.visible.states
+            && config.position == step.config.position
+            && config.states.len() == step.config.states.len()
+            && (!self.visible.symbols || config.symbols == step.config.symbols);
         (is_kept && is_alike).then_some(step)
     }
 
@@ -233,7 +239,7 @@ impl Attempt<'_> {
             && own.act.operation == Operation::Error
             && row + 1 == self.rows.len()
             && self.parser.trace.accepts()
-            && self.parse_from(&own.place).is_none_or(|rest| !rest.accepts())
+            && self.parse_from(&own.config).is_none_or(|rest| !rest.accepts())
     }
 
     /// Without a table, reductions by ε and round a cycle could fill any number of rows.
@@ -242,44 +248,48 @@ impl Attempt<'_> {
         let (earlier, own) = (&self.rows[..row], &self.rows[row]);
         let grows = |at: &usize| {
             let (from, to) = (&self.rows[*at], self.rows.get(at + 1));
-            let is_longer = to.is_some_and(|to| to.place.symbols.len() > from.place.symbols.len());
+            let is_longer =
+                to.is_some_and(|to| to.config.symbols.len() > from.config.symbols.len());
             from.act.rule.as_ref().map_or(is_longer && !from.act.reads(), |it| it.right.is_empty())
         };
         let vanishes = |step: &&Step| step.act.rule.as_ref().is_some_and(|it| it.right.is_empty());
         matches!(self.parser.driver, Driver::ShiftReduce)
-            && (earlier.iter().any(|other| other.place == own.place && other.act == own.act)
+            && (earlier.iter().any(|other| other.config == own.config && other.act == own.act)
                 || grows(&row)
                     && (0..row).filter(grows).count() > self.key.iter().filter(vanishes).count())
     }
 
     fn arrival(&self, row: usize, key: Option<usize>) -> Arrival {
-        let Row { place, is_read, is_foreign, .. } = &self.rows[row];
-        let on_key = key.or((row == 0).then_some(0)).map(|key| &self.key[key].place);
+        let Row { config, is_read, is_foreign, .. } = &self.rows[row];
+        let on_key = key.or((row == 0).then_some(0)).map(|key| &self.key[key].config);
         if !is_read {
             return Arrival::Slip;
         } else if *is_foreign {
             return Arrival::Invented;
-        } else if on_key.is_some_and(|on_key| self.shown.same(place, on_key)) {
+        } else if on_key.is_some_and(|on_key| self.visible.same(config, on_key)) {
             return Arrival::OnKey;
         }
         let real = Machine::real(self.parser);
         // A row that cannot be read is stepped over, so that it costs only itself.
         let before =
             (row.saturating_sub(MOST_SKIPPED_STEPS + 1)..row).rfind(|&at| self.rows[at].is_read);
-        let Some(before) = before else { return self.distance(place, on_key) };
+        let Some(before) = before else { return self.distance(config, on_key) };
         let unread = row - 1 - before;
         let reached = |machine: &Machine| {
             let acts = self.settled(machine, before).into_iter().chain(self.due(machine, before));
-            let places =
+            let configs =
                 acts.take(MOST_BRANCHES).filter_map(|act| self.after(machine, before, &act));
-            places.collect::<Vec<_>>()
+            configs.collect::<Vec<_>>()
         };
-        let is_here = |places: &[Place]| places.iter().any(|other| self.shown.same(place, other));
+        let is_here = |configs: &[Configuration]| {
+            configs.iter().any(|other| self.visible.same(config, other))
+        };
         let near = reached(&real);
         if is_here(&near) {
             return Arrival::Follows { skipped: 0 };
         }
-        let believed = self.beliefs.map(|beliefs| Machine::believed(self.parser, beliefs));
+        let believed =
+            self.beliefs.as_deref().map(|beliefs| Machine::believed(self.parser, beliefs));
         if let Some(cause) = believed.filter(|it| is_here(&reached(it))).and_then(|it| it.cause()) {
             return Arrival::Believed(cause);
         }
@@ -288,7 +298,7 @@ impl Attempt<'_> {
         }
         let mut further = near.clone();
         for steps in 1..=MOST_SKIPPED_STEPS {
-            let onwards = |from: &Place| {
+            let onwards = |from: &Configuration| {
                 let acts = real.due(from).into_iter();
                 acts.filter_map(|act| real.after(from, &act)).collect::<Vec<_>>()
             };
@@ -300,15 +310,19 @@ impl Attempt<'_> {
         if self.slip(row).is_some() {
             return Arrival::Slip;
         }
-        self.distance(place, near.iter().chain(on_key).chain([&self.rows[before].place]))
+        self.distance(config, near.iter().chain(on_key).chain([&self.rows[before].config]))
     }
 
-    fn distance<'p>(&self, place: &Place, others: impl IntoIterator<Item = &'p Place>) -> Arrival {
-        let is_near = |other: &Place| {
+    fn distance<'p>(
+        &self,
+        config: &Configuration,
+        others: impl IntoIterator<Item = &'p Configuration>,
+    ) -> Arrival {
+        let is_near = |other: &Configuration| {
             let symbols =
-                if self.shown.symbols { edits(&place.symbols, &other.symbols) } else { 0 };
-            let states = if self.shown.states { edits(&place.states, &other.states) } else { 0 };
-            symbols.max(states) + place.position.abs_diff(other.position) <= MOST_SLIPPED_SYMBOLS
+                if self.visible.symbols { edits(&config.symbols, &other.symbols) } else { 0 };
+            let states = if self.visible.states { edits(&config.states, &other.states) } else { 0 };
+            symbols.max(states) + config.position.abs_diff(other.position) <= MOST_SLIPPED_SYMBOLS
         };
         if others.into_iter().any(is_near) { Arrival::Slip } else { Arrival::Invented }
     }

@@ -4,6 +4,7 @@
 //! look like the key's vote, and single names are then changed for as long as that helps.
 
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 use pathfinding::kuhn_munkres::kuhn_munkres;
 use pathfinding::matrix::Matrix;
@@ -23,19 +24,26 @@ const MOST_ROWS_RETRIED: usize = 600;
 /// The key's state for each name that has one.
 type Partial = Vec<Option<usize>>;
 
-impl<'a> Attempt<'a> {
+/// A wrong state that stays on the stack would outvote the right one, so there are two counts.
+#[derive(Clone, Copy)]
+enum Voters {
+    JustPushed,
+    WholeStack,
+}
+
+impl Attempt<'_> {
     /// Whether a row could be this step under some naming.
     pub fn looks_like(&self, row: &Row, step: &Step) -> bool {
-        (!self.shown.symbols || row.place.symbols == step.place.symbols)
-            && (!self.shown.states || row.place.states.len() == step.place.states.len())
-            && row.place.states.first() == self.rows[0].place.states.first()
+        (!self.visible.symbols || row.config.symbols == step.config.symbols)
+            && (!self.visible.states || row.config.states.len() == step.config.states.len())
+            && row.config.states.first() == self.rows[0].config.states.first()
             && row.act.says_but_target(&step.act)
     }
 
     /// The judged attempt under the best naming found for so many names.
     pub fn with_best_naming(&self, names: usize) -> Self {
         let mut best = self.with_naming(&self.walk(vec![None; names]));
-        if best.loss().1 < 2 || self.parser.automaton().is_none() {
+        if best.loss().faults < 2 || self.parser.automaton().is_none() {
             return best;
         }
         let mut tried = vec![best.naming.clone()];
@@ -53,11 +61,11 @@ impl<'a> Attempt<'a> {
             is_better
         };
         let lines = self.line_up(|row, step| self.looks_like(row, step));
-        for is_top_only in [true, false] {
-            offer(self.walk(self.vote(&lines, names, is_top_only)), &mut best);
+        for voters in [Voters::JustPushed, Voters::WholeStack] {
+            offer(self.walk(self.vote(&lines, names, voters)), &mut best);
         }
         let mut trials = MOST_ROWS_RETRIED / self.rows.len().max(1);
-        while best.loss().0 > 1 {
+        while best.loss().charged > 1 {
             let known =
                 best.naming.iter().map(|&it| (it < self.parser.state_count()).then_some(it));
             let known: Partial = known.collect();
@@ -77,9 +85,9 @@ impl<'a> Attempt<'a> {
     }
 
     /// The judged attempt under the numbering of the student's table, and following that table.
-    pub fn with_beliefs(&self, names: &[String], beliefs: &'a Beliefs) -> Self {
+    pub fn with_beliefs(&self, names: &[String], beliefs: &Rc<Beliefs>) -> Self {
         let naming: Partial = names.iter().map(|name| beliefs.states.get(name).copied()).collect();
-        let beliefs = Some(beliefs).filter(|beliefs| !beliefs.is_empty());
+        let beliefs = (!beliefs.is_empty()).then(|| Rc::clone(beliefs));
         Self { beliefs, ..self.clone() }.with_naming(&naming)
     }
 
@@ -93,10 +101,10 @@ impl<'a> Attempt<'a> {
     }
 
     fn rename(&self, row: &mut Row, state: impl Fn(usize) -> usize) {
-        let names = row.place.states.iter_mut().chain(&mut row.act.target);
+        let names = row.config.states.iter_mut().chain(&mut row.act.target);
         names.for_each(|name| *name = state(*name));
-        if !(self.shown.states && self.shown.symbols) {
-            self.parser.complete(&mut row.place, self.shown.states);
+        if !(self.visible.states && self.visible.symbols) {
+            self.parser.complete(&mut row.config, self.visible);
         }
     }
 
@@ -113,22 +121,23 @@ impl<'a> Attempt<'a> {
                 (naming[name], is_taken[state]) = (Some(state), true);
             }
         };
-        let bottom = self.rows.iter().find_map(|row| row.place.states.first());
+        let bottom = self.rows.iter().find_map(|row| row.config.states.first());
         bind(&mut naming, bottom, automaton.start().index());
         for (at, written) in self.rows.iter().enumerate() {
             // A state that no written step has pushed is known by the symbol below it.
-            let (states, symbols) = (&written.place.states, &written.place.symbols);
+            let (states, symbols) = (&written.config.states, &written.config.symbols);
             for (pair, &symbol) in states.windows(2).rev().zip(symbols.iter().rev()).rev() {
                 let target = naming[pair[0]].and_then(|from| self.parser.successor(from, symbol));
                 bind(&mut naming, Some(&pair[1]), target.unwrap_or(NO_STATE));
             }
             let mut row = written.clone();
             self.rename(&mut row, |name| naming[name].unwrap_or(NO_STATE));
-            let due = machine.due(&row.place);
+            let due = machine.due(&row.config);
             let own = Act { target: None, ..row.act };
             let said = due.iter().filter(|due| own.says(due));
-            let next = self.rows.get(at + 1).map(|next| &next.place);
-            for after in said.chain([&own]).filter_map(|act| machine.after(&row.place, act)).take(1)
+            let next = self.rows.get(at + 1).map(|next| &next.config);
+            for after in
+                said.chain([&own]).filter_map(|act| machine.after(&row.config, act)).take(1)
             {
                 let pushed = after.states.last().copied().unwrap_or(NO_STATE);
                 bind(&mut naming, written.act.target.as_ref(), pushed);
@@ -142,24 +151,25 @@ impl<'a> Attempt<'a> {
     /// Each name of a row with the state that stands in its place in a step, the top first.
     fn pairs(&self, row: usize, key: usize) -> impl Iterator<Item = (usize, usize)> {
         let (row, step) = (&self.rows[row], &self.key[key]);
-        let depth = if row.place.states.len() == step.place.states.len() { usize::MAX } else { 1 };
-        let states = row.place.states.iter().rev().zip(step.place.states.iter().rev()).take(depth);
+        let depth =
+            if row.config.states.len() == step.config.states.len() { usize::MAX } else { 1 };
+        let states =
+            row.config.states.iter().rev().zip(step.config.states.iter().rev()).take(depth);
         let target = row.act.target.zip(step.act.target);
         let target = target.filter(|_| row.act.operation == step.act.operation);
         target.into_iter().chain(states.map(|(&name, &state)| (name, state)))
     }
 
-    /// The one-to-one naming with the most votes. A wrong state that stays on the stack would
-    /// outvote the right one, so there is also a count of the states just pushed.
-    fn vote(&self, lines: &[Pairing], names: usize, is_top_only: bool) -> Partial {
+    /// The one-to-one naming with the most votes.
+    fn vote(&self, lines: &[Pairing], names: usize, voters: Voters) -> Partial {
         let mut votes = BTreeMap::<(usize, usize), i64>::new();
         for line in lines {
             let Some((row, key)) = line.given().zip(line.key()) else { continue };
             let newest = 1 + usize::from(self.rows[row].act.target.is_some());
-            let count = match (is_top_only, line) {
-                (true, Pairing::Same { .. }) => newest,
-                (true, _) => 0,
-                (false, _) => usize::MAX,
+            let count = match (voters, line) {
+                (Voters::JustPushed, Pairing::Same { .. }) => newest,
+                (Voters::JustPushed, _) => 0,
+                (Voters::WholeStack, _) => usize::MAX,
             };
             self.pairs(row, key).take(count).for_each(|pair| *votes.entry(pair).or_default() += 1);
         }

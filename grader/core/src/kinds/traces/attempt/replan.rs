@@ -4,7 +4,7 @@ use reference_engine::trace::Trace;
 
 use super::Attempt;
 use crate::kinds::traces::machine::Machine;
-use crate::kinds::traces::step::{Act, Place, Step};
+use crate::kinds::traces::step::{Act, Configuration, Step};
 
 /// How often the rest of a parse is searched for anew, for one reading of an answer.
 const MOST_SEARCHES: usize = 100;
@@ -14,19 +14,20 @@ impl Attempt<'_> {
         let machine = Machine::real(self.parser);
         let (mut from, mut searches) = (0, 0);
         for row in (0..self.rows.len()).filter(|&at| self.rows[at].is_read) {
-            let place = &self.rows[row].place;
-            let Some(at) = self.key[from..].iter().position(|step| step.place == *place) else {
+            let config = &self.rows[row].config;
+            let Some(at) = self.key[from..].iter().position(|step| step.config == *config) else {
                 continue;
             };
             from += at;
-            let next = self.rows.get(row + 1).map(|next| &next.place);
-            let is_on_key = |next: &Place| self.key[from..].iter().any(|step| step.place == *next);
+            let next = self.rows.get(row + 1).map(|next| &next.config);
+            let is_on_key =
+                |next: &Configuration| self.key[from..].iter().any(|step| step.config == *next);
             let is_planned = self.rows[row].act.says(&self.key[from].act);
-            let planned = machine.after(place, &self.key[from].act);
+            let planned = machine.after(config, &self.key[from].act);
             // A bare `reduce` says which production it means by the row below it.
             let mut moves = self.settled(&machine, row);
-            moves.retain(|act| machine.due(place).contains(act));
-            let leads_on = |act: &Act| machine.after(place, act).as_ref() == next;
+            moves.retain(|act| machine.due(config).contains(act));
+            let leads_on = |act: &Act| machine.after(config, act).as_ref() == next;
             let act = match moves.iter().find(|act| next.is_some() && leads_on(act)) {
                 _ if is_planned && planned.as_ref() == next => continue,
                 Some(act) => act,
@@ -37,21 +38,21 @@ impl Attempt<'_> {
             if searches > MOST_SEARCHES {
                 return;
             }
-            let Some(rest) = machine.after(place, act).and_then(|it| self.parse_from(&it)) else {
+            let Some(rest) = machine.after(config, act).and_then(|it| self.parse_from(&it)) else {
                 continue;
             };
             let mut steps = self.parser.steps(&rest);
             steps.truncate(steps.len() - usize::from(rest.accepts()));
-            let step = Step { place: place.clone(), act: act.clone() };
+            let step = Step { config: config.clone(), act: act.clone() };
             self.key.to_mut().splice(from.., [step].into_iter().chain(steps));
         }
     }
 
-    /// The rest of a true parse, unless the place is a dead end.
-    pub fn parse_from(&self, place: &Place) -> Option<Trace> {
+    /// The rest of a true parse, unless the configuration is a dead end.
+    pub fn parse_from(&self, config: &Configuration) -> Option<Trace> {
         let grammar = self.parser.grammar();
-        let opening = grammar.start_marker().filter(|_| place.position > 0).map(Into::into);
-        let stack: Vec<_> = opening.into_iter().chain(place.symbols.iter().copied()).collect();
-        self.parser.trace.resumed(grammar, &stack, place.position).ok()?
+        let opening = grammar.start_marker().filter(|_| config.position > 0).map(Into::into);
+        let stack: Vec<_> = opening.into_iter().chain(config.symbols.iter().copied()).collect();
+        self.parser.trace.resumed(grammar, &stack, config.position).ok()?
     }
 }

@@ -1,9 +1,11 @@
 //! Reads the action of a step, with whatever a student writes around it.
 
 use super::stacks::{Names, read_symbols};
+use crate::document::Cell;
 use crate::kinds::traces::parser::Parser;
 use crate::kinds::traces::step::{Act, Operation, Rule, terminals};
 use crate::lexicon::signs;
+use crate::lexicon::steps::{BACKWARD_ARROWS, PUSH, REJECTION, REPLACED_BY, SHORT_ACCEPT, START};
 use crate::lexicon::verbs::{self, Verb};
 use crate::notation::{Notes, Written, is_numbered_state, read_relations, split_arrow, state_name};
 use reference_engine::precedence::Relation;
@@ -13,26 +15,52 @@ const MOST_BYTES: usize = 400;
 /// The most places at which a cell is searched for a word or cut.
 const MOST_CUTS: usize = 16;
 
-const OPENINGS: &str =
-    "start|initial|init|initialize|initialise|inicio|início|début|初始|开始|начало";
-const DENIALS: &str = "mismatch|no match|not match|doesn't match|not accept|not accepted|invalid|\
-    no acepta|no aceptada|não aceita|nicht akzeptiert|不匹配|不接受";
-const PUSHES: &str = "push|apilar|apila|empiler|入栈|进栈|压栈";
-
 pub struct ActionReader<'a> {
     pub parser: &'a Parser,
     pub names: &'a mut Names,
     pub notes: &'a mut Notes,
 }
 
+/// The action in cleaned text that could be nothing else. Its states and guesses are not kept.
+pub fn telling(parser: &Parser, text: &str) -> Option<Act> {
+    ActionReader { parser, names: &mut Names::default(), notes: &mut Notes::default() }
+        .read_telling(text)
+}
+
 impl ActionReader<'_> {
+    /// A production, a goto or a relation may stand in a cell beside the action's.
+    pub fn read_row<'c>(&mut self, cell: &Cell, beside: impl Iterator<Item = &'c Cell>) -> Act {
+        let parser = self.parser;
+        let act = self.read(&parser.notation.clean(&cell.text));
+        let mut act = act.unwrap_or(Act::bare(Operation::Unreadable));
+        for cell in beside.filter(|cell| !cell.text.is_empty()) {
+            let is_blank = act.operation == Operation::Blank;
+            let is_bare = act.rule.is_none() && act.number.is_none();
+            let lacks_rule = is_bare && act.operation == self.application();
+            if !is_blank && !lacks_rule {
+                break;
+            }
+            let text = parser.notation.clean(&cell.text);
+            let is_terse = match parser.automaton() {
+                Some(_) => signs::number(&text).is_some(),
+                None => parser.is_operator() && read_relations(&text).is_some(),
+            };
+            match if is_terse { self.read(&text) } else { self.read_telling(&text) } {
+                Some(beside) if is_blank => act = beside,
+                Some(beside) if beside.operation == act.operation => act.rule = beside.rule,
+                _ => {}
+            }
+        }
+        act
+    }
+
     /// Takes cleaned text.
     pub fn read(&mut self, text: &str) -> Option<Act> {
         self.read_telling(text).or_else(|| self.read_terse(text))
     }
 
     /// Reads what could be nothing but an action: it has a verb or an arrow.
-    pub fn read_telling(&mut self, text: &str) -> Option<Act> {
+    fn read_telling(&mut self, text: &str) -> Option<Act> {
         if text.is_empty() || text.len() > MOST_BYTES {
             return None;
         }
@@ -44,32 +72,23 @@ impl ActionReader<'_> {
             let act = self.read_worded(text, text.len())?;
             // `cannot match b: error`
             let is_final = matches!(act.operation, Operation::Accept | Operation::Backtrack);
-            return Some(if !is_final && self.says_error(text) {
-                Act::bare(Operation::Error)
-            } else {
-                act
-            });
+            let is_error = !is_final && self.says_error(text);
+            return Some(if is_error { Act::bare(Operation::Error) } else { act });
         };
         let owns = |word: &str| self.parser.notation.owns(word);
         let first = right.split_whitespace().next().unwrap_or_default();
         // A nonterminal may be called `call` and a terminal `match`, but an arrow may also stand
         // for "so", as in `+ < * → shift`.
-        let (is_rule, is_consequence) = (owns(left), !owns(first) && verbs::verb(right).is_some());
-        let before = if is_consequence {
-            text.len()
-        } else if is_rule {
-            0
-        } else {
-            left.len()
-        };
-        (self.read_worded(text, before))
+        let is_consequence = !owns(first) && verbs::verb(right).is_some();
+        let before_rule = if owns(left) { 0 } else { left.len() };
+        (self.read_worded(text, if is_consequence { text.len() } else { before_rule }))
             .or_else(|| self.read_rule(text, self.application()))
             .or_else(|| self.read_worded(text, text.len()))
     }
 
     /// The sides of `reduce E ← T`.
     fn backward_arrow<'t>(&self, text: &'t str) -> Option<(&'t str, &'t str)> {
-        let arrows = ["←", "<-"].into_iter().filter(|arrow| !self.parser.notation.owns(arrow));
+        let arrows = BACKWARD_ARROWS.into_iter().filter(|arrow| !self.parser.notation.owns(arrow));
         let mut sides = arrows.filter_map(|arrow| text.split_once(arrow));
         sides.find(|sides| {
             sides.0.split_whitespace().last().is_some_and(|left| {
@@ -91,7 +110,7 @@ impl ActionReader<'_> {
     fn read_worded(&mut self, text: &str, end: usize) -> Option<Act> {
         word_starts(text).take_while(|&start| start < end).find_map(|start| {
             let from = &text[start..];
-            if verbs::after_any(from, DENIALS).is_some() {
+            if REJECTION.after(from).is_some() {
                 return Some(Act::bare(Operation::Error));
             }
             let short = (start == 0 || text[..start].trim_end().ends_with(['=', '>', '→']))
@@ -110,7 +129,7 @@ impl ActionReader<'_> {
 
     /// Reads a number, a right side or a relation that stands alone.
     fn read_terse(&mut self, text: &str) -> Option<Act> {
-        if signs::is_nothing(text) || verbs::after_any(text, OPENINGS).is_some() {
+        if signs::is_nothing(text) || START.after(text).is_some() {
             return Some(Act::default());
         }
         // These letters may be symbols too, so they do not tell which column holds the actions.
@@ -134,7 +153,7 @@ impl ActionReader<'_> {
             };
         }
         if self.parser.automaton().is_some() {
-            if signs::is_among(text, &["a", "ac"]) {
+            if SHORT_ACCEPT.has(text) {
                 return Some(Act::bare(Operation::Accept));
             }
             // Whether it is a shift or a goto shows from the row before.
@@ -175,7 +194,7 @@ impl ActionReader<'_> {
     fn operation<'t>(&self, text: &'t str) -> Option<(Operation, &'t str)> {
         let is_top_down = self.parser.is_top_down();
         let Some((verb, rest)) = verbs::verb(text) else {
-            let rest = verbs::after_any(text, PUSHES)?;
+            let rest = PUSH.after(text)?;
             return Some(match is_top_down {
                 true => (Operation::Predict, split_arrow(rest).map_or("", |_| rest)),
                 false => (Operation::Shift, rest),
@@ -266,7 +285,7 @@ impl ActionReader<'_> {
             return Some(act);
         }
         // `replace S with a S b`
-        let mut sides = [" with ", " by "].into_iter().filter_map(|word| text.split_once(word));
+        let mut sides = REPLACED_BY.into_iter().filter_map(|word| text.split_once(word));
         if let Some((left, right)) = sides.find(|sides| self.parser.notation.owns(sides.0)) {
             act.rule = self.read_production(&format!("{left} -> {right}"));
             return Some(act);

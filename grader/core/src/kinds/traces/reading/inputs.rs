@@ -4,8 +4,8 @@ use reference_engine::grammar::Symbol;
 
 use crate::document::Cell;
 use crate::kinds::traces::parser::Parser;
+use crate::layout::records::Records;
 use crate::lexicon::signs;
-use crate::marking::steps::Listing;
 use crate::notation::Notes;
 
 /// What an input cell holds.
@@ -55,13 +55,13 @@ fn read_input(
 
 pub fn read_inputs(
     parser: &Parser,
-    listing: &Listing,
+    records: &Records,
     column: Option<usize>,
     spare: &[usize],
     notes: &mut Notes,
 ) -> Vec<Result<Input, String>> {
-    let Some(column) = column else { return vec![Ok(Input::Unsaid); listing.rows.len()] };
-    let texts = || listing.cells(column).map(|cell| cell.text.as_str());
+    let Some(column) = column else { return vec![Ok(Input::Unsaid); records.rows.len()] };
+    let texts = || records.cells(column).map(|cell| cell.text.as_str());
     let read: Vec<_> = texts().map(|text| read_input(parser, text, notes)).collect();
     // A source marker counts tokens, from 0 or from 1.
     let markers: Option<Vec<_>> = texts().map(signs::number).collect();
@@ -74,7 +74,7 @@ pub fn read_inputs(
     let end_marker = Symbol::from(parser.grammar().end_marker());
     let has_markers =
         written().any(|symbols| symbols.len() > 1 && symbols.ends_with(&[end_marker]));
-    let first = &listing.rows[0];
+    let first = &records.rows[0];
     let holds_first_token = |at: &usize| {
         let token = parser.notation.read_terminal(&first[*at].text, &mut Notes::default());
         token == Some(parser.trace.input()[0]) && matches!(read[0], Ok((Input::From(1), _)))
@@ -82,7 +82,7 @@ pub fn read_inputs(
     // The next token may have a column of its own, before the rest of the input.
     if let Some(next) = spare.iter().copied().find(holds_first_token) {
         let joined = |row: &Vec<Cell>| format!("{} {}", row[next].text, row[column].text);
-        return listing
+        return records
             .rows
             .iter()
             .map(|row| Ok(read_input(parser, &joined(row), notes)?.0))

@@ -1,18 +1,17 @@
 //! Steps that stand in one cell each, with single blanks or commas between their parts.
 
-use super::actions::ActionReader;
+use super::actions::telling;
 use super::inputs::position;
-use super::stacks::Names;
 use crate::kinds::traces::parser::Parser;
+use crate::layout::records::Records;
 use crate::lexicon::verbs::verb;
-use crate::marking::steps::Listing;
-use crate::notation::{Notes, split_arrow};
+use crate::notation::split_arrow;
 
 /// A line with more words is not searched for its parts.
 const MOST_WORDS: usize = 60;
 
 /// Makes two columns of one whose cells hold both the stack and the input: `a | c b`.
-pub fn split_at_bars(parser: &Parser, listing: &mut Listing) {
+pub fn split_at_bars(parser: &Parser, records: &mut Records) {
     if parser.notation.owns("|") {
         return;
     }
@@ -22,33 +21,26 @@ pub fn split_at_bars(parser: &Parser, listing: &mut Listing) {
         let is_bar = !input.contains('|') && !input.starts_with('-') && !stack.ends_with('-');
         is_bar && (input.trim().is_empty() || position(parser, input.trim()).is_some())
     };
-    let has_bars = |&column: &usize| {
-        2 * listing.cells(column).filter(|cell| is_barred(&cell.text)).count() > listing.rows.len()
-    };
-    let Some(column) = (0..listing.header.len()).find(has_bars) else { return };
-    listing.header.splice(column..=column, ["stack", "input"].map(String::from));
-    for row in &mut listing.rows {
-        let cell = row.remove(column);
-        let (stack, input) = cell.text.rsplit_once('|').unwrap_or((&cell.text, ""));
-        row.splice(column..column, [stack, input].map(|part| cell.with_text(part.trim())));
+    let has_bars =
+        |&at: &usize| 2 * records.count(at, |cell| is_barred(&cell.text)) > records.rows.len();
+    if let Some(column) = (0..records.header.len()).find(has_bars) {
+        records.split_column(column, ["stack", "input"], |text| {
+            text.rsplit_once('|').unwrap_or((text, "")).into()
+        });
     }
 }
 
-/// Makes three columns of a listing that has one, and says whether it then has columns.
-pub fn into_columns(parser: &Parser, listing: &mut Listing) -> bool {
-    if listing.header.len() != 1 {
+/// Makes three columns of records that have one, and says whether they then have columns.
+pub fn into_columns(parser: &Parser, records: &mut Records) -> bool {
+    if records.header.len() != 1 {
         return true;
     }
-    listing.header = ["stack", "input", "action"].map(String::from).into();
     let (mut due, mut has_steps) = (0, false);
-    for row in &mut listing.rows {
-        let cell = row.remove(0);
-        let found = split(parser, &cell.text, due);
-        has_steps |= found.is_some();
-        let (parts, next) = found.unwrap_or(([&cell.text, "", ""], due));
-        row.extend(parts.map(|part| cell.with_text(part)));
-        due = next;
-    }
+    records.split_column(0, ["stack", "input", "action"], |text| {
+        let Some((parts, next)) = split(parser, text, due) else { return [text, "", ""] };
+        (due, has_steps) = (next, true);
+        parts
+    });
     has_steps
 }
 
@@ -77,8 +69,7 @@ pub fn split<'t>(parser: &Parser, text: &'t str, due: usize) -> Option<([&'t str
             Some((left, _)) if notation.owns(left) => true,
             _ => !notation.owns(first) && (verb(rest).is_some() || is_short(first)),
         };
-        let (names, notes) = (&mut Names::default(), &mut Notes::default());
-        Some((word, opens.then(|| ActionReader { parser, names, notes }.read_telling(rest))??))
+        Some((word, opens.then(|| telling(parser, rest))??))
     });
     let (words, reads) = action.map_or((starts.len(), false), |(word, act)| (word, act.reads()));
     let end = starts.get(words).copied().unwrap_or(text.len());

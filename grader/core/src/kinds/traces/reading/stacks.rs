@@ -5,12 +5,11 @@ use std::borrow::Cow;
 use reference_engine::grammar::Symbol;
 use reference_engine::lr::Method;
 
+use crate::document::Cell;
 use crate::kinds::traces::parser::Parser;
 use crate::lexicon::signs::{self, START_MARKERS};
+use crate::lexicon::steps::{PLACEHOLDERS, STACK_PUNCTUATION};
 use crate::notation::{Notes, Piece, is_numbered_state, state_name};
-
-/// Signs between the entries of a stack, unless the grammar has them. Relations are among them.
-const PUNCTUATION: &str = "()[]{}<>|;:_=.·⋖⋗≐";
 
 /// What a stack of states without blanks is made of.
 const RUN_BYTES: &[u8] = b"0123456789()";
@@ -45,17 +44,17 @@ impl Names {
     }
 }
 
-/// Reads the cleaned cells of one column.
-pub fn read_column(
+pub fn read_column<'c>(
     parser: &Parser,
-    cells: &[&str],
+    cells: impl Iterator<Item = &'c Cell>,
     names: &mut Names,
     notes: &mut Notes,
 ) -> Vec<Stack> {
+    let cells: Vec<_> = cells.map(|cell| parser.notation.clean(&cell.text)).collect();
     if parser.automaton().is_none() {
         return cells.iter().map(|cell| read_entries(parser, cell, notes)).collect();
     }
-    let restored = restore_exponents(parser, cells, notes);
+    let restored = restore_exponents(parser, &cells, notes);
     let cells = &restored.iter().map(AsRef::as_ref).collect::<Vec<&str>>()[..];
     let is_run = |cell: &&str| cell.bytes().all(|byte| RUN_BYTES.contains(&byte));
     let has_digits = (0..10).any(|digit: u8| parser.notation.owns(&digit.to_string()));
@@ -98,16 +97,16 @@ pub fn read_column(
 /// A spreadsheet takes the stack `0E1` for a number. The rows that go on from it show its state.
 fn restore_exponents<'t>(
     parser: &Parser,
-    cells: &[&'t str],
+    cells: &'t [Cow<str>],
     notes: &mut Notes,
 ) -> Vec<Cow<'t, str>> {
     let lengths = cells.iter().filter_map(|cell| {
         let rest = cell.strip_prefix("0E")?.trim_start_matches(|next: char| next.is_ascii_digit());
-        Some((*cell, cell.len() - rest.len())).filter(|found| found.1 > 2)
+        Some((&**cell, cell.len() - rest.len())).filter(|found| found.1 > 2)
     });
     let is_kept = lengths.clone().any(|(cell, length)| cell.len() == length);
     let known = lengths.map(|(cell, length)| &cell[..length]).next();
-    let restore = |(row, &cell): (usize, &&'t str)| {
+    let restore = |(row, cell): (usize, &'t str)| {
         let is_number = ["0E+00", "0.00E+00", "0,00E+00"].contains(&cell)
             || cell == "0" && row > 0 && known.is_some() && !is_kept;
         if !is_number || !parser.notation.owns("E") {
@@ -119,7 +118,7 @@ fn restore_exponents<'t>(
         ));
         stack.into()
     };
-    cells.iter().enumerate().map(restore).collect()
+    cells.iter().map(AsRef::as_ref).enumerate().map(restore).collect()
 }
 
 fn read_entries(parser: &Parser, text: &str, notes: &mut Notes) -> Stack {
@@ -154,7 +153,7 @@ pub fn read_symbols(parser: &Parser, text: &str, notes: &mut Notes) -> Result<Ve
     let word = |rest: &str| {
         let length = rest.len() - rest.trim_start_matches(char::is_alphanumeric).len();
         let is_token = notation.read_terminal(&rest[..length], &mut Notes::default()).is_some();
-        let sign = rest.chars().next().filter(|first| "□■▢○●◇♦•".contains(*first));
+        let sign = rest.chars().next().filter(|first| PLACEHOLDERS.contains(*first));
         (rest.starts_with(char::is_alphabetic) && !is_token)
             .then_some(length)
             .or(sign.map(char::len_utf8))
@@ -168,7 +167,7 @@ fn filler(parser: &Parser, text: &str) -> Option<usize> {
     if let Some(marker) = marker {
         return parser.grammar().start_marker().is_none().then_some(marker.len());
     }
-    let length = text.chars().next().filter(|&first| PUNCTUATION.contains(first))?.len_utf8();
+    let length = text.chars().next().filter(|&first| STACK_PUNCTUATION.contains(first))?.len_utf8();
     (!parser.notation.owns(&text[..length])).then_some(length)
 }
 

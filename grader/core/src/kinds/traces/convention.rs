@@ -1,11 +1,11 @@
-//! The ways to lay a trace out, and the steps that a student's lines give in each.
+//! The conventions by which books write a trace, and the steps that a student's lines give in each.
 
 use reference_engine::grammar::Symbol;
 
 use super::parser::{Driver, Parser};
-use super::reading::{Entry, Input, Line, Reading};
+use super::reading::{Entry, Input, Line, Transcript};
 use super::rows::{Row, drop_closing, fold, move_actions_up};
-use super::step::{Act, Operation, Place, Rule, Shown};
+use super::step::{Act, Configuration, Operation, Rule, Visible};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Order {
@@ -21,13 +21,13 @@ pub enum Entries {
     Symbols,
     States,
     Alternating,
-    /// States in the first column of two and symbols in the other, or the other way round.
-    Apart(bool),
+    /// States in this column of two, and symbols in the other.
+    StatesIn(usize),
 }
 
 /// What is decided once for a whole answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Layout {
+pub struct Convention {
     pub order: Order,
     pub entries: Entries,
     /// Whether each action stands in the row that it produced.
@@ -36,9 +36,9 @@ pub struct Layout {
     pub offset: isize,
 }
 
-impl Layout {
+impl Convention {
     /// All that may apply to this answer, the usual one first.
-    pub fn all(parser: &Parser, reading: &Reading) -> Vec<Self> {
+    pub fn all(parser: &Parser, transcript: &Transcript) -> Vec<Self> {
         let mut orders = vec![Order::TopRight, Order::TopLeft];
         if parser.is_top_down() {
             orders.push(Order::Form);
@@ -46,24 +46,21 @@ impl Layout {
         if matches!(parser.driver, Driver::Backtracking) {
             orders.reverse();
         }
-        let stacks = reading.lines.iter().flat_map(|line| &line.stacks);
+        let stacks = transcript.lines.iter().flat_map(|line| &line.stacks);
         let is_both = |entry: &Entry| entry.state.is_some() && entry.symbol.is_some();
-        let readings: &[_] = match (stacks.flatten().flatten().any(is_both), reading.stacks.len()) {
-            (false, _) => &[Entries::Symbols],
-            (true, 1) => &[Entries::States, Entries::Alternating, Entries::Symbols],
-            (true, _) => &[Entries::Apart(true), Entries::Apart(false)],
-        };
-        let has_numbers = reading.lines.iter().any(|line| line.act.number.is_some());
+        let readings: &[_] =
+            match (stacks.flatten().flatten().any(is_both), transcript.columns.stacks.len()) {
+                (false, _) => &[Entries::Symbols],
+                (true, 1) => &[Entries::States, Entries::Alternating, Entries::Symbols],
+                (true, _) => &[Entries::StatesIn(0), Entries::StatesIn(1)],
+            };
+        let has_numbers = transcript.lines.iter().any(|line| line.act.number.is_some());
         let mut all = Vec::new();
         for &offset in if has_numbers { &[0, -1, 1][..] } else { &[0] } {
             for is_late in [false, true] {
                 for &order in &orders {
-                    all.extend(readings.iter().map(|&entries| Self {
-                        order,
-                        entries,
-                        is_late,
-                        offset,
-                    }));
+                    let convention = |&entries| Self { order, entries, is_late, offset };
+                    all.extend(readings.iter().map(convention));
                 }
             }
         }
@@ -71,14 +68,14 @@ impl Layout {
     }
 
     /// The steps that are marked, and which parts of the stack they show.
-    pub fn rows<'a>(self, parser: &Parser, reading: &'a Reading) -> (Vec<Row<'a>>, Shown) {
-        let mut rows: Vec<Row> = Vec::with_capacity(reading.lines.len() + 1);
-        for line in &reading.lines {
+    pub fn rows<'a>(self, parser: &Parser, transcript: &'a Transcript) -> (Vec<Row<'a>>, Visible) {
+        let mut rows: Vec<Row> = Vec::with_capacity(transcript.lines.len() + 1);
+        for line in &transcript.lines {
             let act = self.act(parser, &line.act);
             match rows.last_mut() {
-                // An action on a line of its own, between two places.
+                // An action on a line of its own, between two configurations.
                 Some(last)
-                    if line.is_placeless
+                    if line.is_action_only
                         && last.act.operation == Operation::Blank
                         && !self.is_late =>
                 {
@@ -90,14 +87,16 @@ impl Layout {
         if self.is_late {
             move_actions_up(parser, &mut rows);
         }
-        self.place_all(parser, &mut rows);
-        let count = |has: fn(&Place) -> bool| rows.iter().filter(|row| has(&row.place)).count();
-        let states = 2 * count(|place| !place.states.is_empty()) > rows.len();
-        let with_symbols = count(|place| !place.symbols.is_empty());
-        let symbols = !states || 2 * with_symbols >= count(|place| place.states.len() > 1).max(1);
+        self.set_positions(parser, &mut rows);
+        let count =
+            |has: fn(&Configuration) -> bool| rows.iter().filter(|row| has(&row.config)).count();
+        let states = 2 * count(|config| !config.states.is_empty()) > rows.len();
+        let with_symbols = count(|config| !config.symbols.is_empty());
+        let symbols = !states || 2 * with_symbols >= count(|config| config.states.len() > 1).max(1);
         fold(parser, &mut rows);
-        drop_closing(parser, &mut rows, symbols);
-        (rows, Shown { symbols, states })
+        let visible = Visible { symbols, states };
+        drop_closing(parser, &mut rows, visible);
+        (rows, visible)
     }
 
     fn act(self, parser: &Parser, written: &Act) -> Act {
@@ -114,7 +113,7 @@ impl Layout {
     }
 
     fn row(self, line: &Line, act: Act) -> Row<'_> {
-        let mut place = Place::default();
+        let mut config = Configuration::default();
         for (column, entries) in line.stacks.iter().enumerate() {
             let entries = entries.as_deref().unwrap_or_default();
             let mut follows_state = false;
@@ -125,22 +124,22 @@ impl Layout {
                     Entries::Symbols => false,
                     Entries::States => true,
                     Entries::Alternating => !follows_state,
-                    Entries::Apart(is_first) => is_first == (column == 0),
+                    Entries::StatesIn(states) => states == column,
                 };
                 let state = entry.state.filter(|_| wants_state || entry.symbol.is_none());
                 follows_state = state.is_some();
                 match state {
-                    Some(state) => place.states.push(state),
-                    None => place.symbols.extend(entry.symbol),
+                    Some(state) => config.states.push(state),
+                    None => config.symbols.extend(entry.symbol),
                 }
             }
         }
-        let is_read = line.input.is_ok() && line.stacks.iter().all(Result::is_ok);
-        Row { place, act, line, action_line: line, is_foreign: false, is_read, is_implied: false }
+        let is_read = line.has_configuration();
+        Row { config, act, line, action_line: line, is_foreign: false, is_read, is_implied: false }
     }
 
     /// Sets each position, which an action may have to tell, and then tidies the stack.
-    fn place_all(self, parser: &Parser, rows: &mut [Row]) {
+    fn set_positions(self, parser: &Parser, rows: &mut [Row]) {
         let input = parser.trace.input();
         let (mut before, mut due) = (0, 0);
         for row in rows {
@@ -160,10 +159,10 @@ impl Layout {
                 Input::Unsaid => Ok(due),
             };
             let (Ok(position) | Err(position)) = found;
-            (row.place.position, row.is_foreign) = (position, found.is_err());
+            (row.config.position, row.is_foreign) = (position, found.is_err());
             (before, due) = (position, (position + usize::from(row.act.reads())).min(parser.end()));
 
-            let symbols = &mut row.place.symbols;
+            let symbols = &mut row.config.symbols;
             if self.order == Order::Form {
                 symbols.pop_if(|first| *first == parser.grammar().end_marker().into());
                 let matched = input[..position].iter().map(|&token| Symbol::from(token));
