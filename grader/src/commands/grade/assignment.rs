@@ -1,21 +1,32 @@
 //! What to grade. All of it is found and checked before anything is written.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 
-use super::Arguments;
-use super::delivery::{self, Orders};
 use super::layout::Paths;
 use super::own::{self, OwnExercises};
-use crate::course::Enrolment;
+use super::{Arguments, Format};
+use crate::course::roster::Roster;
+use crate::course::{self, Enrolment, Overrides};
 use crate::intake::Submission;
 use crate::report::class::Class;
 use crate::report::folder::{self, CLASS_RECORD, GRADEBOOK};
 use grader_core::exercise::Exercise;
 use grader_core::render::text::printable;
 use grader_core::results::Feedback;
+
+/// A copy of the last `--roster`, so that a regrade without the flag leaves no upload out of date.
+pub const LAST_ROSTER: &str = "last-roster.csv";
+
+/// What the command line asks of the delivery.
+pub struct DeliveryOptions {
+    pub format: Format,
+    pub roster: Option<PathBuf>,
+    /// The exercise file's name, which the platform may know the assignment by.
+    pub name: String,
+}
 
 /// One exercise with its class.
 pub struct Assignment {
@@ -24,7 +35,7 @@ pub struct Assignment {
     pub own: Option<OwnExercises>,
     pub submissions: Vec<Submission>,
     pub enrolment: Enrolment,
-    pub orders: Orders,
+    pub delivery: DeliveryOptions,
     pub out: PathBuf,
     pub feedback: Feedback,
     /// The students to mark, or none for all.
@@ -63,8 +74,8 @@ fn load(paths: Paths, arguments: &Arguments) -> Result<Assignment> {
     let (assigned, exercise) = own::find(&paths)?;
     let stored = fs::read(paths.out.join(CLASS_RECORD));
     let mut submissions = paths.class()?;
-    let (mut enrolment, orders) =
-        delivery::enrol(&paths.exercise, &exercise, &paths.out, &mut submissions, arguments)?;
+    let (mut enrolment, delivery) =
+        enrol(&paths.exercise, &exercise, &paths.out, &mut submissions, arguments)?;
     let own =
         |assigned| OwnExercises::new(assigned, &paths, &exercise, &submissions, &mut enrolment);
     let own = assigned.map(own).transpose()?.flatten();
@@ -76,13 +87,35 @@ fn load(paths: Paths, arguments: &Arguments) -> Result<Assignment> {
         own,
         submissions,
         enrolment,
-        orders,
+        delivery,
         feedback: arguments.feedback.or(exercise.feedback).unwrap_or(Feedback::Full),
         only,
         earlier: stored.ok().and_then(|stored| Class::restore(&stored)),
         out: paths.out,
         exercise,
     })
+}
+
+/// Reads the roster and the overrides, and leaves a submission for each student.
+fn enrol(
+    path: &Path,
+    exercise: &Exercise,
+    out: &Path,
+    submissions: &mut Vec<Submission>,
+    arguments: &Arguments,
+) -> Result<(Enrolment, DeliveryOptions)> {
+    let last = Some(out.join(LAST_ROSTER)).filter(|last| last.is_file());
+    let roster = arguments.roster.clone().or(last).or_else(|| course::roster_for(path));
+    let roster = roster.as_deref().map(Roster::load).transpose()?;
+    let overrides = Overrides::load(&course::overrides_for(path), exercise)?;
+    let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    let delivery =
+        DeliveryOptions { format: arguments.format, roster: arguments.roster.clone(), name };
+    let mut enrolment = Enrolment::new(submissions, roster, overrides)?;
+    let stray =
+        |file: PathBuf| format!("{} is named after no exercise, and not applied", file.display());
+    enrolment.warnings.splice(0..0, course::stray_overrides(path).into_iter().map(stray));
+    Ok((enrolment, delivery))
 }
 
 fn find(student: &str, assignments: &[Assignment]) -> Result<()> {

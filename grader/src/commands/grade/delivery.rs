@@ -1,16 +1,13 @@
-//! What `grade` takes from the course and gives to the platform or the CI service.
+//! What `grade` gives to the platform or the CI service.
 
 use std::fs;
-use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Context, Result};
 
-use super::assignment::Assignment;
-use super::{Arguments, Format};
+use super::Format;
+use super::assignment::{Assignment, LAST_ROSTER};
 use crate::commands::ci;
-use crate::course::roster::Roster;
-use crate::course::{self, Enrolment, Overrides};
 use crate::intake::{Platform, Submission};
 use crate::report::ci::github::{self, Annotation};
 use crate::report::ci::junit;
@@ -18,19 +15,7 @@ use crate::report::class::Class;
 use crate::report::prose;
 use crate::report::upload::feedback::Collection;
 use crate::report::upload::{CANVAS, FEEDBACK, MOODLE, canvas, moodle};
-use grader_core::exercise::Exercise;
 use grader_core::results::StudentResult;
-
-/// A copy of the last `--roster`, so that a regrade without the flag leaves no upload out of date.
-const LAST_ROSTER: &str = "last-roster.csv";
-
-/// What the command line asks of the delivery.
-pub struct Orders {
-    format: Format,
-    roster: Option<PathBuf>,
-    /// The exercise file's name, which the platform may know the assignment by.
-    name: String,
-}
 
 pub struct Delivery<'a> {
     assignment: &'a Assignment,
@@ -47,27 +32,6 @@ pub struct Delivered {
     annotations: Vec<Annotation>,
 }
 
-/// Reads the roster and the overrides, and leaves a submission for each student.
-pub fn enrol(
-    path: &Path,
-    exercise: &Exercise,
-    out: &Path,
-    submissions: &mut Vec<Submission>,
-    arguments: &Arguments,
-) -> Result<(Enrolment, Orders)> {
-    let last = Some(out.join(LAST_ROSTER)).filter(|last| last.is_file());
-    let roster = arguments.roster.clone().or(last).or_else(|| course::roster_for(path));
-    let roster = roster.as_deref().map(Roster::load).transpose()?;
-    let overrides = Overrides::load(&course::overrides_for(path), exercise)?;
-    let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-    let orders = Orders { format: arguments.format, roster: arguments.roster.clone(), name };
-    let mut enrolment = Enrolment::new(submissions, roster, overrides)?;
-    let stray =
-        |file: PathBuf| format!("{} is named after no exercise, and not applied", file.display());
-    enrolment.warnings.splice(0..0, course::stray_overrides(path).into_iter().map(stray));
-    Ok((enrolment, orders))
-}
-
 impl<'a> Delivery<'a> {
     pub fn new(assignment: &'a Assignment) -> Self {
         Self { assignment, feedback: Collection::default(), annotations: Mutex::default() }
@@ -80,7 +44,7 @@ impl<'a> Delivery<'a> {
         result: &StudentResult,
         page: &str,
     ) -> Result<()> {
-        let Assignment { enrolment, exercise, orders, .. } = self.assignment;
+        let Assignment { enrolment, exercise, delivery, .. } = self.assignment;
         let account = enrolment.account(&result.student);
         if let Some(entry) = &account.feedback {
             // Canvas shows the file under the name of the student's own, and to the whole group.
@@ -92,7 +56,7 @@ impl<'a> Delivery<'a> {
                 self.feedback.add(entry, page)?;
             }
         }
-        if orders.format == Format::Github && !account.is_copy && !result.standing.absent {
+        if delivery.format == Format::Github && !account.is_copy && !result.standing.absent {
             let prefix = format!("{}: ", result.student);
             let own = github::annotations(result, &prefix, |file| ci::locate(submission, file));
             let mut all = self.annotations.lock().unwrap_or_else(PoisonError::into_inner);
@@ -102,9 +66,9 @@ impl<'a> Delivery<'a> {
     }
 
     pub fn finish(self, class: &Class) -> Result<Delivered> {
-        let Assignment { enrolment, exercise, orders, out, .. } = self.assignment;
+        let Assignment { enrolment, exercise, delivery, out, .. } = self.assignment;
         let (roster, column) = (enrolment.roster.as_ref(), enrolment.overrides.column.as_deref());
-        let titles = column.map_or(vec![&*exercise.title, &orders.name], |column| vec![column]);
+        let titles = column.map_or(vec![&*exercise.title, &delivery.name], |column| vec![column]);
         let uploads = [
             (CANVAS, canvas::gradebook(class, roster, &titles)?),
             (MOODLE, roster.and_then(|roster| moodle::worksheet(class, roster))),
@@ -146,12 +110,12 @@ impl<'a> Delivery<'a> {
             _ => {}
         }
         done.warnings.splice(0..0, urgent);
-        if let Some(path) = &orders.roster {
+        if let Some(path) = &delivery.roster {
             let bytes =
                 fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
             done.files.push((LAST_ROSTER, bytes));
         }
-        if orders.format == Format::Junit || out.join(junit::FILE).exists() {
+        if delivery.format == Format::Junit || out.join(junit::FILE).exists() {
             done.files.push((junit::FILE, junit::class(&exercise.title, class).into_bytes()));
         }
         let mut annotations = self.annotations.into_inner().unwrap_or_else(PoisonError::into_inner);
@@ -165,7 +129,7 @@ impl Delivered {
     /// Prints the warnings, and tells the CI service.
     pub fn announce(self, assignment: &Assignment, class: &Class) -> Result<()> {
         crate::commands::warn(&self.warnings);
-        if assignment.orders.format == Format::Github {
+        if assignment.delivery.format == Format::Github {
             ci::tell_github(
                 self.annotations,
                 github::class_summary(&assignment.exercise.title, class),
