@@ -2,7 +2,7 @@
 //! finding each student's own again.
 
 mod assigned;
-mod borrowed;
+mod copied;
 mod dealing;
 mod dice;
 mod edits;
@@ -16,7 +16,7 @@ mod sketch;
 mod wishes;
 
 pub use assigned::{Assigned, folder_for, head};
-pub use borrowed::Keyring;
+pub use copied::KeyIndex;
 pub use dealing::{Dealt, Model};
 pub use order::Order;
 pub use wishes::{Span, Wish};

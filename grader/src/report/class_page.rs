@@ -2,7 +2,7 @@
 
 use askama::Template;
 
-use crate::report::class::insight::{self, Habit, Outcome, Spread};
+use crate::report::class::insight::{self, MisconceptionTally, Outcome, Spread};
 use crate::report::class::pairs::{self, Pair};
 use crate::report::class::{Class, Row};
 use crate::report::names::in_url;
@@ -33,7 +33,7 @@ struct Page<'a> {
     questions: Vec<Topic<'a>>,
     /// The most students who went wrong in one place. All heat maps share this scale.
     hottest: usize,
-    habits: Vec<Habit<'a>>,
+    misconceptions: Vec<MisconceptionTally<'a>>,
     pairs: Vec<Pair<'a>>,
     pair_count: usize,
 }
@@ -63,7 +63,7 @@ pub fn render(exercise: &Exercise, class: &Class) -> askama::Result<String> {
         spread: insight::spread(class),
         hottest: counts.copied().max().unwrap_or(1),
         questions,
-        habits: insight::habits(class),
+        misconceptions: insight::misconceptions(class),
         pairs,
         pair_count,
     };

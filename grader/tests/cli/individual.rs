@@ -196,7 +196,7 @@ fn every_kind_of_question_is_varied_and_its_key_earns_full_marks() {
 }
 
 #[test]
-fn grade_finds_each_students_own_and_notices_borrowed_answers() {
+fn grade_finds_each_students_own_and_notices_copied_answers() {
     let course = course(MODEL, 12);
     for (student, key_of, format) in [
         ("s001", "hw/s001", "toml"),
@@ -217,8 +217,8 @@ fn grade_finds_each_students_own_and_notices_borrowed_answers() {
     assert_eq!(reviews, [false, true, true, true, false]);
     assert_eq!(result("s001")["score"], 40);
     assert!(result("s099")["score"].is_null() && result("s099")["needs_review"] == true);
-    for lender in ["that of s011", "that of s009", "the model"] {
-        assert_holds(&course.read("reports/hw/index.html"), &format!("It fits {lender}."));
+    for original_author in ["that of s011", "that of s009", "the model"] {
+        assert_holds(&course.read("reports/hw/index.html"), &format!("It fits {original_author}."));
     }
     for extension in ["json", "html"] {
         let own = course.read(&format!("reports/hw/students/s002.{extension}"));

@@ -43,7 +43,7 @@ pub fn grade(assignment: &Assignment) -> Result<(Class, Delivered)> {
                 Ok(Row { account, ..class.detached(row) })
             }
             Member::ToMark(submission) => {
-                let Report { result, page, lender } = marker.report(submission)?;
+                let Report { result, page, original_author } = marker.report(submission)?;
                 let mut json = serde_json::to_vec_pretty(&result)?;
                 json.push(b'\n');
                 folder.write_report(stem, "json", &json)?;
@@ -52,7 +52,7 @@ pub fn grade(assignment: &Assignment) -> Result<(Class, Delivered)> {
                 progress.inc(1);
                 let account = assignment.enrolment.account(&result.student);
                 let mut row = Row { account, ..Row::of(&result, stem) };
-                own::name_lender(&mut row.review_reasons, lender);
+                own::name_original_author(&mut row.review_reasons, original_author);
                 Ok(row)
             }
         }

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::layout::Paths;
 use crate::course::Enrolment;
 use crate::files;
-use crate::individual::{self, Assigned, Keyring};
+use crate::individual::{self, Assigned, KeyIndex};
 use crate::intake::Submission;
 use crate::report::class::Class;
 use grader_core::exercise::Exercise;
@@ -19,13 +19,13 @@ use grader_core::results::{Doubt, DoubtKind, Feedback, StudentResult};
 /// Exercises that are held in memory at once while their keys are indexed.
 const BATCH: usize = 512;
 
-const BORROWED: &str = "The answer fits another exercise better than the one assigned.";
+const FITS_ANOTHER: &str = "The answer fits another exercise better than the one assigned.";
 
 pub struct Outcome {
     pub exercise: Exercise,
     pub result: StudentResult,
     /// The exercise that the answers fit instead.
-    pub lender: Option<String>,
+    pub original_author: Option<String>,
 }
 
 pub struct OwnExercises {
@@ -34,7 +34,7 @@ pub struct OwnExercises {
     model: Option<PathBuf>,
     /// Each student's file or, for a group's work, those of all its members.
     files: BTreeMap<String, Vec<usize>>,
-    keyring: Keyring,
+    key_index: KeyIndex,
 }
 
 /// The folder of individual exercises, if there is one, and the exercise that stands for the class.
@@ -83,7 +83,7 @@ impl OwnExercises {
         }
 
         let questions = Class::new(common).questions;
-        let prints = |path: &&PathBuf| {
+        let fingerprints = |path: &&PathBuf| {
             let exercise = files::load_exercise(path)?;
             if Class::new(&exercise).questions != questions {
                 let standard = model.as_ref().unwrap_or(&assigned.files[0]).display();
@@ -92,15 +92,15 @@ impl OwnExercises {
                     path.display()
                 );
             }
-            Ok(Keyring::prints(&exercise))
+            Ok(KeyIndex::fingerprints(&exercise))
         };
-        let mut keyring = Keyring::default();
+        let mut key_index = KeyIndex::default();
         for batch in assigned.files.iter().chain(&model).collect::<Vec<_>>().chunks(BATCH) {
-            for prints in batch.par_iter().map(prints).collect::<Vec<_>>() {
-                keyring.add(prints?);
+            for fingerprints in batch.par_iter().map(fingerprints).collect::<Vec<_>>() {
+                key_index.add(fingerprints?);
             }
         }
-        Ok(Some(Self { assigned, model, files, keyring }))
+        Ok(Some(Self { assigned, model, files, key_index }))
     }
 
     /// `None` for a student who has no exercise.
@@ -119,30 +119,32 @@ impl OwnExercises {
             let path = self.assigned.files.get(other).or(self.model.as_ref())?;
             files::load_exercise(path).ok().filter(|_| !own.contains(&other))
         };
-        let lender = self.keyring.lender(file, &result, &files, load).map(|(other, ids)| {
-            // The reason names each question, so that overriding its score settles it.
-            let borrowed =
-                ids.iter().map(|id| Doubt::new(DoubtKind::OtherExercise, None, BORROWED).about(id));
-            let doubts = borrowed.chain(std::mem::take(&mut result.doubts)).collect();
-            result.set_doubts(doubts);
-            match other < self.assigned.files.len() {
-                true => format!("that of {}", self.assigned.name(other)),
-                false => "the model".to_owned(),
-            }
-        });
+        let original_author =
+            self.key_index.original_author(file, &result, &files, load).map(|(other, ids)| {
+                // The reason names each question, so that overriding its score settles it.
+                let copied = ids
+                    .iter()
+                    .map(|id| Doubt::new(DoubtKind::OtherExercise, None, FITS_ANOTHER).about(id));
+                let doubts = copied.chain(std::mem::take(&mut result.doubts)).collect();
+                result.set_doubts(doubts);
+                match other < self.assigned.files.len() {
+                    true => format!("that of {}", self.assigned.name(other)),
+                    false => "the model".to_owned(),
+                }
+            });
         // Places in one key mean nothing in another, so the class page compares misconceptions only.
         for footprint in result.questions.iter_mut().map(|question| &mut question.footprint) {
             footprint.numbering.clear();
             footprint.slips.retain(|slip| slip.misconception.is_some());
             footprint.slips.iter_mut().for_each(|slip| slip.position = None);
         }
-        Ok(Some(Outcome { exercise, result, lender }))
+        Ok(Some(Outcome { exercise, result, original_author }))
     }
 }
 
 /// Adds to the reasons on the class page what the student's own report must not say.
-pub fn name_lender(reasons: &mut [String], lender: Option<String>) {
-    let Some(lender) = lender else { return };
-    let borrowed = reasons.iter_mut().filter(|reason| reason.ends_with(BORROWED));
-    borrowed.for_each(|reason| *reason += &format!(" It fits {lender}."));
+pub fn name_original_author(reasons: &mut [String], original_author: Option<String>) {
+    let Some(original_author) = original_author else { return };
+    let copied = reasons.iter_mut().filter(|reason| reason.ends_with(FITS_ANOTHER));
+    copied.for_each(|reason| *reason += &format!(" It fits {original_author}."));
 }

@@ -21,7 +21,7 @@ pub struct Report {
     pub result: StudentResult,
     pub page: String,
     /// Whose exercise the answers fit. It is for the instructor alone.
-    pub lender: Option<String>,
+    pub original_author: Option<String>,
 }
 
 pub struct Marker<'a> {
@@ -48,8 +48,11 @@ impl<'a> Marker<'a> {
         let Assignment { exercise, own, feedback, .. } = self.assignment;
         let student = &submission.student;
         let result = match own.as_ref().map(|own| own.mark(submission, *feedback)).transpose()? {
-            Some(Some(Outcome { exercise, result, lender })) => {
-                return Ok(Report { lender, ..self.finish(result, &Pages::new(&exercise))? });
+            Some(Some(Outcome { exercise, result, original_author })) => {
+                return Ok(Report {
+                    original_author,
+                    ..self.finish(result, &Pages::new(&exercise))?
+                });
             }
             Some(None) if !submission.is_empty() => self.unmarked(student, UNASSIGNED),
             _ => grading::mark(exercise, student, &submission.decode(), *feedback),
@@ -60,7 +63,7 @@ impl<'a> Marker<'a> {
     /// Applies the instructor's rulings to what the answers earn.
     fn finish(&self, mut result: StudentResult, pages: &Pages) -> Result<Report> {
         self.assignment.enrolment.settle(&mut result);
-        Ok(Report { page: pages.render(&result)?, result, lender: None })
+        Ok(Report { page: pages.render(&result)?, result, original_author: None })
     }
 
     fn unmarked(&self, student: &str, reason: &str) -> StudentResult {

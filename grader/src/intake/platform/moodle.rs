@@ -32,18 +32,18 @@ pub fn without_copies(submissions: Vec<Submission>) -> Vec<Submission> {
     if !submissions.iter().all(|submission| submission.student.contains('-')) {
         return submissions;
     }
-    let prints: Vec<Option<u64>> =
+    let hashes: Vec<Option<u64>> =
         submissions.iter().map(|one| fingerprint(&one.entries)).collect();
     let mut sharing = BTreeMap::<(&str, u64), usize>::new();
-    for (submission, print) in submissions.iter().zip(&prints) {
-        for key in prefixes(&submission.student).filter_map(|prefix| Some((prefix, (*print)?))) {
+    for (submission, hash) in submissions.iter().zip(&hashes) {
+        for key in prefixes(&submission.student).filter_map(|prefix| Some((prefix, (*hash)?))) {
             *sharing.entry(key).or_default() += 1;
         }
     }
     let mut groups = BTreeMap::<(&str, u64), Vec<&Submission>>::new();
     let mut kept = Vec::new();
-    for (submission, print) in submissions.iter().zip(&prints) {
-        let mut keys = prefixes(&submission.student).filter_map(|prefix| Some((prefix, (*print)?)));
+    for (submission, hash) in submissions.iter().zip(&hashes) {
+        let mut keys = prefixes(&submission.student).filter_map(|prefix| Some((prefix, (*hash)?)));
         match keys.find(|key| sharing[key] > 1) {
             Some(key) => groups.entry(key).or_default().push(submission),
             None => kept.push(submission.clone()),

@@ -30,7 +30,7 @@ pub struct Outcome<'a> {
 }
 
 /// A misconception, and who showed it in which questions.
-pub struct Habit<'a> {
+pub struct MisconceptionTally<'a> {
     pub misconception: Misconception,
     pub students: Vec<&'a Row>,
     pub questions: BTreeSet<usize>,
@@ -76,21 +76,25 @@ pub fn outcome(class: &Class, question: usize) -> Outcome<'_> {
 }
 
 /// The commonest first.
-pub fn habits(class: &Class) -> Vec<Habit<'_>> {
-    let mut habits = BTreeMap::new();
+pub fn misconceptions(class: &Class) -> Vec<MisconceptionTally<'_>> {
+    let mut misconceptions = BTreeMap::new();
     for row in &class.students {
         for &id in row.answers.iter().flat_map(|answer| &answer.slips) {
             let (question, slip) = class.slip(id);
             let Some(misconception) = slip.misconception else { continue };
-            let new = || Habit { misconception, students: Vec::new(), questions: BTreeSet::new() };
-            let habit = habits.entry(misconception).or_insert_with(new);
-            habit.questions.insert(*question);
-            if habit.students.last().is_none_or(|last| last.student != row.student) {
-                habit.students.push(row);
+            let new = || MisconceptionTally {
+                misconception,
+                students: Vec::new(),
+                questions: BTreeSet::new(),
+            };
+            let tally = misconceptions.entry(misconception).or_insert_with(new);
+            tally.questions.insert(*question);
+            if tally.students.last().is_none_or(|last| last.student != row.student) {
+                tally.students.push(row);
             }
         }
     }
-    let mut habits: Vec<_> = habits.into_values().collect();
-    habits.sort_by_key(|habit| Reverse(habit.students.len()));
-    habits
+    let mut misconceptions: Vec<_> = misconceptions.into_values().collect();
+    misconceptions.sort_by_key(|tally| Reverse(tally.students.len()));
+    misconceptions
 }

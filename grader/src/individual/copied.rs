@@ -22,22 +22,22 @@ const MOST_LOOKUPS: usize = 200_000;
 const MOST_TRIALS: usize = 4;
 /// A key with fewer characters than this may fit by chance.
 const LEAST_TELLING_CHARACTERS: usize = 10;
-/// An answer fits another exercise if it earns this share there, and so much more than at home.
+/// An answer fits another exercise if it earns this share there, and so much more than on its own.
 const LEAST_SHARE: f64 = 0.75;
 const LEAST_GAIN: f64 = 0.3;
 
 #[derive(Default)]
-pub struct Keyring {
+pub struct KeyIndex {
     /// For each run, the exercises and questions whose keys hold it.
     holders: HashMap<u64, Vec<(u32, u32)>>,
     /// The number of runs in each key. It is 0 for one that tells nothing.
     sizes: Vec<Vec<usize>>,
 }
 
-impl Keyring {
+impl KeyIndex {
     /// What is kept of an exercise's keys.
-    pub fn prints(exercise: &Exercise) -> Vec<BTreeSet<u64>> {
-        let print = |key: Form| {
+    pub fn fingerprints(exercise: &Exercise) -> Vec<BTreeSet<u64>> {
+        let of_key = |key: Form| {
             let grid = key.grid();
             let text = |row: &[Vec<Entry>]| {
                 row.iter().flatten().map(|entry| entry.text.as_str()).collect::<String>()
@@ -52,21 +52,21 @@ impl Keyring {
             let rows = grid.rows.iter().map(|row| text(row)).chain([grid.header.concat()]);
             runs(rows.filter(|_| is_telling))
         };
-        exercise.questions.iter().map(|question| print(question.problem.key())).collect()
+        exercise.questions.iter().map(|question| of_key(question.problem.key())).collect()
     }
 
     /// Exercises are numbered as they are added.
-    pub fn add(&mut self, prints: Vec<BTreeSet<u64>>) {
+    pub fn add(&mut self, fingerprints: Vec<BTreeSet<u64>>) {
         let exercise = self.sizes.len() as u32;
-        self.sizes.push(prints.iter().map(BTreeSet::len).collect());
-        for (runs, question) in prints.into_iter().zip(0..) {
+        self.sizes.push(fingerprints.iter().map(BTreeSet::len).collect());
+        for (runs, question) in fingerprints.into_iter().zip(0..) {
             runs.into_iter()
                 .for_each(|run| self.holders.entry(run).or_default().push((exercise, question)));
         }
     }
 
     /// The other exercise that the answers fit best, with the ids of those that fit it.
-    pub fn lender(
+    pub fn original_author(
         &self,
         own: usize,
         result: &StudentResult,
@@ -83,8 +83,8 @@ impl Keyring {
             let there = grading::mark(&load(other)?, &result.student, files, Feedback::Score);
             let answers = there.questions.iter().zip(&result.questions).zip(&self.sizes[other]);
             let fitting: Vec<_> = answers
-                .filter(|&((there, home), &size)| {
-                    size > 0 && share(there) >= LEAST_SHARE.max(share(home) + LEAST_GAIN)
+                .filter(|&((there, own), &size)| {
+                    size > 0 && share(there) >= LEAST_SHARE.max(share(own) + LEAST_GAIN)
                 })
                 .map(|((there, _), _)| there.id.clone())
                 .collect();
@@ -111,7 +111,7 @@ impl Keyring {
             });
             left = rest;
         }
-        // Each question ranks the exercises by itself, since one answer alone may be borrowed.
+        // Each question ranks the exercises by itself, since one answer alone may be copied.
         let mut ranks = BTreeMap::<u32, Vec<(u64, usize)>>::new();
         for ((question, exercise), weight) in weights {
             let size = self.sizes[exercise as usize][question as usize] as u64;
