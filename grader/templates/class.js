@@ -10,7 +10,7 @@ function make(tag, properties) {
 
 function sortKey(row, column) {
   const text = row.cells[column].textContent.trim();
-  const figure = /^[○? ]*(-?\d+(\.\d+)?)%?$/.exec(text);
+  const figure = /^[○?… ]*(-?\d+(\.\d+)?)%?$/.exec(text);
   return { row, text, figure: figure ? Number(figure[1]) : -Infinity };
 }
 

@@ -13,7 +13,7 @@ use crate::intake;
 use crate::report::ci::{autograder, github, json, junit};
 use crate::report::terminal;
 use grader_core::grading;
-use grader_core::results::{Feedback, Status};
+use grader_core::results::Feedback;
 
 /// Mark one person's answers and print the result
 #[derive(Args)]
@@ -24,6 +24,7 @@ use grader_core::results::{Feedback, Status};
   parsegrade check hw3.toml . --format junit > ../junit.xml
 
 The exit status is 0 if every answer is right, 1 if not, and 2 if nothing could be marked.
+An answer that waits for a person to mark it does not count.
 With gradescope and classroom50 it is 0 for wrong answers too.")]
 pub struct Arguments {
     /// The exercise file
@@ -82,6 +83,6 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
         Format::Gradescope | Format::Classroom50 => return Ok(ExitCode::SUCCESS),
         Format::Text | Format::Json | Format::Junit => {}
     }
-    let is_right = result.questions.iter().all(|question| question.status == Status::Correct);
-    Ok(ExitCode::from(u8::from(!is_right)))
+    let has_failed = result.questions.iter().any(|question| question.status.is_failing());
+    Ok(ExitCode::from(u8::from(has_failed)))
 }

@@ -66,13 +66,16 @@ pub fn progress(title: &str, result: &StudentResult) -> String {
     let lessons = Lessons::of(result);
     // A question that is not begun is no mistake yet.
     let is_begun = |lesson: &&Lesson| lesson.first().question.status != Status::Missing;
-    let open = result.questions.iter().find(|question| question.status != Status::Correct);
+    let open = result.questions.iter().find(|question| question.status.is_failing());
     lines.push(match (lessons.all.iter().find(is_begun), open) {
         (Some(lesson), _) => {
             let id = printable(&lesson.first().question.id);
             format!("\n{BOLD}The first mistake is in {id}.{BOLD:#}\n{}", diagnostic(lesson))
         }
         (None, Some(open)) => format!("\nNext: {}.", printable(&open.id)),
+        (None, None) if result.questions.iter().any(|one| one.status == Status::Pending) => {
+            "\nEvery answer that can be marked here is right.".to_owned()
+        }
         (None, None) => "\nEvery answer is right.".to_owned(),
     });
     lines.join("\n") + "\n"
@@ -99,6 +102,7 @@ fn question_line(question: &QuestionResult, width: usize) -> String {
     let (sign, words) = text::status(question.status);
     let colour = match question.status {
         Status::Correct => AnsiColor::Green,
+        Status::Pending => AnsiColor::Blue,
         Status::Carried | Status::Missing => AnsiColor::Yellow,
         Status::Incorrect | Status::Unreadable => AnsiColor::Red,
     };

@@ -70,6 +70,7 @@ pub fn status(status: Status) -> (char, &'static str) {
         Status::Incorrect => ('✗', "has mistakes"),
         Status::Missing => ('○', "no answer"),
         Status::Unreadable => ('?', "could not be read"),
+        Status::Pending => ('…', "not marked yet"),
     }
 }
 

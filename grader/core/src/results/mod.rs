@@ -134,6 +134,15 @@ pub enum Status {
     Missing,
     /// There is an answer, and none of it could be read.
     Unreadable,
+    /// Only a person can mark it. It has no points until one gives it a score.
+    Pending,
+}
+
+impl Status {
+    /// Whether the student has something to mend or to add.
+    pub fn is_failing(self) -> bool {
+        !matches!(self, Self::Correct | Self::Pending)
+    }
 }
 
 /// What is the matter with one fact.

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use crate::intake::LocalTime;
 use crate::report::prose;
 use grader_core::render::lessons::Lessons;
-use grader_core::results::{Points, Status, StudentResult};
+use grader_core::results::{Points, StudentResult};
 
 /// `results.json`.
 pub fn gradescope(title: &str, result: &StudentResult) -> Value {
@@ -17,7 +17,7 @@ pub fn gradescope(title: &str, result: &StudentResult) -> Value {
             "number": (index + 1).to_string(),
             "score": question.score,
             "max_score": question.max_score,
-            "status": if question.status == Status::Correct { "passed" } else { "failed" },
+            "status": if question.status.is_failing() { "failed" } else { "passed" },
             "output": prose::answer(question, &lessons, index),
         })
     });
@@ -47,7 +47,7 @@ pub fn classroom50(
     let tests = result.questions.iter().enumerate().map(|(index, question)| {
         json!({
             "test-name": question.id,
-            "passed": question.status == Status::Correct,
+            "passed": !question.status.is_failing(),
             "score": hundredths(question.score),
             "max-score": hundredths(question.max_score),
             "output": prose::answer(question, &lessons, index),

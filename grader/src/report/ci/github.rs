@@ -6,7 +6,7 @@ use crate::report::class::{Class, insight};
 use crate::report::prose;
 use grader_core::render::lessons::Lessons;
 use grader_core::render::text::{self, clipped, counted, printable};
-use grader_core::results::{Status, StudentResult};
+use grader_core::results::StudentResult;
 
 /// What GitHub shows of each level in one step.
 const MAX_PER_LEVEL: usize = 10;
@@ -62,7 +62,7 @@ pub fn annotations(
                 ..plain("error", rank, &prose::heading(lesson), "")
             });
         }
-        if question.findings.is_empty() && question.status != Status::Correct {
+        if question.findings.is_empty() && question.status.is_failing() {
             let status = text::status(question.status).1;
             let message = format!("{} / {}, {status}", question.score, question.max_score);
             all.push(plain("error", 0, &question.id, &message));

@@ -29,7 +29,7 @@ pub fn student(title: &str, result: &StudentResult) -> String {
     let cases = result.questions.iter().enumerate().map(|(index, question)| Case {
         class: title.to_owned(),
         name: question.id.clone(),
-        outcome: if question.status == Status::Correct { PASSED } else { FAILED },
+        outcome: outcome(question.status),
         text: format!("{}\n\n{overview}", prose::answer(question, &lessons, index)),
     });
     document(title, &cases.collect::<Vec<_>>())
@@ -55,11 +55,19 @@ fn cases(title: &str, class: &Class, row: &Row) -> Vec<Case> {
         return vec![case("all questions", outcome, row.standing.unscored().to_owned())];
     }
     let answers = class.questions.iter().zip(&row.answers).map(|((id, most), answer)| {
-        let is_right = answer.status == Status::Correct || answer.score == *most;
+        let is_full = answer.score == *most && answer.status != Status::Pending;
         let text = format!("{} / {most}, {}", answer.score, text::status(answer.status).1);
-        case(id, if is_right { PASSED } else { FAILED }, text)
+        case(id, if is_full { PASSED } else { outcome(answer.status) }, text)
     });
     answers.collect()
+}
+
+fn outcome(status: Status) -> &'static str {
+    match status {
+        Status::Correct => PASSED,
+        Status::Pending => SKIPPED,
+        _ => FAILED,
+    }
 }
 
 fn document(title: &str, cases: &[Case]) -> String {

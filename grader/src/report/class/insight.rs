@@ -21,8 +21,8 @@ pub struct Spread {
 #[derive(Default)]
 pub struct Outcome<'a> {
     pub mean_percent: f64,
-    /// The students who were correct, carried, incorrect, missing and unreadable.
-    pub statuses: [usize; 5],
+    /// The students who were correct, carried, incorrect, missing, unreadable and pending.
+    pub statuses: [usize; 6],
     /// The students with a mistake of their own at each place of the key.
     pub heat: BTreeMap<Position, usize>,
     /// Each mistake with the students who made it, the commonest first.
@@ -36,8 +36,14 @@ pub struct MisconceptionTally<'a> {
     pub questions: BTreeSet<usize>,
 }
 
-const STATUSES: [Status; 5] =
-    [Status::Correct, Status::Carried, Status::Incorrect, Status::Missing, Status::Unreadable];
+const STATUSES: [Status; 6] = [
+    Status::Correct,
+    Status::Carried,
+    Status::Incorrect,
+    Status::Missing,
+    Status::Unreadable,
+    Status::Pending,
+];
 
 /// None if nobody has a score.
 pub fn spread(class: &Class) -> Option<Spread> {

@@ -83,7 +83,7 @@ fn figures_count_students_and_not_mistakes() {
     let outcome = insight::outcome(&class, 0);
     assert_eq!(outcome.heat.into_values().collect::<Vec<_>>(), [2, 1, 1]);
     assert_eq!(outcome.slips[0], (&slip(0, "x"), 2));
-    assert_eq!((outcome.mean_percent, outcome.statuses), (65.0, [1, 0, 3, 0, 0]));
+    assert_eq!((outcome.mean_percent, outcome.statuses), (65.0, [1, 0, 3, 0, 0, 0]));
 }
 
 #[test]

@@ -187,6 +187,7 @@ fn class(status: Status) -> &'static str {
     match status {
         Status::Correct => "correct",
         Status::Carried => "carried",
+        Status::Pending => "quiet",
         Status::Incorrect | Status::Missing | Status::Unreadable => "incorrect",
     }
 }
