@@ -59,6 +59,26 @@ pub fn blocks(
     Ok(blocks)
 }
 
+/// CSV or TSV as it is written, with nothing mended or taken for a title.
+pub struct Delimited {
+    pub delimiter: char,
+    /// Each cell's span is its field in the text, quotes included.
+    pub rows: Vec<Vec<Cell>>,
+}
+
+/// Splits a file that a program wrote, such as a roster. The caller limits its size.
+pub fn split_delimited(text: &str) -> Delimited {
+    let page = Page::new("", text.to_owned());
+    let text = page.text().trim_start_matches('\u{feff}');
+    let (delimiter, text) = declared(text).unwrap_or_else(|| (guess(text).unwrap_or(','), text));
+    let cell = |field: Field| match field.quoted {
+        Some(inner) => page.cell_reading(field.written, as_text(&inner.replace("\"\"", "\""))),
+        None => page.cell_reading(field.written, as_text(field.written.trim())),
+    };
+    let records = read_records(text, delimiter, Quotes::OneCell);
+    Delimited { delimiter, rows: records.map(|row| row.into_iter().map(cell).collect()).collect() }
+}
+
 /// Puts back delimiters that were meant as text, and returns a note on the first.
 fn mend(
     page: &Page,

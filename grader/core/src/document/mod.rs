@@ -19,6 +19,7 @@ mod toml;
 mod used;
 mod workbook;
 
+pub use delimited::{Delimited, split_delimited};
 pub use encoding::decode_text;
 pub use file::{Contents, by_name_alone, open};
 pub use format::{Format, is_litter, stem};

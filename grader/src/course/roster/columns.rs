@@ -1,7 +1,7 @@
 //! Which column of a roster holds what. Moodle translates its headers, so there the order of the
 //! columns decides.
 
-use super::table::Row;
+use super::export::Row;
 use crate::course::squashed;
 
 /// Headers of columns that tell people apart, the best name for a student first.
@@ -17,6 +17,9 @@ const FIRST_NAMES: [&str; 2] = ["firstname", "givenname"];
 const LAST_NAMES: [&str; 3] = ["lastname", "surname", "familyname"];
 const GROUPS: [&str; 9] =
     ["group", "groupname", "team", "teamname", "gruppe", "groupe", "grupo", "gruppo", "groep"];
+
+/// Rows that may stand above the header.
+const MOST_TITLE_ROWS: usize = 10;
 
 #[derive(Default)]
 pub struct Columns {
@@ -93,6 +96,34 @@ impl Columns {
         }
         columns
     }
+}
+
+/// How many rows are a title or other remarks above the header, or above a list without one.
+pub fn title_rows(rows: &[Row]) -> usize {
+    let headings = |at: usize| rows[at].cells().filter(|cell| is_heading(cell)).count();
+    // One word alone may be a student's id, unless the row's shape says otherwise.
+    let is_header = |&at: &usize| match headings(at) {
+        0 => false,
+        1 => rows[..at].iter().all(|above| above.filled() < rows[at].filled() || is_title(above)),
+        _ => true,
+    };
+    let headers = (0..rows.len().min(MOST_TITLE_ROWS + 1)).filter(is_header);
+    headers.rev().max_by_key(|&at| (headings(at), rows[at].filled())).unwrap_or_else(|| {
+        let titles = rows.iter().take_while(|row| is_title(row)).count();
+        let people = &rows[titles..];
+        let has_columns = !people.is_empty()
+            && people.iter().all(|row| row.filled() > 1 && !row.cell(0).contains(' '));
+        if has_columns { titles } else { 0 }
+    })
+}
+
+fn is_heading(cell: &str) -> bool {
+    let cell = squashed(cell);
+    [&IDS[..], &FULL_NAMES, &FIRST_NAMES, &LAST_NAMES, &GROUPS].concat().contains(&cell.as_str())
+}
+
+fn is_title(row: &Row) -> bool {
+    row.filled() == 1 && row.cells().any(|cell| cell.contains(' '))
 }
 
 /// The number at the end of `Participant 301`.

@@ -1,27 +1,27 @@
 //! Who is in the course: a plain list, or the gradebook export of any platform.
 
 mod columns;
+mod export;
 mod matching;
-mod table;
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 pub use columns::{Kind, Worksheet, decimal};
-pub use table::Table;
+pub use export::Edit;
 
 use super::Error;
 use crate::intake::LocalTime;
 use columns::Columns;
+use export::{Export, Row};
 use matching::Index;
-use table::Row;
 
 pub struct Roster {
     pub path: PathBuf,
     /// In the order of the file.
     pub people: Vec<Person>,
     pub kind: Kind,
-    pub table: Table,
+    pub table: Export,
     index: Index,
 }
 
@@ -54,15 +54,8 @@ impl Roster {
     }
 
     pub fn parse(bytes: &[u8], path: &Path) -> Result<Self, Error> {
-        if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-            return Err(Error::at(
-                path,
-                0,
-                "this is a workbook or a zip; export the roster as CSV",
-            ));
-        }
-        let table = Table::parse(bytes)
-            .map_err(|line| Error::at(path, line, "a quote opens here and is never closed"))?;
+        let mut table = Export::parse(bytes, path)?;
+        table.rows.drain(..columns::title_rows(&table.rows));
         let nobody = || Error::at(path, 0, "it lists nobody; write one student on each line");
         if table.rows.is_empty() {
             return Err(nobody());
@@ -71,7 +64,7 @@ impl Roster {
         let (mut people, mut lines) = (Vec::new(), HashMap::new());
         for (index, row) in table.rows.iter().enumerate().skip(columns.header_rows) {
             let Some(person) = person(row, index, &columns) else { continue };
-            match lines.insert(person.id.clone(), row.line) {
+            match lines.insert(person.id.clone(), row.line()) {
                 None => people.push(person),
                 // Canvas's list of groups repeats those who are in two sections.
                 Some(_) if matches!(columns.kind, Kind::Canvas { .. }) => {}
@@ -79,7 +72,7 @@ impl Roster {
                     let id = person.id;
                     let cause =
                         format!("`{id}` is on line {first} too; each student needs an own id");
-                    return Err(Error::at(path, row.line, cause));
+                    return Err(Error::at(path, row.line(), cause));
                 }
             }
         }
@@ -102,7 +95,11 @@ fn person(row: &Row, index: usize, columns: &Columns) -> Option<Person> {
     aliases.retain(|alias| !alias.is_empty());
     let (id, submitted) = match columns.kind {
         // Canvas adds this one to every course, for the instructor's "student view".
-        Kind::Canvas { .. } if name.as_deref() == Some("Student, Test") => return None,
+        Kind::Canvas { .. }
+            if matches!(name.as_deref(), Some("Student, Test" | "Test Student")) =>
+        {
+            return None;
+        }
         Kind::Canvas { .. } => (filled(columns.ids[0])?.to_owned(), None),
         Kind::Moodle(Worksheet { submitted, .. }) => (
             columns::participant(row.cell(0))?.1.to_owned(),

@@ -112,3 +112,39 @@ fn a_list_of_names_alone_serves() {
     let list = roster("Test One\nTest Two\n");
     assert_eq!(owner(&list, Platform::Canvas, "twotest", "102").unwrap(), "Test Two");
 }
+
+#[test]
+fn a_title_is_no_student() {
+    let one = [("s001", "Test One")];
+    check("Class list,,\n,,\nid,name,email\ns001,Test One,\n", &one);
+    check("Compilers\nTerm;Autumn\n\nName;ID\nTest One;s001\n", &one);
+    check("Name,Compilers 101\nid,name\ns001,Test One\n", &one);
+    check("Class list, autumn\nid\tname\ns001\tTest One\ns002\t\n", &[one[0], ("s002", "")]);
+    check("Class list\ns001,Test One\n", &one);
+    check("Class list\nid\ns001\n", &[("s001", "")]);
+    check("s001\nuser\n", &[("s001", ""), ("user", "")]);
+}
+
+#[test]
+fn a_workbook_is_a_roster_too() {
+    let mut workbook = rust_xlsxwriter::Workbook::new();
+    let sheet = workbook.add_worksheet();
+    sheet.write(0, 0, "Class list").unwrap();
+    sheet.write_row_matrix(2, 0, [["id", "name"], ["s001", "Test One"]]).unwrap();
+    check(workbook.save_to_buffer().unwrap(), &[("s001", "Test One")]);
+}
+
+#[test]
+fn the_test_student_of_canvas_is_nobody_in_either_export() {
+    let rows = "ID,SIS Login ID,Section\nOne,Test,101,one,A\nStudent,Test,199,x,A\n";
+    check(format!("LastName,FirstName,{rows}"), &[("101", "Test One")]);
+    check("Student,ID,Section\nOne,101,A\n\"Student, Test\",199,A\n", &[("101", "One")]);
+}
+
+#[test]
+fn cells_of_several_lines_stay_whole() {
+    let text = "id,name,text\r\ns001,Test One,\" a;b\n# c\td; \"\r\ns002,Test Two,\r\n";
+    check(text, &[("s001", "Test One"), ("s002", "Test Two")]);
+    let edit = super::Edit { row: 2, column: 2, value: "x,y".into() };
+    assert_eq!(roster(text).table.with(vec![edit]).unwrap(), text.replace("Two,", "Two,\"x,y\""));
+}

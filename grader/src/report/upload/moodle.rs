@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::{Upload, scaled, scaling, score};
-use crate::course::roster::{Kind, Roster, decimal};
+use crate::course::roster::{Edit, Kind, Roster, decimal};
 use crate::report::class::Class;
 use grader_core::render::escape::Markup;
 use grader_core::render::text::counted;
@@ -26,7 +26,8 @@ pub fn worksheet(class: &Class, roster: &Roster) -> Option<Upload> {
             let points = decimal(maximum).map(Points::nearest);
             let cell = format!("{:.2}", scaled(score, row.max_score, points).value());
             let has_comma = maximum.rfind(',') > maximum.rfind('.');
-            values.push((person.row, grade, if has_comma { cell.replace('.', ",") } else { cell }));
+            let value = if has_comma { cell.replace('.', ",") } else { cell };
+            values.push(Edit { row: person.row, column: grade, value });
             (count, scale) = (count + 1, scaling(row.max_score, points));
         }
         let adjustments = &row.standing.adjustments;
@@ -40,8 +41,11 @@ pub fn worksheet(class: &Class, roster: &Roster) -> Option<Upload> {
             // Moodle shows a comment as HTML, where `<expr>` would vanish.
             let mut comment = Markup::default();
             comment.whole_text(&sentences.join(" "));
-            values.push((person.row, column, comment.finish()));
+            values.push(Edit { row: person.row, column, value: comment.finish() });
         }
     }
-    upload(Some(roster.table.with(values).into_bytes()), counted(count, "grade") + &scale)
+    match roster.table.with(values) {
+        Some(text) => upload(Some(text.into_bytes()), counted(count, "grade") + &scale),
+        None => upload(None, "the worksheet was saved as a workbook; give Moodle's own CSV".into()),
+    }
 }
