@@ -54,6 +54,12 @@ impl Standing {
         self.has(Cause::Excused)
     }
 
+    /// Whether the instructor has given the total or excused the work, so that no answer counts.
+    pub fn is_total_set(&self) -> bool {
+        let sets_total = |one: &Adjustment| one.cause == Cause::Override && one.question.is_none();
+        self.is_excused() || self.adjustments.iter().any(sets_total)
+    }
+
     /// What stands in the place of a score that is null.
     pub fn unscored(&self) -> &'static str {
         if self.is_excused() { "excused" } else { "not marked" }

@@ -34,8 +34,7 @@ pub fn render(
         // Nothing else records the earlier scores, so all are listed.
         list(&mut lines, "Changed", changes.iter().map(change), usize::MAX);
     }
-    let reason = |row: &Row| format!("{}: {}", row.student, clipped(&row.review_reasons[0], 200));
-    list(&mut lines, "To review", class.review_list().map(reason), MAX_LISTED);
+    list(&mut lines, "To review", class.review_list().map(|row| reason(class, row)), MAX_LISTED);
     let absent = class.students.iter().filter(|row| !row.has_work() && !row.standing.is_excused());
     list(&mut lines, "Handed in nothing", absent.map(|row| row.student.clone()), MAX_LISTED);
     list(&mut lines, "Below --fail-under", below.iter().map(|row| standing(row)), MAX_LISTED);
@@ -47,6 +46,13 @@ pub fn render(
     lines.extend(uploads.iter().map(|upload| format!("  Upload {}", printable(upload))));
     lines.push(format!("  Open {}", assignment.out.join(CLASS_PAGE).display()));
     lines.join("\n") + "\n"
+}
+
+fn reason(class: &Class, row: &Row) -> String {
+    let items = class.open_items(row);
+    let first = items.first().map(|item| item.line()).unwrap_or_default();
+    let more = if items.len() > 1 { format!(" (and {} more)", items.len() - 1) } else { "".into() };
+    format!("{}: {}{more}", row.student, clipped(&first, 200))
 }
 
 fn figures(class: &Class) -> String {

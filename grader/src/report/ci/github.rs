@@ -131,8 +131,8 @@ pub fn class_summary(title: &str, class: &Class) -> Vec<String> {
     let others = class.students.iter().filter(|row| !row.needs_review());
     for row in class.review_list().chain(others) {
         let score = row.score.map(|score| format!("{score} / {}", row.max_score));
-        let remark = match row.review_reasons.first() {
-            Some(reason) => format!("**To review:** {}", inline(reason)),
+        let remark = match class.open_items(row).first() {
+            Some(item) => format!("**To review:** {}", inline(&item.line())),
             None => row.standing.remark(),
         };
         let score = score.as_deref().unwrap_or(row.standing.unscored());

@@ -13,14 +13,15 @@ use crate::course::Account;
 use grader_core::exercise::Exercise;
 use grader_core::render::text::clipped;
 use grader_core::results::fingerprint;
-use grader_core::results::{Cause, Points, Slip, Standing, Status, StudentResult};
+use grader_core::results::{Cause, Doubt, Points, Slip, Standing, Status, StudentResult};
 
 /// The version of the stored form. Later releases must go on reading each earlier one.
 const FORMAT: u32 = 1;
 const MAX_SLIPS_PER_ANSWER: usize = 200;
 const MAX_SLIP_CHARACTERS: usize = 80;
-const MAX_REASONS: usize = 5;
-const MAX_REASON_CHARACTERS: usize = 400;
+/// What the first release kept of a student's reasons for review.
+const REASONS_ONCE_KEPT: usize = 5;
+const MAX_REASON_CHARACTERS: usize = 1_000;
 /// With fewer states, two students may well hit on one numbering.
 const LEAST_TELLING_STATES: usize = 7;
 
@@ -48,8 +49,11 @@ pub struct Row<S = u32> {
     pub standing: Standing,
     #[serde(flatten)]
     pub account: Account,
-    /// Empty unless the student is on the review list.
+    /// Each open doubt as one line, with its place.
     pub review_reasons: Vec<String>,
+    /// In the same order. The first release stored only the lines.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub doubts: Vec<Doubt>,
     /// One per question, or none for a student who was not marked.
     pub answers: Vec<Answer<S>>,
 }
@@ -63,6 +67,20 @@ pub struct Answer<S = u32> {
     pub slips: Vec<S>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub numbering: Option<u64>,
+}
+
+/// Something that waits for a person: a doubt, or a pending answer.
+pub struct OpenItem<'a> {
+    /// `None` for the submission as a whole.
+    pub question: Option<&'a str>,
+    pub text: &'a str,
+}
+
+impl OpenItem<'_> {
+    /// `first: hw.md:4: message`.
+    pub fn line(&self) -> String {
+        self.question.map_or(self.text.to_owned(), |id| format!("{id}: {}", self.text))
+    }
 }
 
 impl Class {
@@ -109,11 +127,40 @@ impl Class {
     pub fn review_list(&self) -> impl Iterator<Item = &Row> {
         self.students.iter().filter(|row| row.needs_review())
     }
+
+    /// All that is unsettled for one student: about the whole submission, then question by question.
+    pub fn open_items<'a>(&'a self, row: &'a Row) -> Vec<OpenItem<'a>> {
+        let mut items = Vec::new();
+        for (index, reason) in row.review_reasons.iter().enumerate() {
+            let question = row.doubts.get(index).and_then(|doubt| doubt.question.as_deref());
+            let text = question.and_then(|id| reason.strip_prefix(id)?.strip_prefix(": "));
+            items.push(OpenItem { question, text: text.unwrap_or(reason) });
+        }
+        if row.doubts.is_empty() && items.len() == REASONS_ONCE_KEPT {
+            items.push(OpenItem { question: None, text: "The student's report may list more." });
+        }
+        items.extend(row.pending().map(|index| OpenItem {
+            question: Some(&self.questions[index].0),
+            text: "This answer waits for a score.",
+        }));
+        items.sort_by_key(|item| {
+            self.questions.iter().position(|(id, _)| item.question == Some(id.as_str()))
+        });
+        items
+    }
 }
 
 impl<S> Row<S> {
+    /// Whether the mark is unsettled, by an open doubt or a pending answer.
     pub fn needs_review(&self) -> bool {
-        !self.review_reasons.is_empty()
+        !self.review_reasons.is_empty() || self.pending().next().is_some()
+    }
+
+    /// The indices of the answers that wait for a score. None does once the total is set.
+    fn pending(&self) -> impl Iterator<Item = usize> {
+        (0..self.answers.len()).filter(|&index| {
+            self.answers[index].status == Status::Pending && !self.standing.is_total_set()
+        })
     }
 
     /// Whether the student handed something in, or has a score from the instructor. The others are
@@ -128,8 +175,17 @@ impl<S> Row<S> {
     }
 
     fn map<T>(self, mut convert: impl FnMut(usize, S) -> T) -> Row<T> {
-        let Self { student, stem, score, max_score, standing, account, review_reasons, answers } =
-            self;
+        let Self {
+            student,
+            stem,
+            score,
+            max_score,
+            standing,
+            account,
+            review_reasons,
+            doubts,
+            answers,
+        } = self;
         let answers = answers.into_iter().enumerate().map(|(question, answer)| {
             let Answer { score, status, slips, numbering } = answer;
             let mut converted = Vec::with_capacity(slips.len());
@@ -137,7 +193,7 @@ impl<S> Row<S> {
             Answer { score, status, slips: converted, numbering }
         });
         let answers = answers.collect();
-        Row { student, stem, score, max_score, standing, account, review_reasons, answers }
+        Row { student, stem, score, max_score, standing, account, review_reasons, doubts, answers }
     }
 }
 
@@ -153,7 +209,13 @@ impl Row<Slip> {
             slips: question.footprint.slips.iter().take(MAX_SLIPS_PER_ANSWER).map(short).collect(),
             numbering: numbering(&question.footprint.numbering),
         });
-        let reasons = result.review_reasons.iter().take(MAX_REASONS);
+        let reasons = result.review_reasons.iter();
+        // A location would keep the whole text of the student's file in memory.
+        let doubts = result.doubts.iter().map(|doubt| Doubt {
+            message: clipped(&doubt.message, MAX_REASON_CHARACTERS).into(),
+            location: None,
+            ..doubt.clone()
+        });
         Self {
             student: result.student.clone(),
             stem: stem.to_owned(),
@@ -162,6 +224,7 @@ impl Row<Slip> {
             standing: result.standing.clone(),
             account: Account::default(),
             review_reasons: reasons.map(|why| clipped(why, MAX_REASON_CHARACTERS).into()).collect(),
+            doubts: doubts.collect(),
             answers: if result.score.is_some() { answers.collect() } else { Vec::new() },
         }
     }

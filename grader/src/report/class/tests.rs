@@ -19,6 +19,7 @@ fn row(student: &str, score: f64, slips: Vec<Slip>) -> Row<Slip> {
         score: Some(score),
         max_score: Points::nearest(10.0),
         review_reasons: Vec::new(),
+        doubts: Vec::new(),
         answers: vec![Answer { score, status, slips, numbering: None }],
     }
 }
@@ -112,4 +113,26 @@ fn the_gaps_in_one_state_count_once() {
         let rows = states.map(|name| vec![vec![Entry::plain(name)]]).to_vec();
         assert_eq!(pairs::alike(&class, &[&Grid { rows, ..Grid::default() }], 10).1, count);
     }
+}
+
+#[test]
+fn every_doubt_is_stored_and_listed_by_question() {
+    use grader_core::results::{DoubtKind, Feedback};
+    let mut result = StudentResult::unmarked("a", Points::ZERO, Feedback::Full);
+    let doubt = |n: usize| Doubt::new(DoubtKind::UnusedText, None, n.to_string());
+    let about_table = (0..7).map(|n| doubt(n).about("table"));
+    result.set_doubts(about_table.chain([doubt(7)]).collect());
+    let class = Class::restore(&class([Row::of(&result, "a")]).stored().unwrap()).unwrap();
+    let lines: Vec<_> = class.open_items(&class.students[0]).iter().map(OpenItem::line).collect();
+    assert_eq!((lines.len(), &*lines[0], &*lines[7]), (8, "7", "table: 6"));
+    assert_eq!(class.students[0].doubts[7].id, result.doubts[7].id);
+}
+
+#[test]
+fn a_pending_answer_is_unsettled() {
+    let mut waiting = row("a", 0.0, Vec::new());
+    waiting.answers[0].status = Status::Pending;
+    let class = class([waiting, row("b", 10.0, Vec::new())]);
+    assert_eq!(class.review_list().map(|row| &*row.student).collect::<Vec<_>>(), ["a"]);
+    assert_eq!(class.open_items(&class.students[0])[0].question, Some("table"));
 }
