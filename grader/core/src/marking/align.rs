@@ -1,8 +1,9 @@
 //! Lines up a student's steps with the key's, so that a skipped or added step costs once.
 
 use std::hash::Hash;
+use std::ops::Range;
 
-use similar::{Algorithm, DiffTag, capture_diff_slices};
+use similar::{Algorithm, DiffTag, capture_diff};
 
 use crate::results::Verdict;
 
@@ -63,35 +64,31 @@ pub fn align<T: Eq + Hash>(
     key: &[T],
     likeness: impl Fn(&T, &T) -> usize,
 ) -> Vec<Pairing> {
-    let same = |(one, other): &(&T, &T)| one == other;
-    let start = given.iter().zip(key).take_while(same).count();
-    let (given, key) = (&given[start..], &key[start..]);
-    let end = given.iter().rev().zip(key.iter().rev()).take_while(same).count();
-    let (given, key) = (&given[..given.len() - end], &key[..key.len() - end]);
+    let is_same = |(one, other): &(&T, &T)| one == other;
+    let start = given.iter().zip(key).take_while(is_same).count();
+    let end =
+        given[start..].iter().rev().zip(key[start..].iter().rev()).take_while(is_same).count();
+    let (givens, keys) = (start..given.len() - end, start..key.len() - end);
 
-    let mut middle = diff(given, key);
+    let mut middle = diff(given, givens.clone(), key, keys.clone());
     // A diff keeps the most steps, which need not leave the fewest mistakes.
     let mistakes = middle.iter().filter(|line| !matches!(line, Pairing::Same { .. })).count();
-    if mistakes > 1 && given.len().saturating_mul(key.len()) <= MOST_PAIRS_WEIGHED {
-        middle = weigh(given, key, likeness);
+    if mistakes > 1 && givens.len().saturating_mul(keys.len()) <= MOST_PAIRS_WEIGHED {
+        middle = weigh(&given[..givens.end], &key[..keys.end], start, likeness);
     }
-    let moved = middle.into_iter().map(|line| match line {
-        Pairing::Same { given, key } => Pairing::Same { given: given + start, key: key + start },
-        Pairing::Changed { given, key } => {
-            Pairing::Changed { given: given + start, key: key + start }
-        }
-        Pairing::Extra { given } => Pairing::Extra { given: given + start },
-        Pairing::Missing { key } => Pairing::Missing { key: key + start },
-    });
-    let run = |given, key, length| {
-        (0..length).map(move |step| Pairing::Same { given: given + step, key: key + step })
-    };
-    run(0, 0, start).chain(moved).chain(run(start + given.len(), start + key.len(), end)).collect()
+    let before = (0..start).map(|at| Pairing::Same { given: at, key: at });
+    let after = (0..end).map(|at| Pairing::Same { given: givens.end + at, key: keys.end + at });
+    before.chain(middle).chain(after).collect()
 }
 
-fn diff<T: Eq + Hash>(given: &[T], key: &[T]) -> Vec<Pairing> {
+fn diff<T: Eq + Hash>(
+    given: &[T],
+    givens: Range<usize>,
+    key: &[T],
+    keys: Range<usize>,
+) -> Vec<Pairing> {
     let mut lines = Vec::new();
-    for operation in capture_diff_slices(Algorithm::Myers, key, given) {
+    for operation in capture_diff(Algorithm::Myers, key, keys, given, givens) {
         let (tag, mut keys, mut givens) = operation.as_tag_tuple();
         loop {
             lines.push(match (givens.next(), keys.next()) {
@@ -106,37 +103,51 @@ fn diff<T: Eq + Hash>(given: &[T], key: &[T]) -> Vec<Pairing> {
     lines
 }
 
-/// Wagner and Fischer's edit distance, with likeness to break ties.
-fn weigh<T: Eq>(given: &[T], key: &[T], likeness: impl Fn(&T, &T) -> usize) -> Vec<Pairing> {
-    // Mistakes, then steps that are the same and likeness, both negated: the least is the best.
-    type Weight = (usize, isize, isize);
-    let width = key.len() + 1;
-    let mut best: Vec<(Weight, Option<Pairing>)> =
-        vec![((0, 0, 0), None); (given.len() + 1) * width];
-    let after = |line: Pairing| {
+/// What an alignment costs, the weightiest part first. Merits count below zero.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Cost {
+    mistakes: usize,
+    same: isize,
+    likeness: isize,
+}
+
+/// Wagner and Fischer's edit distance from `start` on, with likeness to break ties.
+fn weigh<T: Eq>(
+    given: &[T],
+    key: &[T],
+    start: usize,
+    likeness: impl Fn(&T, &T) -> usize,
+) -> Vec<Pairing> {
+    let width = key.len() - start + 1;
+    let mut best = vec![(Cost::default(), None); (given.len() - start + 1) * width];
+    let stride = |line: Pairing| {
         usize::from(line.given().is_some()) * width + usize::from(line.key().is_some())
     };
     for at in (0..best.len() - 1).rev() {
-        let (row, column) = (at / width, at % width);
+        let (row, column) = (start + at / width, start + at % width);
         let paired = given.get(row).zip(key.get(column)).map(|(one, other)| match one == other {
-            true => (Pairing::Same { given: row, key: column }, (0, -1, 0)),
-            false => {
-                let line = Pairing::Changed { given: row, key: column };
-                (line, (1, 0, -(likeness(one, other) as isize)))
+            true => Pairing::Same { given: row, key: column },
+            false => Pairing::Changed { given: row, key: column },
+        });
+        let extra = (row < given.len()).then_some(Pairing::Extra { given: row });
+        let missing = (column < key.len()).then_some(Pairing::Missing { key: column });
+        let totals = [paired, extra, missing].into_iter().flatten().map(|line| {
+            let (mut cost, _) = best[at + stride(line)];
+            match line {
+                Pairing::Same { .. } => cost.same -= 1,
+                _ => cost.mistakes += 1,
             }
+            if let Pairing::Changed { .. } = line {
+                cost.likeness -= likeness(&given[row], &key[column]).cast_signed();
+            }
+            (cost, Some(line))
         });
-        let extra = (row < given.len()).then_some((Pairing::Extra { given: row }, (1, 0, 0)));
-        let missing = (column < key.len()).then_some((Pairing::Missing { key: column }, (1, 0, 0)));
-        let totals = [paired, extra, missing].into_iter().flatten().map(|(line, weight)| {
-            let rest = best[at + after(line)].0;
-            ((weight.0 + rest.0, weight.1 + rest.1, weight.2 + rest.2), Some(line))
-        });
-        best[at] = totals.min_by_key(|total| total.0).unwrap_or_default();
+        best[at] = totals.min_by_key(|(cost, _)| *cost).unwrap_or_default();
     }
     let (mut lines, mut at) = (Vec::new(), 0);
-    while let Some(line) = best[at].1 {
+    while let (_, Some(line)) = best[at] {
         lines.push(line);
-        at += after(line);
+        at += stride(line);
     }
     lines
 }

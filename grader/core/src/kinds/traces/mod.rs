@@ -42,7 +42,7 @@ use explain::{Explainer, no_column};
 use judge::Diagnosis;
 use parser::{Driver, Parser};
 use reading::Transcript;
-use refusals::refuse;
+use refusals::{Direction, refuse};
 use writing::{Writer, sentence};
 
 pub const LL1: Kind = Kind {
@@ -130,7 +130,7 @@ fn descent(setting: &Setting) -> Solved {
     let notation = setting.notation_with_ebnf()?;
     let trace =
         Trace::descent(notation.grammar(), &ll_table(setting, &notation)?, &setting.input()?);
-    let trace = trace.map_err(|error| refuse(setting, &notation, &error, true))?;
+    let trace = trace.map_err(|error| refuse(setting, &notation, &error, Direction::TopDown))?;
     Ok(Box::new(Descent::new(notation, trace)))
 }
 
@@ -150,8 +150,11 @@ fn stepped(
     driver: Driver,
     trace: Result<Trace, TraceError>,
 ) -> Solved {
-    let is_top_down = matches!(driver, Driver::Predictive(_) | Driver::Backtracking);
-    let trace = trace.map_err(|error| refuse(setting, &notation, &error, is_top_down))?;
+    let direction = match driver {
+        Driver::Predictive(_) | Driver::Backtracking => Direction::TopDown,
+        _ => Direction::BottomUp,
+    };
+    let trace = trace.map_err(|error| refuse(setting, &notation, &error, direction))?;
     Ok(Box::new(Stepped {
         parser: Parser::new(notation, driver, trace),
         prefer: setting.prefer()?,

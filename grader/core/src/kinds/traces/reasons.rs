@@ -103,37 +103,29 @@ impl Writer<'_> {
         let next = notation.name(self.parser.next(config));
         let pushed = |symbol: &str| match after.states[..] {
             [.., from, to] if self.visible.states => {
-                format!(
-                    " From {} the table leads on {symbol} to {}.",
-                    self.described(from),
-                    self.described(to)
-                )
+                let (from, to) = (self.described(from), self.described(to));
+                format!(" From {from} the table leads on {symbol} to {to}.")
             }
             _ => String::new(),
         };
+        let text = act.rule.as_ref().map(|rule| self.rule(rule)).unwrap_or_default();
         match (act.operation, &act.rule) {
-            (Operation::Predict, Some(rule)) if rule.right.is_empty() => {
-                format!(
-                    "{} pops the nonterminal, pushes nothing and reads nothing.",
-                    self.rule(rule)
-                )
-            }
-            (Operation::Predict, Some(rule)) => format!(
-                "{} replaces the nonterminal by its right side, with {} on top, and reads nothing.",
-                self.rule(rule),
-                notation.name(rule.right[0])
-            ),
-            (Operation::Reduce, Some(rule)) if self.parser.is_operator() => format!(
-                "The reduction takes off {} with the nonterminals around it, and reads nothing.",
-                self.rule(rule)
+            (Operation::Predict, Some(rule)) => match rule.right.first() {
+                None => format!("{text} pops the nonterminal, pushes nothing and reads nothing."),
+                Some(&first) => format!(
+                    "{text} replaces the nonterminal by its right side, with {} on top, and reads nothing.",
+                    notation.name(first)
+                ),
+            },
+            (Operation::Reduce, Some(_)) if self.parser.is_operator() => format!(
+                "The reduction takes off {text} with the nonterminals around it, and reads nothing."
             ),
             (Operation::Reduce, Some(rule)) => {
                 let left = after.symbols.last().map_or("", |&left| notation.name(left));
                 let count = rule.right.len();
                 let what = if self.visible.states { "state" } else { "symbol" };
                 let plural = if count == 1 { "" } else { "s" };
-                let rule = self.rule(rule);
-                format!("Reducing by {rule} pops {count} {what}{plural} and reads nothing.")
+                format!("Reducing by {text} pops {count} {what}{plural} and reads nothing.")
                     + &pushed(left)
             }
             (Operation::Shift, _) => {
@@ -229,11 +221,8 @@ impl Writer<'_> {
             None => production.is_none_or(|production| production == item.production()),
         };
         let winner = claims.iter().find(|claim| claim.overruled.is_none() && is_meant(claim.item));
-        let mut reason = match (
-            act.operation,
-            winner.map(|claim| notation.item(claim.item)),
-            production,
-        ) {
+        let item = winner.map(|claim| notation.item(claim.item));
+        let mut reason = match (act.operation, item, production) {
             (Operation::Shift, Some(item), _) => {
                 format!("{name} holds {item}, so it shifts on {token}.")
             }
@@ -247,10 +236,8 @@ impl Writer<'_> {
                 format!("{name} holds the complete item {item} and {ground}.")
             }
             (Operation::Accept, ..) => {
-                format!(
-                    "{name} completes {} at the end of the input, so it accepts.",
-                    notation.production(grammar.goal())
-                )
+                let goal = notation.production(grammar.goal());
+                format!("{name} completes {goal} at the end of the input, so it accepts.")
             }
             _ if claims.is_empty() => {
                 let kernel: Vec<_> =
@@ -285,11 +272,8 @@ impl Writer<'_> {
         };
         let ground = matrix.ground(top, relation, next.into()).and_then(|ground| ground.place);
         let source = ground.map(|(id, _)| format!(" (from {})", notation.production(id)));
-        let holds = format!(
-            "{topmost} {} {token}{}",
-            notation.relation_sign(relation),
-            source.unwrap_or_default()
-        );
+        let sign = notation.relation_sign(relation);
+        let holds = format!("{topmost} {sign} {token}{}", source.unwrap_or_default());
         match (act.operation, &act.rule) {
             (Operation::Shift, _) => {
                 format!("The matrix has {holds}, so no handle ends here and {token} is shifted.")

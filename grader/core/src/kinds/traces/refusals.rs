@@ -6,13 +6,20 @@ use reference_engine::trace::{Action, TraceError};
 use crate::kinds::{Refusal, Setting};
 use crate::notation::{Notation, listed};
 
-/// `is_top_down` says that left recursion is the likely cause of a conflict or a loop.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Direction {
+    /// Left recursion is then the likely cause of a conflict or a loop.
+    TopDown,
+    BottomUp,
+}
+
 pub fn refuse(
     setting: &Setting,
     notation: &Notation,
     error: &TraceError,
-    is_top_down: bool,
+    direction: Direction,
 ) -> Refusal {
+    let is_top_down = direction == Direction::TopDown;
     let cycle = left_recursion(notation.grammar()).filter(|_| is_top_down);
     let recursion = cycle.map(|cycle| left_recursive(notation, &cycle));
     let cause = match error {

@@ -3,7 +3,7 @@
 //! A walk along the student's own steps settles a faultless trace. For any other, the rows that
 //! look like the key's vote, and single names are then changed for as long as that helps.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use pathfinding::kuhn_munkres::kuhn_munkres;
@@ -173,18 +173,13 @@ impl Attempt<'_> {
             };
             self.pairs(row, key).take(count).for_each(|pair| *votes.entry(pair).or_default() += 1);
         }
-        let distinct = |mut all: Vec<usize>| {
-            all.sort_unstable();
-            all.dedup();
-            all
-        };
-        let voters = distinct(votes.keys().map(|pair| pair.0).collect());
-        let states = distinct(votes.keys().map(|pair| pair.1).collect());
-        let (mut naming, size) = (vec![None; names], voters.len().max(states.len()));
+        let voted = Vec::from_iter(BTreeSet::from_iter(votes.keys().map(|&(name, _)| name)));
+        let states = Vec::from_iter(BTreeSet::from_iter(votes.keys().map(|&(_, state)| state)));
+        let (mut naming, size) = (vec![None; names], voted.len().max(states.len()));
         if size == 0 || size > MOST_VOTED {
             return naming;
         }
-        let pair = |row: usize, column: usize| Some((*voters.get(row)?, *states.get(column)?));
+        let pair = |row: usize, column: usize| Some((*voted.get(row)?, *states.get(column)?));
         let count = |(row, column)| pair(row, column).and_then(|it| votes.get(&it).copied());
         let weights = Matrix::from_fn(size, size, |cell| count(cell).unwrap_or(0));
         for (row, column) in kuhn_munkres(&weights).1.into_iter().enumerate() {
