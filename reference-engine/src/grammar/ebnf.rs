@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::GrammarError;
-use super::text::{quoted, split_rule};
+use super::signs::{quoted, split_rule};
 use super::words::Word;
 
 /// How deep brackets may nest.

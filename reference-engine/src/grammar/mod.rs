@@ -5,6 +5,7 @@ mod ebnf;
 mod error;
 pub(crate) mod ids;
 mod options;
+mod signs;
 mod text;
 mod words;
 mod yacc;

@@ -2,10 +2,10 @@
 
 use super::draft::{Draft, DraftRule};
 use super::ebnf::{self, Lifter};
+use super::signs::{quoted, split_rule};
 use super::words::{Splitter, Word};
 use super::{Associativity, GrammarError, Options};
 
-const ARROWS: [&str; 8] = ["-->", "->", "→", "⟶", "::=", "=>", "⇒", "\\rightarrow"];
 const EMPTY: [&str; 11] = [
     "ε",
     "ϵ",
@@ -163,16 +163,6 @@ fn declare(
     Ok(())
 }
 
-/// The text before and after a line's first arrow.
-pub(super) fn split_rule(line: &str) -> Option<(&str, &str)> {
-    let found = ARROWS.iter().filter_map(|arrow| {
-        let at = line.find(arrow)?;
-        Some((at, at + arrow.len()))
-    });
-    let (start, end) = found.min()?;
-    Some((line[..start].trim(), &line[end..]))
-}
-
 /// The one symbol before the arrow, less a number such as `3.` or `(3)`.
 pub(super) fn left_side(text: &str, line: usize) -> Result<String, GrammarError> {
     let numbering = |character: char| character.is_ascii_digit() || "().: \t".contains(character);
@@ -191,16 +181,6 @@ pub(super) fn angle_name(text: &str) -> Option<&str> {
     let is_part = |character: char| character.is_alphanumeric() || "_-' ".contains(character);
     let is_name = inner.starts_with(char::is_alphabetic) && !inner.ends_with(' ');
     (is_name && inner.chars().all(is_part)).then(|| &text[..inner.len() + 2])
-}
-
-/// A leading quoted symbol: its name, and its length with the quotes.
-pub(super) fn quoted(text: &str) -> Option<(&str, usize)> {
-    let quote = text.chars().next().filter(|first| "'\"".contains(*first))?;
-    let name = &text[1..=text[1..].find(quote)?];
-    // A stray quote must not swallow the symbols up to the next one.
-    let is_word = |word: &str| word.len() > 1 && word.chars().all(char::is_alphabetic);
-    (!name.contains(char::is_whitespace) || name.split(' ').all(is_word))
-        .then_some((name, name.len() + 2))
 }
 
 /// With `ebnf`, each bracket is a word of its own.

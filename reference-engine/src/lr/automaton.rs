@@ -5,20 +5,15 @@ use std::hash::Hash;
 use std::sync::OnceLock;
 
 use super::item::Prediction;
+use super::state::{State, StateId, rank};
 use super::{Item, ItemSet, Method, lalr};
 use crate::LimitExceeded;
-use crate::grammar::ids::id_type;
 use crate::grammar::{Grammar, ProductionId, Symbol, TerminalId, TerminalSet};
 use crate::sets::Sets;
 
 const MAX_STATES: usize = 30_000;
 /// Over all states, closures included.
 const MAX_ITEMS: usize = 10_000_000;
-
-id_type! {
-    /// A state of one LR automaton. Its index is its number, and 0 is the start.
-    StateId
-}
 
 /// The item sets of a grammar and the transitions between them.
 ///
@@ -40,18 +35,6 @@ pub struct Automaton {
     sets: Sets,
     states: Vec<State>,
     predecessors: OnceLock<Vec<Vec<StateId>>>,
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct State {
-    /// Sorted by item.
-    pub(super) kernel: ItemSet,
-    /// Sorted by [`rank`].
-    pub(super) transitions: Vec<(Symbol, StateId)>,
-    /// The productions of the complete items but the goal, in order, with their lookaheads.
-    pub(super) complete: Vec<(ProductionId, TerminalSet)>,
-    /// The transition by which it was first reached, which ends a shortest path to it.
-    parent: Option<(StateId, Symbol)>,
 }
 
 impl Automaton {
@@ -192,23 +175,6 @@ impl Automaton {
 
     pub(super) fn sets(&self) -> &Sets {
         &self.sets
-    }
-}
-
-impl State {
-    pub(super) fn place_of(&self, symbol: Symbol) -> Option<usize> {
-        self.transitions.binary_search_by_key(&rank(symbol), |known| rank(known.0)).ok()
-    }
-
-    pub(super) fn successor(&self, symbol: Symbol) -> Option<StateId> {
-        self.place_of(symbol).map(|place| self.transitions[place].1)
-    }
-}
-
-fn rank(symbol: Symbol) -> (bool, usize) {
-    match symbol {
-        Symbol::Nonterminal(nonterminal) => (false, nonterminal.index()),
-        Symbol::Terminal(terminal) => (true, terminal.index()),
     }
 }
 

@@ -1,7 +1,7 @@
 //! LALR(1) lookaheads from the LR(0) automaton, after DeRemer and Pennello, "Efficient Computation
 //! of LALR(1) Look-Ahead Sets" (1982).
 
-use super::automaton::State;
+use super::state::State;
 use super::{Item, StateId};
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalSet};
 use crate::sets::Sets;

@@ -7,14 +7,16 @@ mod automaton;
 mod item;
 mod lalr;
 mod resolve;
+mod state;
 mod table;
 
 #[cfg(test)]
 mod tests;
 
-pub use automaton::{Automaton, StateId};
+pub use automaton::Automaton;
 pub use item::{Item, ItemSet};
 pub use resolve::{Claim, Preference, Ruling, resolve};
+pub use state::StateId;
 pub use table::{Action, Conflict, Table};
 
 /// How the states are built, and on which tokens a complete item reduces.
