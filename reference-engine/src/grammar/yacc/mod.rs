@@ -17,7 +17,8 @@ impl Grammar {
     /// empty nonterminal `$@1`, whose production stands before that rule. A token with an alias has
     /// the name by which the rules first call it. A quoted symbol loses its quotes, unless it would
     /// then read as another symbol. Unlike Bison, this keeps useless rules, and takes the token with
-    /// the number 0 for the end marker only where it closes the start symbol's one rule.
+    /// the number 0 for the end marker only where it closes the start symbol's one rule. A `%nterm`
+    /// without rules derives nothing, so it is dropped with the rules that use it, as Bison does.
     ///
     /// ```
     /// use reference_engine::grammar::{Grammar, Options};
@@ -29,7 +30,8 @@ impl Grammar {
     /// # Ok::<(), reference_engine::grammar::GrammarError>(())
     /// ```
     pub fn parse_yacc(text: &str, options: &Options) -> Result<Self, GrammarError> {
-        let file = read(&tokens::tokens(text)?)?;
+        let mut file = read(&tokens::tokens(text)?)?;
+        file.drop_ruleless();
         let draft = file.draft(options)?;
         // `%prec` with a token that has no priority takes the rule's priority away.
         let is_bare = file.rules.iter().zip(&draft.rules).map(|(written, drafted)| {
@@ -104,9 +106,21 @@ fn declare(
             declare_tokens(file, arguments);
             return Ok(());
         }
+        ("nterm", _) => {
+            file.nonterminals.extend(names.into_iter().map(|(_, name)| name));
+            return Ok(());
+        }
         ("start", [(_, Name::Identifier(name))]) => {
             file.start = Some((line, name.clone()));
             return Ok(());
+        }
+        ("start", [_, _, ..]) => {
+            let names: Vec<_> = names.iter().map(|(_, name)| names::bare(name)).collect();
+            let cause = format!(
+                "`%start {}` names several start symbols, and a grammar here has one; keep one",
+                names.join(" ")
+            );
+            return Err(GrammarError::new(line, cause));
         }
         ("start", _) => return Err(GrammarError::new(line, "`%start` takes one nonterminal")),
         ("default-prec" | "no-default-prec", _) => {
@@ -130,7 +144,7 @@ fn declare(
 /// is not skipped too.
 const SKIPPED: &str = "code debug define defines destructor error-verbose expect expect-rr \
     file-prefix fixed-output-files glr-parser header ident initial-action language lex-param \
-    locations name-prefix no-lines nondeterministic-parser nterm output param parse-param printer \
+    locations name-prefix no-lines nondeterministic-parser output param parse-param printer \
     pure-parser require skeleton token-table type union verbose yacc";
 
 /// Each name may have a number, and then an alias.

@@ -12,6 +12,8 @@ pub(super) struct File {
     pub(super) rules: Vec<Rule>,
     pub(super) start: Option<(usize, String)>,
     pub(super) tokens: HashSet<Name>,
+    /// What `%nterm` declares.
+    pub(super) nonterminals: Vec<Name>,
     /// The token that each alias stands for.
     pub(super) aliases: HashMap<Name, Name>,
     /// The token with the number 0.
@@ -31,6 +33,19 @@ pub(super) struct Rule {
 }
 
 impl File {
+    /// Drops the rules that use a declared nonterminal without rules, which would otherwise become
+    /// a terminal. That may leave others without rules.
+    pub(super) fn drop_ruleless(&mut self) {
+        let left = |rule: &Rule| Name::Identifier(rule.left.clone());
+        let mut ruleless: HashSet<_> = self.nonterminals.iter().cloned().collect();
+        while !ruleless.is_empty() {
+            self.rules.iter().for_each(|rule| _ = ruleless.remove(&left(rule)));
+            let is_dead =
+                |rule: &mut Rule| rule.right.iter().any(|used| ruleless.contains(&used.1));
+            ruleless = self.rules.extract_if(.., is_dead).map(|rule| left(&rule)).collect();
+        }
+    }
+
     pub(super) fn draft(&self, options: &Options) -> Result<Draft, GrammarError> {
         let ranked = self.ranked()?;
         self.check_symbols(&ranked)?;
@@ -95,7 +110,7 @@ impl File {
             }
             _ => {}
         }
-        defined.extend(["error", "YYerror", "YYEOF", "YYUNDEF"]);
+        defined.extend(["error", "YYEOF", "YYUNDEF"]);
         // A sketch with no `%token` at all leaves its terminals undeclared, as a textbook does.
         for (line, written) in self.used().filter(|_| !self.tokens.is_empty()) {
             if let Name::Identifier(name) = written
@@ -152,7 +167,7 @@ impl File {
 }
 
 /// A name without its quotes, and with no character that cannot be seen.
-fn bare(name: &Name) -> String {
+pub(super) fn bare(name: &Name) -> String {
     let (Name::Identifier(text) | Name::Character(text) | Name::Text(text)) = name;
     let visible = text.chars().map(|character| match character {
         ' ' => "␣".to_owned(),

@@ -93,6 +93,7 @@ fn a_fault_has_its_line_and_cause() {
         ("%left A\n%right A\n%%\ns: A", 2, "already has a priority"),
         ("\n%lft A\n%%\ns: A", 2, "no declaration"),
         ("\n%start t\n%%\ns: A", 2, "start symbol `t`"),
+        ("\n%start a b\n%%\na: A; b: A", 2, "`%start a b` names several"),
         ("%%\ns: A %prec\nt: A", 2, "`%prec`"),
         ("%%\ns: A %empty", 2, "`%empty`"),
         ("%token A\n%%\n", 1, "no rule"),
@@ -100,4 +101,23 @@ fn a_fault_has_its_line_and_cause() {
         let error = Grammar::parse_yacc(text, &Options::default()).unwrap_err();
         assert!(error.line() == line && error.to_string().contains(cause), "{text}: {error:?}");
     }
+}
+
+/// The expected rules are those of `bison -v`, version 3.8.2.
+#[test]
+fn the_corners_of_bison_are_read_as_it_reads_them() {
+    assert_eq!(rules("%%\ns: error 'a' | YYerror 'b';"), "s: error a / s: error b");
+    for action in [
+        "{ if (x) <% y; } z; }",
+        "{ if (x) { y; %> }",
+        "{ y; %> 'c' }",
+        "{ x <<% y; }",
+        "{ c = 'a}'; }",
+        "{ // x \\\n } \n }",
+        "{ // x \\  \n } \n }",
+    ] {
+        assert_eq!(rules(&format!("%%\ns: 'a' {action} 'b';")), "$@1: / s: a $@1 b", "{action}");
+    }
+    assert_eq!(rules("%%\ns: 'a' // x \\\n 'c' 'b';"), "s: a c b");
+    assert_eq!(rules("%token A\n%nterm x\n%%\ns: A | x A | y; y: x;"), "s: A");
 }

@@ -98,7 +98,9 @@ fn next(text: &str) -> Result<(usize, Option<Token>), String> {
             (word(text), Some(Token::Number { is_zero }))
         }
         _ if is_part(first) && first != '-' => {
-            (word(text), Some(Token::Name(Name::Identifier(text[..word(text)].to_owned()))))
+            let written = &text[..word(text)];
+            let name = if written == "YYerror" { "error" } else { written };
+            (written.len(), Some(Token::Name(Name::Identifier(name.to_owned()))))
         }
         _ => {
             let shown = first.escape_debug();
@@ -135,27 +137,53 @@ fn quoted(text: &str) -> Option<usize> {
 /// The length of one comment, literal or character of code. A quote that opens no literal, as in
 /// `1'000`, is a character like any other.
 fn piece_of_code(text: &str) -> Option<usize> {
-    let mut characters = text.chars();
-    let first = characters.next()?;
-    let literal = match (first, characters.next(), characters.next()) {
-        ('"', ..) | ('\'', Some('\\'), _) | ('\'', _, Some('\'')) => quoted(text),
-        ('`', ..) => text[1..].find('`').map(|at| at + 2),
+    let first = text.chars().next()?;
+    let literal = match first {
+        '/' if text.starts_with("//") => return Some(continued_line(text)),
+        '"' => quoted(text),
+        '\'' => quoted(text).filter(|&length| is_character(&text[1..length - 1])),
+        '`' => text[1..].find('`').map(|at| at + 2),
+        // Bison takes `<<%` for a shift and a sign, not for `<` and a brace.
+        '<' if text.starts_with("<<") => Some(2),
+        // A whole number, so that the quotes between its digits open nothing.
+        '0'..='9' => Some(number(text)),
         _ => None,
     };
     comment(text).unwrap_or(literal.or(Some(first.len_utf8())))
 }
 
+/// Tells C's `'a}'` from the code between two of Rust's lifetimes, as in `&'a x } | b { &'a`.
+fn is_character(inner: &str) -> bool {
+    !(inner.starts_with(char::is_alphabetic) && inner.contains(' ') && inner.ends_with(['&', '<']))
+}
+
+fn number(text: &str) -> usize {
+    let is_separator =
+        |at: usize| text[at..].starts_with('\'') && text[at + 1..].starts_with(char::is_numeric);
+    let mut parts = text.char_indices();
+    let end = parts.find(|&(at, part)| !part.is_ascii_digit() && !is_separator(at));
+    end.map_or(text.len(), |(at, _)| at)
+}
+
+/// The length of a line of code, which a backslash at its end carries on into the next.
+fn continued_line(text: &str) -> usize {
+    let mut ends = text.match_indices('\n').map(|(at, _)| at);
+    let end = ends.find(|&at| !text[..at].trim_end_matches([' ', '\t']).ends_with('\\'));
+    end.unwrap_or(text.len())
+}
+
+/// The length of an action. C also spells braces `<%` and `%>`, but only `}` ends the action.
 fn braces(text: &str) -> Option<usize> {
-    let (mut at, mut depth) = (1, 1_usize);
-    while depth > 0 {
-        match text.as_bytes().get(at)? {
-            b'{' => depth += 1,
-            b'}' => depth -= 1,
+    let (mut at, mut depth) = (1, 1_isize);
+    loop {
+        match text.as_bytes()[at..] {
+            [b'}', ..] if depth <= 1 => return Some(at + 1),
+            [b'{', ..] | [b'<', b'%', ..] => depth += 1,
+            [b'}', ..] | [b'%', b'>', ..] => depth -= 1,
             _ => {}
         }
         at += piece_of_code(&text[at..])?;
     }
-    Some(at)
 }
 
 fn prologue(text: &str) -> Option<usize> {
