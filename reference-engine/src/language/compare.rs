@@ -1,11 +1,12 @@
-//! Bounded searches for what cannot be decided: a difference between two grammars, and ambiguity.
+//! The search for a difference between two grammars. It is bounded, for that cannot be decided.
 
+use super::decide::{self, Decision, names};
 use super::rules::Rules;
 use super::samples::{self, Samples};
 use super::sentences::{Alphabet, Packed, Sentences};
-use super::{Parse, Tree};
+use super::{Parse, Yields};
 use crate::LimitExceeded;
-use crate::grammar::{Grammar, Symbol, TerminalId};
+use crate::grammar::{Grammar, Options, Symbol, TerminalId};
 
 /// The steps for listing sentences. They set the length to which all are compared.
 const LISTING_STEPS: usize = 60_000;
@@ -30,6 +31,15 @@ pub enum Comparison {
     Lost(Vec<String>),
     /// The shortest sentence found that only the other grammar derives.
     Gained(Vec<String>),
+}
+
+impl Comparison {
+    fn length(&self) -> usize {
+        match self {
+            Self::Agree { .. } => usize::MAX,
+            Self::Lost(sentence) | Self::Gained(sentence) => sentence.len(),
+        }
+    }
 }
 
 /// The sentences of a grammar, worked out once to be compared with many others.
@@ -68,10 +78,71 @@ impl Language {
         })
     }
 
+    /// Whether the terminals with these names are a sentence. Fails if it is too long to parse.
+    ///
+    /// ```
+    /// use reference_engine::{grammar::Grammar, language::Language};
+    ///
+    /// let language = Language::new(&Grammar::parse("S -> a S b | a b")?);
+    /// assert!(language.contains(&["a", "b"])? && !language.contains(&["a", "c"])?);
+    /// assert_eq!(language.shortest().unwrap(), ["a", "b"]);
+    /// assert_eq!(language.shortest_outside()?, Some(Vec::new()));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn contains(&self, string: &[impl AsRef<str>]) -> Result<bool, LimitExceeded> {
+        let terminal = |name: &str| self.grammar.symbol(name)?.terminal().map(Symbol::from);
+        let input: Option<Vec<_>> = string.iter().map(|name| terminal(name.as_ref())).collect();
+        input.map_or(Ok(false), |input| Ok(Parse::new(&self.grammar, &input)?.accepts()))
+    }
+
+    /// A shortest sentence, or `None` if there is none of at most 10,000 terminals.
+    pub fn shortest(&self) -> Option<Vec<String>> {
+        let grammar = &self.grammar;
+        Some(names(grammar, &Yields::new(grammar).shortest(grammar, &[grammar.start().into()])?))
+    }
+
+    /// The shortest string of the grammar's terminals that [`compare`](Self::compare) finds to be
+    /// no sentence.
+    pub fn shortest_outside(&self) -> Result<Option<Vec<String>>, LimitExceeded> {
+        let grammar = &self.grammar;
+        let start = grammar.name(grammar.start()).to_owned();
+        let terminals = grammar.terminals().filter(|&terminal| terminal != grammar.end_marker());
+        let rights = terminals.map(|id| vec![grammar.name(id).to_owned(), start.clone()]);
+        let rules = rights.chain([Vec::new()]).map(|right| (start.clone(), right));
+        let options = Options::default().end_marker(grammar.name(grammar.end_marker()));
+        let everything = Grammar::from_names(rules, &options).expect("it has a rule and no marker");
+        Ok(match Self::new(&everything).compare(grammar)? {
+            Comparison::Lost(string) => Some(string),
+            _ => None,
+        })
+    }
+
     /// Searches for a difference. Terminals are matched by name, and markers are ignored. Fails if
     /// none is found and the search was cut short.
+    ///
+    /// The answer is exact if both grammars are regular by their form, and a finite language is
+    /// told from an infinite one. A difference is a shortest one if both are regular, or if it is
+    /// within the length to which sentences are listed. To compare with a regex or an automaton,
+    /// use [`Automaton::to_grammar`](crate::regular::Automaton::to_grammar).
     pub fn compare(&self, other: &Grammar) -> Result<Comparison, LimitExceeded> {
-        let (own, other) = (&self.grammar, &Rules::new(other).without_markers().finish());
+        let other = &Rules::new(other).without_markers().finish();
+        let up_to = self.listed.len().saturating_sub(1);
+        let decided = match decide::decide(&self.grammar, other) {
+            Decision::Same => Comparison::Agree { up_to, longer: 0 },
+            Decision::Lost(sentence) => Comparison::Lost(sentence),
+            Decision::Gained(sentence) => Comparison::Gained(sentence),
+            Decision::Open => return self.search(other),
+        };
+        // The search may still find a shorter sentence, and it counts what it compared.
+        Ok(match (self.search(other), &decided) {
+            (Ok(found @ Comparison::Agree { .. }), Comparison::Agree { .. }) => found,
+            (Ok(found), _) if found.length() <= decided.length() => found,
+            _ => decided,
+        })
+    }
+
+    fn search(&self, other: &Grammar) -> Result<Comparison, LimitExceeded> {
+        let own = &self.grammar;
         let up_to = self.listed.len().saturating_sub(1);
         let other_samples = Samples::new(other);
         let is_foreign = |sentence: &&Vec<TerminalId>| translate(sentence, other, own).is_none();
@@ -153,33 +224,8 @@ pub fn is_restatement(one: &Grammar, other: &Grammar) -> bool {
     one.outline() == other.outline()
 }
 
-/// Two parse trees of one short sentence. `None` only means that a bounded search found none.
-///
-/// ```
-/// use reference_engine::{grammar::Grammar, language::ambiguity};
-///
-/// let [one, other] = ambiguity(&Grammar::parse("E -> E + E | a")?).unwrap();
-/// assert_eq!(one.frontier(), other.frontier());
-/// assert_eq!(one.frontier().len(), 5);
-/// # Ok::<(), reference_engine::grammar::GrammarError>(())
-/// ```
-pub fn ambiguity(grammar: &Grammar) -> Option<[Tree; 2]> {
-    let search = |sentences: &mut dyn Iterator<Item = Vec<TerminalId>>| {
-        let mut parser = Parser::default();
-        let inputs = sentences.map(|tokens| tokens.into_iter().map(Symbol::from).collect());
-        let parses = inputs.map_while(|input: Vec<_>| parser.parse(grammar, &input).ok());
-        parses.filter_map(|parse| parse.trees(2).ok()).find_map(|trees| trees.try_into().ok())
-    };
-    let sampled: Option<[Tree; 2]> = search(&mut Samples::new(grammar).sentences.into_iter());
-    let to_beat = sampled.as_ref().map_or(usize::MAX, |[tree, _]| tree.root().span().len());
-    let mut shorter = (0..to_beat).zip(list(grammar)).flat_map(|(length, strings)| {
-        strings.into_iter().map(move |string| Alphabet(grammar).unpack(string, length))
-    });
-    search(&mut shorter).or(sampled)
-}
-
 /// The sentences by length, as far as the budget goes.
-fn list(grammar: &Grammar) -> Vec<Vec<Packed>> {
+pub(super) fn list(grammar: &Grammar) -> Vec<Vec<Packed>> {
     let alphabet = Alphabet(grammar);
     let up_to = |longest| Sentences::new(grammar, alphabet, longest, LISTING_STEPS);
     let lengths: Vec<_> = (0..=LONGEST_LISTED.min(alphabet.capacity())).collect();
@@ -187,23 +233,27 @@ fn list(grammar: &Grammar) -> Vec<Vec<Packed>> {
     up_to(affordable.saturating_sub(1)).collect()
 }
 
-fn names(grammar: &Grammar, sentence: &[TerminalId]) -> Vec<String> {
-    sentence.iter().map(|&terminal| grammar.name(terminal).to_owned()).collect()
-}
-
-fn translate(sentence: &[TerminalId], from: &Grammar, to: &Grammar) -> Option<Vec<Symbol>> {
+pub(super) fn translate(
+    sentence: &[TerminalId],
+    from: &Grammar,
+    to: &Grammar,
+) -> Option<Vec<Symbol>> {
     let namesake = |&terminal| to.symbol(from.name(terminal))?.terminal().map(Symbol::from);
     sentence.iter().map(namesake).collect()
 }
 
 /// Parses many inputs on one budget.
 #[derive(Default)]
-struct Parser {
+pub(super) struct Parser {
     steps: usize,
 }
 
 impl Parser {
-    fn parse(&mut self, grammar: &Grammar, input: &[Symbol]) -> Result<Parse, LimitExceeded> {
+    pub(super) fn parse(
+        &mut self,
+        grammar: &Grammar,
+        input: &[Symbol],
+    ) -> Result<Parse, LimitExceeded> {
         if self.steps > MOST_PARSING_STEPS {
             return Err(LimitExceeded::new(MOST_PARSING_STEPS, "steps to parse sample sentences"));
         }

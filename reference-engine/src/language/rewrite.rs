@@ -67,7 +67,7 @@ fn remove_direct(rules: &mut Rules, left: NonterminalId) {
 }
 
 /// Afterwards only a start symbol that stands on no right side, or what the goal names, derives ε.
-fn remove_empty(grammar: &Grammar, rules: &mut Rules) -> Result<(), LimitExceeded> {
+pub(super) fn remove_empty(grammar: &Grammar, rules: &mut Rules) -> Result<(), LimitExceeded> {
     let erasers = grammar.first_to_derive(|_| false);
     let vanishes =
         |symbol: Symbol| symbol.nonterminal().is_some_and(|id| erasers[id.index()].is_some());

@@ -35,6 +35,13 @@ impl<'a> Rules<'a> {
         }
     }
 
+    /// The productions that are in some sentence, without priorities, or `None` if there are none.
+    pub(super) fn useful(grammar: &Grammar) -> Option<Grammar> {
+        let mut rules = Rules::new(grammar);
+        rules.trim();
+        (!rules.of(rules.start).is_empty()).then(|| rules.finish())
+    }
+
     pub(super) fn without_markers(mut self) -> Self {
         let markers = [Some(self.original.end_marker()), self.original.start_marker()];
         for right in &mut self.alternatives[self.start.index()] {
@@ -56,11 +63,28 @@ impl<'a> Rules<'a> {
 
     /// A new nonterminal, named after `origin`.
     pub(super) fn add(&mut self, origin: NonterminalId) -> NonterminalId {
-        let is_taken = |name: &str| {
-            self.original.symbol(name).is_some() || self.names.iter().any(|taken| taken == name)
-        };
+        self.add_named(primed(&self.names[origin.index()], |name| self.is_taken(name)), origin)
+    }
+
+    /// A new nonterminal such as `E1` or `<sum2>`, to be written after `before`.
+    pub(super) fn add_numbered(&mut self, stem: &str, before: NonterminalId) -> NonterminalId {
+        let (stem, closing) = stem.strip_suffix('>').map_or((stem, ""), |stem| (stem, ">"));
+        let stem = stem.trim_end_matches(|last: char| last == '\'' || last.is_ascii_digit());
+        // Going on from the numbers in use keeps this quick where thousands are added.
+        let used = self.names[self.original.nonterminals().len()..].iter();
+        let first = 1 + used.filter(|name| name.starts_with(stem) && !name.contains('\'')).count();
+        let mut names = (first..).map(|number| format!("{stem}{number}{closing}"));
+        let name = names.find(|name| !self.is_taken(name)).expect("the numbers never end");
+        self.add_named(name, before)
+    }
+
+    fn is_taken(&self, name: &str) -> bool {
+        self.original.symbol(name).is_some() || self.names.iter().any(|taken| taken == name)
+    }
+
+    fn add_named(&mut self, name: String, origin: NonterminalId) -> NonterminalId {
         let added = NonterminalId::new(self.names.len());
-        self.names.push(primed(&self.names[origin.index()], is_taken));
+        self.names.push(name);
         self.alternatives.push(Vec::new());
         let place = self.order.iter().position(|&id| id == origin).map_or(0, |at| at + 1);
         self.order.insert(place, added);

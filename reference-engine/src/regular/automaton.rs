@@ -143,14 +143,27 @@ impl Automaton {
 
     /// Adds the states for a regex after `start`, and gives the last.
     pub(super) fn append(&mut self, regex: &Regex, start: usize) -> usize {
-        match regex.node() {
+        self.build(regex, start, &mut |_, _, _| {})
+    }
+
+    /// As [`append`](Self::append). `built` is told each part, inner ones first, with its first
+    /// and last state.
+    pub(super) fn build(
+        &mut self,
+        regex: &Regex,
+        start: usize,
+        built: &mut impl FnMut(&Regex, usize, usize),
+    ) -> usize {
+        let end = match regex.node() {
             Node::Set(set) => self.extend(start, Some(set.clone())),
             Node::Sequence(parts) if parts.is_empty() => self.extend(start, None),
-            Node::Sequence(parts) => parts.iter().fold(start, |at, part| self.append(part, at)),
+            Node::Sequence(parts) => {
+                parts.iter().fold(start, |at, part| self.build(part, at, built))
+            }
             Node::Union(parts) => {
                 let branch = |part| {
                     let entry = self.extend(start, None);
-                    self.append(part, entry)
+                    self.build(part, entry, built)
                 };
                 let exits: Vec<_> = parts.iter().map(branch).collect();
                 let end = self.add_state();
@@ -159,7 +172,7 @@ impl Automaton {
             }
             Node::Repeat(body, repeat) => {
                 let entry = self.extend(start, None);
-                let exit = self.append(body, entry);
+                let exit = self.build(body, entry, built);
                 if *repeat != Repeat::Optional {
                     self.add_move(exit, None, entry);
                 }
@@ -169,6 +182,8 @@ impl Automaton {
                 }
                 end
             }
-        }
+        };
+        built(regex, start, end);
+        end
     }
 }

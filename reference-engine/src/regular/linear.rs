@@ -9,7 +9,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::limits::{Budget, MOST_STATES, within};
 use super::{Automaton, Syntax};
 use crate::LimitExceeded;
-use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol};
+use crate::grammar::draft::primed;
+use crate::grammar::{Grammar, NonterminalId, Options, ProductionId, Symbol};
+
+/// Of the grammar of an automaton, which has one for each symbol of each move.
+const MOST_PRODUCTIONS: usize = 5_000;
 
 /// Why no automaton was built for a grammar. Its language may be regular all the same.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -95,6 +99,50 @@ impl Automaton {
             within(automaton.states() + pending.len(), MOST_STATES, "NFA states")?;
         }
         Ok(automaton)
+    }
+
+    /// A right-linear grammar for its language, with a nonterminal `Q0`, `Q1`, … for each state of
+    /// the minimal DFA. Terminals have the names that the syntax knows. Fails if it is too large.
+    ///
+    /// This is how a grammar is compared with a regex.
+    ///
+    /// ```
+    /// use reference_engine::grammar::Grammar;
+    /// use reference_engine::language::{Comparison, Language};
+    /// use reference_engine::regular::{Automaton, Syntax};
+    ///
+    /// let syntax = Syntax::default();
+    /// let model = Automaton::from_regex(&syntax.parse("a*b*")?).to_grammar(&syntax)?;
+    /// let found = Language::new(&model).compare(&Grammar::parse("S -> a S b | S b | ε")?)?;
+    /// assert_eq!(found, Comparison::Lost(vec!["a".to_owned()]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn to_grammar(&self, syntax: &Syntax) -> Result<Grammar, LimitExceeded> {
+        let (dfa, alphabet) = (self.minimize()?, self.alphabet());
+        let terminal = |symbol| syntax.word(symbol).map_or(symbol.to_string(), str::to_owned);
+        let words: BTreeSet<_> = alphabet.shared(&syntax.words()).chars().map(terminal).collect();
+        let nonterminal = |state: usize| match format!("Q{state}") {
+            name if words.contains(&name) => primed(&name, |name| words.contains(name)),
+            name => name,
+        };
+        let mut rules = Vec::new();
+        for state in 0..dfa.states() {
+            for step in dfa.moves(state) {
+                for symbol in step.on.iter().flat_map(|on| on.chars()) {
+                    let right = vec![terminal(symbol), nonterminal(step.target)];
+                    rules.push((nonterminal(state), right));
+                    within(rules.len(), MOST_PRODUCTIONS, "productions")?;
+                }
+            }
+            rules.extend(dfa.is_final(state).then(|| (nonterminal(state), Vec::new())));
+        }
+        if rules.is_empty() {
+            rules.push((nonterminal(0), vec![nonterminal(0)]));
+        }
+        let is_taken = |name: &str| words.contains(name);
+        let marker = if alphabet.contains('$') { primed("$", is_taken) } else { "$".to_owned() };
+        let grammar = Grammar::from_names(rules, &Options::default().end_marker(marker));
+        Ok(grammar.expect("it has a rule, and no symbol is the marker"))
     }
 }
 

@@ -23,15 +23,19 @@ mod regex;
 mod scanner;
 mod subsets;
 mod syntax;
+mod thompson;
 mod write;
 
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod theory_tests;
 
 pub use automaton::{Automaton, Move};
 pub use charset::CharSet;
 pub use linear::NotRegular;
 pub use parse::RegexError;
 pub use regex::Regex;
-pub use scanner::{Lexeme, ScanError, Scanner};
+pub use scanner::{Lexeme, ScanError, Scanner, TokenDifference};
 pub use syntax::{Dot, Syntax};
+pub use thompson::{Construct, Departure, Fragment, Thompson};

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::limits::Budget;
-use super::subsets::Runner;
+use super::subsets::{Product, Runner};
 use super::{Automaton, Regex};
 use crate::LimitExceeded;
 
@@ -36,6 +36,20 @@ pub struct Lexeme {
     pub span: Range<usize>,
     /// The number of its token.
     pub token: usize,
+}
+
+/// A text that two scanners do not both take for one lexeme of the same name.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TokenDifference {
+    /// The name of the token that is to blame.
+    pub name: String,
+    /// A shortest text that shows it.
+    pub text: String,
+    /// The token that this scanner gives the whole text, if any.
+    pub ours: Option<usize>,
+    /// The token that the other scanner gives it.
+    pub theirs: Option<usize>,
 }
 
 /// Why a text was not scanned to its end.
@@ -92,6 +106,51 @@ impl Scanner {
     /// The tokens that match the whole text, the winner first.
     pub fn matches(&self, text: &str) -> Vec<usize> {
         self.tokens(&self.automaton.run(text).last().unwrap_or_default()).collect()
+    }
+
+    /// Compares two scanners exactly, and gives at most one difference for each name, shortest
+    /// first. With none, they cut every text alike. Tokens are matched by their names, one for each
+    /// token, and several may share a name. Fails if the automata are too large.
+    ///
+    /// Each text blames one token: theirs if it wins only by matching too much, and otherwise ours,
+    /// which they leave out, match too little of, or list too late.
+    ///
+    /// ```
+    /// use reference_engine::regular::{Scanner, Syntax};
+    ///
+    /// let (keyword, name) = (Syntax::default().parse("if")?, Syntax::default().parse("[a-z]+")?);
+    /// let model = Scanner::new([""; 0], &[keyword.clone(), name.clone()]);
+    /// let late = Scanner::new([""; 0], &[name, keyword]);
+    /// let found = model.differences(&["IF", "ID"], &late, &["ID", "IF"])?;
+    /// assert_eq!((found.len(), &*found[0].name, &*found[0].text), (1, "IF", "if"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn differences(
+        &self,
+        names: &[&str],
+        other: &Self,
+        other_names: &[&str],
+    ) -> Result<Vec<TokenDifference>, LimitExceeded> {
+        let mut product = Product::new(&self.automaton, &other.automaton)?;
+        let mut found: Vec<TokenDifference> = Vec::new();
+        // The empty text is no lexeme.
+        product.advance()?;
+        while let Some([here, there]) = product.advance()? {
+            let (ours, theirs) = (self.tokens(here).next(), other.tokens(there).next());
+            let we_match = |name| self.tokens(here).any(|token| names[token] == name);
+            let they_match = |name| other.tokens(there).any(|token| other_names[token] == name);
+            let name = match (ours.map(|at| names[at]), theirs.map(|at| other_names[at])) {
+                (None, None) => continue,
+                (Some(our), Some(their)) if our == their => continue,
+                (Some(our), Some(their)) if they_match(our) && !we_match(their) => their,
+                (Some(name), _) | (None, Some(name)) => name,
+            };
+            if found.iter().all(|known| known.name != name) {
+                let (name, text) = (name.to_owned(), product.string());
+                found.push(TokenDifference { name, text, ours, theirs });
+            }
+        }
+        Ok(found)
     }
 
     fn longest(

@@ -83,6 +83,59 @@ pub(super) fn classes<'a>(
     Ok(classes)
 }
 
+/// Runs two automata side by side on all strings, shortest first, and stops at each new pair of sets.
+pub(super) struct Product<'a> {
+    runners: [Runner<'a>; 2],
+    classes: Vec<(char, CharSet)>,
+    pairs: Vec<Pair>,
+    seen: HashSet<[Vec<usize>; 2]>,
+    visited: usize,
+    budget: Budget,
+}
+
+struct Pair {
+    sets: [Vec<usize>; 2],
+    /// The pair before it, and the symbol that led from there.
+    origin: Option<(usize, char)>,
+}
+
+impl<'a> Product<'a> {
+    pub(super) fn new(one: &'a Automaton, other: &'a Automaton) -> Result<Self, LimitExceeded> {
+        let mut budget = Budget::default();
+        let classes = classes(one.labels().chain(other.labels()), &mut budget)?;
+        let mut runners = [one, other].map(Runner::new);
+        let sets = runners.each_mut().map(Runner::start);
+        let (seen, pairs) = (HashSet::from([sets.clone()]), vec![Pair { sets, origin: None }]);
+        Ok(Self { runners, classes, pairs, seen, visited: 0, budget })
+    }
+
+    /// The next pair of sets, or `None` after the last.
+    pub(super) fn advance(&mut self) -> Result<Option<&[Vec<usize>; 2]>, LimitExceeded> {
+        if let Some(last) = self.visited.checked_sub(1) {
+            within(last, MOST_STATES, "DFA states")?;
+            for &(member, _) in &self.classes {
+                let from = &self.pairs[last].sets;
+                let sets = [0, 1].map(|side| self.runners[side].step(&from[side], member));
+                self.runners.iter_mut().try_for_each(|runner| runner.charge(&mut self.budget))?;
+                if !self.seen.contains(&sets) {
+                    self.seen.insert(sets.clone());
+                    self.pairs.push(Pair { sets, origin: Some((last, member)) });
+                }
+            }
+        }
+        self.visited += 1;
+        Ok(self.pairs.get(self.visited - 1).map(|pair| &pair.sets))
+    }
+
+    /// A shortest string that leads to the pair that was last given.
+    pub(super) fn string(&self) -> String {
+        let origin = |pair: usize| self.pairs[pair].origin;
+        let back = std::iter::successors(origin(self.visited - 1), |step| origin(step.0));
+        let symbols: Vec<_> = back.map(|(_, symbol)| symbol).collect();
+        symbols.into_iter().rev().collect()
+    }
+}
+
 impl Automaton {
     /// Whether the string is in the language.
     pub fn accepts(&self, string: &str) -> bool {
@@ -148,32 +201,58 @@ impl Automaton {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn difference(&self, other: &Self) -> Result<Option<String>, LimitExceeded> {
-        let (mut one, mut two) = (Runner::new(self), Runner::new(other));
-        let mut budget = Budget::default();
-        let classes = classes(self.labels().chain(other.labels()), &mut budget)?;
-        // Each pair of sets, with the pair before it and the symbol that led from there.
-        let mut pairs = vec![((one.start(), two.start()), None)];
-        let mut seen = HashSet::from([pairs[0].0.clone()]);
-        let mut at = 0;
-        while let Some((pair, _)) = pairs.get(at) {
-            if self.any_final(&pair.0) != other.any_final(&pair.1) {
-                let back =
-                    std::iter::successors(pairs[at].1, |step: &(usize, char)| pairs[step.0].1);
-                let symbols: Vec<_> = back.map(|(_, symbol)| symbol).collect();
-                return Ok(Some(symbols.into_iter().rev().collect()));
+        self.first_string(other, |ours, theirs| self.any_final(ours) != other.any_final(theirs))
+    }
+
+    /// A shortest string that it accepts, or `None` if it accepts none.
+    ///
+    /// ```
+    /// use reference_engine::regular::{Automaton, Syntax};
+    ///
+    /// let nfa = Automaton::from_regex(&Syntax::default().parse("a*b*")?);
+    /// assert_eq!(nfa.shortest()?.as_deref(), Some(""));
+    /// assert_eq!(nfa.shortest_outside(&nfa.alphabet())?.as_deref(), Some("ba"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn shortest(&self) -> Result<Option<String>, LimitExceeded> {
+        self.difference(&Self::new(0))
+    }
+
+    /// A shortest string over the alphabet that it rejects, or `None` if it accepts them all.
+    pub fn shortest_outside(&self, alphabet: &CharSet) -> Result<Option<String>, LimitExceeded> {
+        let mut everything = Self::new(1);
+        everything.add_start(0);
+        everything.add_move(0, Some(alphabet.clone()), 0);
+        self.first_string(&everything, |ours, all| !all.is_empty() && !self.any_final(ours))
+    }
+
+    /// The ε-closure of some states, in order. With [`targets`](Self::targets) it gives one step
+    /// of the subset construction, from any set.
+    ///
+    /// ```
+    /// use reference_engine::regular::{Automaton, Syntax};
+    ///
+    /// let nfa = Automaton::from_regex(&Syntax::default().parse("(a|b)*abb")?);
+    /// let start = nfa.closure([0]);
+    /// assert_eq!(start, [0, 1, 2, 4, 7]);
+    /// let moved = start.iter().flat_map(|&state| nfa.targets(state, 'b'));
+    /// assert_eq!(nfa.closure(moved), [1, 2, 4, 5, 6, 7]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn closure(&self, states: impl IntoIterator<Item = usize>) -> Vec<usize> {
+        Runner::new(self).close(states.into_iter().collect())
+    }
+
+    fn first_string(
+        &self,
+        other: &Self,
+        is_wanted: impl Fn(&[usize], &[usize]) -> bool,
+    ) -> Result<Option<String>, LimitExceeded> {
+        let mut product = Product::new(self, other)?;
+        while let Some([ours, theirs]) = product.advance()? {
+            if is_wanted(ours, theirs) {
+                return Ok(Some(product.string()));
             }
-            within(at, MOST_STATES, "DFA states")?;
-            for &(member, _) in &classes {
-                let pair = &pairs[at].0;
-                let next = (one.step(&pair.0, member), two.step(&pair.1, member));
-                one.charge(&mut budget)?;
-                two.charge(&mut budget)?;
-                if !seen.contains(&next) {
-                    seen.insert(next.clone());
-                    pairs.push((next, Some((at, member))));
-                }
-            }
-            at += 1;
         }
         Ok(None)
     }
