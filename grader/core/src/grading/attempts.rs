@@ -1,15 +1,18 @@
 //! Marks what was found for one question, which may stand in several files.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
-use crate::document::{Block, Body, Trouble};
+use crate::document::{Block, Body, Trouble, Used};
 use crate::exercise::Question;
 use crate::marking::{Answered, Earlier, Fit, Marked};
 use crate::notation::listed;
-use crate::results::{DoubtKind, Points};
+use crate::results::{Doubt, DoubtKind, Points};
 
 /// The most files that are marked for one question.
 const MOST_ATTEMPTS: usize = 8;
+/// The most tables of one answer among which drafts are looked for.
+const MOST_COMPARED_TABLES: usize = 50;
 /// An answer is read unless it passes both this size and so many times the key's. Readers try
 /// many layouts and spellings, at some microseconds for each byte.
 const MOST_ANSWER_BYTES: usize = 250_000;
@@ -17,20 +20,30 @@ const MOST_TIMES_THE_KEY: usize = 20;
 
 #[derive(Default)]
 pub struct Route<'a> {
-    pub blocks: Vec<&'a Block>,
+    /// Each with its index among the submission's parts, in that order.
+    pub parts: Vec<(usize, &'a Block)>,
     /// A file named after the question that could not be decoded.
     pub unread_file: Option<&'a Trouble>,
+    /// A picture under this question and no other.
+    pub figure: Option<&'a Block>,
+    /// Why the parts may not be the answer. It matters only if points are lost.
+    pub guess: Option<Doubt>,
 }
 
-/// Marks blocks without follow-through, to see what they are. Gives the percentage earned.
-pub fn trial(question: &Question, blocks: &[&Block]) -> (Answered, usize) {
-    let (answered, loss) = question.problem.trial(blocks, &Earlier::none(question.rubric));
-    (answered, if loss > 0.0 { (100.0 - 100.0 * loss).min(99.0) as usize } else { 100 })
+impl<'a> Route<'a> {
+    pub fn blocks(&self) -> impl Iterator<Item = &'a Block> {
+        self.parts.iter().map(|part| part.1)
+    }
 }
 
-pub fn mark(question: &Question, route: Route, earlier: &Earlier) -> Marked {
+pub fn figure_cause(figure: &Block) -> String {
+    let what = figure.notes.first().map_or("This is a picture.", String::as_str);
+    format!("{what} It may hold the answer, and only a person can read it.")
+}
+
+pub fn mark(question: &Question, route: &Route, earlier: &Earlier) -> Marked {
     let mut files: Vec<Vec<&Block>> = Vec::new();
-    for block in route.blocks {
+    for block in route.blocks() {
         match files.iter_mut().find(|file| name(file) == name(&[block])) {
             Some(file) => file.push(block),
             None => files.push(vec![block]),
@@ -40,16 +53,23 @@ pub fn mark(question: &Question, route: Route, earlier: &Earlier) -> Marked {
     let attempts = files.into_iter().take(MOST_ATTEMPTS);
     let mut attempts: Vec<_> =
         attempts.map(|blocks| (mark_file(question, &blocks, earlier), blocks)).collect();
-    attempts.retain(|attempt| attempt.0.answered != Answered::Blank);
+    // An untouched template is accounted for, and is no attempt.
+    let mut frames = Used::default();
+    for (blank, _) in attempts.extract_if(.., |attempt| attempt.0.answered == Answered::Blank) {
+        frames.absorb(blank.used.unwrap_or_default());
+    }
 
     let mut marked = match (attempts.len(), route.unread_file) {
         (0, Some(trouble)) => Marked::unreadable(&trouble.location, &trouble.cause),
-        (0, None) => Marked::blank(),
+        (0, None) => route.figure.map_or_else(Marked::blank, |figure| {
+            Marked::unreadable(&figure.location, figure_cause(figure))
+        }),
         (1, _) => attempts.remove(0).0,
         _ => choose(question, attempts, earlier),
     };
+    marked.used.get_or_insert_default().absorb(frames);
     if is_cut {
-        marked.notes.doubt(format!("Only the first {MOST_ATTEMPTS} files for it were marked."));
+        marked.notes.limit(format!("Only the first {MOST_ATTEMPTS} files for it were marked."));
     }
     marked
 }
@@ -73,7 +93,16 @@ fn mark_file(question: &Question, blocks: &[&Block], earlier: &Earlier) -> Marke
             (kept, asides) = (rest, unfit);
         }
     }
+    let drafts = take_drafts(&mut kept);
     let mut marked = question.problem.mark(&kept, earlier);
+    if marked.used.is_none() {
+        marked.used.get_or_insert_default().claim_all(kept.iter().flat_map(|block| block.filled()));
+    }
+    for draft in drafts {
+        marked
+            .notes
+            .note(format!("Took the table at {} for working: a later one counts.", draft.location));
+    }
     let troubles = blocks.iter().flat_map(|block| &block.troubles);
     if let Some(trouble) = troubles.clone().next().filter(|_| marked.answered == Answered::Blank) {
         marked = Marked::unreadable(&trouble.location, &trouble.cause);
@@ -87,6 +116,39 @@ fn mark_file(question: &Question, blocks: &[&Block], earlier: &Earlier) -> Marke
         marked.notes.note(format!("Ignored the table at {}.", aside.location));
     }
     marked
+}
+
+/// Takes out each table that a later one writes again. Working comes before its result, and the
+/// last counts, whatever each would earn.
+fn take_drafts<'a>(blocks: &mut Vec<&'a Block>) -> Vec<&'a Block> {
+    let tables = blocks.iter().copied().filter(|block| block.body == Body::Grid);
+    let tables: Vec<_> = tables.take(MOST_COMPARED_TABLES).collect();
+    let is_draft =
+        |&at: &usize| tables[at + 1..].iter().any(|later| has_same_frame(tables[at], later));
+    let drafts: Vec<_> = (0..tables.len()).filter(is_draft).map(|at| tables[at]).collect();
+    blocks.retain(|&block| !drafts.iter().any(|&draft| std::ptr::eq(draft, block)));
+    drafts
+}
+
+/// Whether two tables start with the same row under much the same header, and go on with much the
+/// same rows. The parts of one table differ in their columns or in their rows.
+fn has_same_frame(one: &Block, other: &Block) -> bool {
+    fn header(table: &Block) -> Vec<&str> {
+        let cells = table.rows.iter().find(|row| row.len() > 1).into_iter().flatten();
+        cells.skip(1).map(|cell| cell.text.as_str()).filter(|text| !text.is_empty()).collect()
+    }
+    fn names(table: &Block) -> Vec<&str> {
+        let names = table.rows.iter().skip(1).filter_map(|row| row.first());
+        names.map(|cell| cell.text.as_str()).filter(|text| !text.is_empty()).collect()
+    }
+    fn overlap(one: &[&str], other: &[&str]) -> bool {
+        let (one, other) = (BTreeSet::from_iter(one), BTreeSet::from_iter(other));
+        2 * one.intersection(&other).count() > one.len().min(other.len())
+    }
+    let (rows, other_rows) = (names(one), names(other));
+    overlap(&header(one), &header(other))
+        && rows.first() == other_rows.first()
+        && overlap(&rows, &other_rows)
 }
 
 fn is_oversized(question: &Question, blocks: &[&Block]) -> bool {
@@ -127,9 +189,12 @@ fn choose(
     });
     let (mut best, blocks) = attempts.remove(0);
     let chosen = name(&blocks);
+    for (other, _) in attempts {
+        best.used.get_or_insert_default().absorb(other.used.unwrap_or_default());
+    }
     match are_copies {
         true => best.notes.note(format!("{names} hold the same answer; {chosen} was marked.")),
-        false => best.notes.doubt(format!(
+        false => best.notes.doubt_at(DoubtKind::RivalAnswers, &blocks[0].location, format!(
             "{names} hold different answers. {chosen} earns the most and was marked; hand in one."
         )),
     }

@@ -3,17 +3,8 @@
 use crate::exercise::Question;
 use crate::marking::{Answered, Cause, Marked, Mistake};
 use crate::results::{
-    Doubt, DoubtKind, Feedback, Finding, Footprint, Origin, Points, QuestionResult, Slip, Status,
-    Verdict,
+    Doubt, Feedback, Finding, Footprint, Origin, Points, QuestionResult, Slip, Status, Verdict,
 };
-
-/// Why a person should look at this answer.
-pub fn doubts(answer: &Marked) -> impl Iterator<Item = Doubt> {
-    let unread = answer.mistakes.iter().filter(|mistake| mistake.verdict == Verdict::Unreadable);
-    let unread =
-        unread.take(3).map(|it| Doubt::new(DoubtKind::Unreadable, it.location.as_ref(), &it.hint));
-    answer.notes.doubts.iter().cloned().chain(unread)
-}
 
 pub fn results(
     questions: &[Question],

@@ -2,16 +2,22 @@
 //! marking, and what the feedback level lets them see.
 
 mod attempts;
+mod content;
+mod copies;
 mod findings;
+mod labels;
+mod numbering;
+mod parts;
+mod review;
 mod routing;
-mod sections;
 mod titles;
+mod vocabulary;
 
 use crate::document::{Block, Decoded};
 use crate::exercise::{Exercise, Question};
 use crate::kinds::KINDS;
 use crate::marking::{Earlier, Marked};
-use crate::results::{Doubt, DoubtKind, Feedback, StudentResult};
+use crate::results::{Feedback, StudentResult};
 
 /// The stack of every thread that solves or marks, so that all can mark the same answers. A main
 /// thread's own depends on the system, and is only 1 MB on Windows.
@@ -19,29 +25,19 @@ pub const STACK_BYTES: usize = 8 << 20;
 
 pub fn mark(exercise: &Exercise, student: &str, files: &Decoded, level: Feedback) -> StudentResult {
     let questions = &exercise.questions;
-    let blocks = sections::cut(questions, &files.blocks);
-    let mut routes = routing::route(questions, &blocks, &files.troubles);
+    let parts = parts::cut(questions, &files.blocks);
+    let routes = routing::route(questions, &parts, &files.troubles);
     let mut order: Vec<_> = (0..questions.len()).collect();
     order.sort_by_key(|&at| KINDS.iter().position(|kind| kind.name == questions[at].kind.name));
 
     let mut answers: Vec<_> = questions.iter().map(|_| Marked::blank()).collect();
     for (turn, &index) in order.iter().enumerate() {
         let earlier = earlier(questions, &answers, &order[..turn], &questions[index]);
-        let route = std::mem::take(&mut routes.to[index]);
-        answers[index] = attempts::mark(&questions[index], route, &earlier);
+        answers[index] = attempts::mark(&questions[index], &routes.to[index], &earlier);
     }
 
-    let unread = files
-        .troubles
-        .iter()
-        .map(|it| Doubt::new(DoubtKind::UnreadFile, Some(&it.location), &it.cause));
-    let mut doubts: Vec<_> = unread.collect();
-    let troubles: Vec<_> = doubts.iter().map(Doubt::placed).collect();
-    doubts.extend(routes.notes.doubts);
-    for (question, answer) in questions.iter().zip(&answers) {
-        let own = findings::doubts(answer).filter(|doubt| !troubles.contains(&doubt.placed()));
-        doubts.extend(own.map(|doubt| doubt.about(&question.id)));
-    }
+    let doubts = review::doubts(questions, &parts, &routes, &files.troubles, &mut answers);
+    let troubles = files.troubles.iter().map(|it| format!("{}: {}", it.location, it.cause));
     let results = findings::results(questions, answers, !files.troubles.is_empty(), level);
     let mut result = StudentResult {
         score: Some(results.iter().map(|result| result.score).sum()),
@@ -55,10 +51,11 @@ pub fn mark(exercise: &Exercise, student: &str, files: &Decoded, level: Feedback
 
 /// The blocks that [`mark`] takes for each question.
 pub fn destinations<'a>(exercise: &Exercise, files: &'a Decoded) -> Vec<Vec<&'a Block>> {
-    routing::route(&exercise.questions, &files.blocks, &files.troubles)
-        .to
-        .into_iter()
-        .map(|route| route.blocks)
+    let parts: Vec<_> = files.blocks.iter().map(parts::Part::whole).collect();
+    let routes = routing::route(&exercise.questions, &parts, &files.troubles).to;
+    routes
+        .iter()
+        .map(|route| route.parts.iter().map(|part| &files.blocks[part.0]).collect())
         .collect()
 }
 

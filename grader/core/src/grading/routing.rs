@@ -1,91 +1,148 @@
-//! Which blocks answer which question: by name first, and then by content.
+//! Which parts answer which question: by number and name first, and then by content.
 
-use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use super::attempts::{Route, trial};
-use super::titles::{Naming, Title};
-use crate::document::{self, Block, Body, Trouble};
+use super::attempts::Route;
+use super::content::{Contest, Takers};
+use super::copies::Provenance;
+use super::labels::{Ordinal, number_of_id};
+use super::numbering::lies_within;
+use super::parts::Part;
+use super::titles::{Naming, Titles};
+use crate::document::{self, Block, Body, Cell, Trouble};
 use crate::exercise::Question;
+use crate::lexicon::parts::BYSTANDER_FILES;
 use crate::marking::{Answered, Fit};
 use crate::notation::{Notes, listed};
+use crate::results::{Doubt, DoubtKind};
 
-/// The most blocks of one submission that are matched by their content.
-const MOST_UNNAMED_BLOCKS: usize = 200;
-/// The most text of one submission that is matched by its content, which each question reads in
-/// turn.
-const MOST_MATCHED_BYTES: usize = 250_000;
-/// Files that a repository holds anyway.
-const BYSTANDERS: [&str; 4] = ["readme", "license", "cargo", "changelog"];
+/// The most parts of one submission that are matched by their content.
+const MOST_UNNAMED_PARTS: usize = 400;
 
 pub struct Routes<'a> {
     /// One for each question.
     pub to: Vec<Route<'a>>,
+    /// One for each part.
+    pub placements: Vec<Placement>,
     pub notes: Notes,
 }
 
-struct Router<'a, 'q> {
-    questions: &'q [Question],
-    ids: Vec<Title>,
-    /// A block of this size or more is placed by its titles alone.
-    too_large: usize,
+#[derive(Clone, Default)]
+pub struct Placement {
+    /// The questions that the part stands under, or was taken for.
+    pub under: Vec<usize>,
+    /// It belongs to an exercise that lies among the answers.
+    pub is_ignored: bool,
+    /// Nothing in its file was taken for an answer.
+    pub is_stray: bool,
+    /// Its file numbers its parts as the exercise does.
+    pub is_in_numbered_file: bool,
+}
+
+/// How a part stands to a question that it is not named after.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Distance {
+    Near,
+    /// The document's numbers put it into another problem.
+    Far,
+}
+
+struct Router<'a> {
+    questions: &'a [Question],
+    parts: &'a [Part<'a>],
+    titles: Titles<'a>,
+    contest: Contest<'a>,
+    /// For each part, the questions that it fits and went to.
+    takers: Vec<Vec<usize>>,
     routes: Routes<'a>,
 }
 
 pub fn route<'a>(
-    questions: &[Question],
-    blocks: &'a [Block],
+    questions: &'a [Question],
+    parts: &'a [Part<'a>],
     troubles: &'a [Trouble],
 ) -> Routes<'a> {
     let to = questions.iter().map(|_| Route::default()).collect();
-    let ids = questions.iter().map(|question| Title::new(&question.id)).collect();
-    let routes = Routes { to, notes: Notes::default() };
-    let mut router = Router { questions, ids, too_large: too_large(blocks), routes };
-
-    let exercises: BTreeSet<_> =
-        blocks.iter().filter(|block| is_exercise(block)).map(file).collect();
-    for name in &exercises {
-        router.routes.notes.note(format!("Ignored {name}: it is an exercise, not an answer."));
+    let numbered =
+        parts.iter().filter(|part| !part.number.is_empty() && !part.questions.is_empty());
+    let numbered: BTreeSet<_> = numbered.map(|part| file(&part.block)).collect();
+    let placement = |part: &Part| Placement {
+        is_in_numbered_file: numbered.contains(file(&part.block)),
+        ..Placement::default()
+    };
+    let placements = parts.iter().map(placement).collect();
+    let mut router = Router {
+        questions,
+        parts,
+        titles: Titles::new(questions),
+        contest: Contest::new(questions, parts),
+        takers: vec![Vec::new(); parts.len()],
+        routes: Routes { to, placements, notes: Notes::default() },
+    };
+    router.ignore_exercises();
+    for at in 0..parts.len() {
+        if !router.routes.placements[at].is_ignored {
+            router.by_number_or_name(at);
+        }
     }
-    let blocks = blocks.iter().filter(|block| !exercises.contains(file(block)));
-    let named: Vec<_> = blocks.map(|block| (block, router.by_name(block))).collect();
-    for &(block, question) in &named {
-        question.into_iter().for_each(|question| router.routes.to[question].blocks.push(block));
-    }
-    router.by_content(&named);
+    router.by_content();
+    router.handed_back();
+    router.account_for_strays();
     for trouble in troubles {
         let name = document::stem(&trouble.location.source.file).to_string();
         if let Some(&(Naming::Exact | Naming::Same | Naming::Among, question)) =
-            router.candidates(&[name]).first()
+            router.titles.candidates(&[name]).first()
         {
             router.routes.to[question].unread_file.get_or_insert(trouble);
         }
     }
+    router.routes.to.iter_mut().for_each(|route| route.parts.sort_by_key(|part| part.0));
     router.routes
 }
 
-impl<'a> Router<'a, '_> {
-    /// The questions that these titles name, best first: by how well, then by the innermost title,
-    /// then by the longest name. Questions that are only described alike are left to the content.
-    fn candidates(&self, titles: &[String]) -> Vec<(Naming, usize)> {
-        let mut found = Vec::new();
-        for (depth, title) in titles.iter().rev().enumerate() {
-            let title = Title::new(title);
-            for (index, (id, question)) in self.ids.iter().zip(self.questions).enumerate() {
-                if let Some((naming, length)) = title.names(id, question, index + 1) {
-                    found.push(((naming, depth, Reverse(length)), index));
-                }
-            }
+impl<'a> Router<'a> {
+    fn ignore_exercises(&mut self) {
+        let blocks = || self.parts.iter().map(|part| &*part.block);
+        let exercises: BTreeSet<_> =
+            blocks().filter(|block| is_exercise(block)).map(file).collect();
+        for name in &exercises {
+            self.routes.notes.note(format!("Ignored {name}: it is an exercise, not an answer."));
         }
-        found.sort();
-        let is_tied = |rank| found.iter().filter(|other| other.0 == rank).count() > 1;
-        let sure = found.iter().filter(|(rank, _)| rank.0 < Naming::Misspelt || !is_tied(*rank));
-        sure.map(|&(rank, index)| (rank.0, index)).collect()
+        for (block, placement) in blocks().zip(&mut self.routes.placements) {
+            placement.is_ignored = exercises.contains(file(block));
+        }
     }
 
-    fn by_name(&mut self, block: &Block) -> Option<usize> {
-        let candidates = self.candidates(&block.titles);
+    fn by_number_or_name(&mut self, at: usize) {
+        let part = &self.parts[at];
+        let under = match &part.questions[..] {
+            [] => Vec::from_iter(self.by_name(part)),
+            numbered => numbered.to_vec(),
+        };
+        match under[..] {
+            [only] if part.block.body == Body::Figure => {
+                self.routes.to[only].figure.get_or_insert(&part.block);
+            }
+            // What fits nothing still goes where it stands, to be told what is amiss.
+            [only] if part.provenance == Provenance::Own => self.give(at, only),
+            _ => drop(self.offer(at, &under, Fit::Content)),
+        }
+        self.routes.placements[at].under = under;
+    }
+
+    fn by_name(&mut self, part: &Part) -> Option<usize> {
+        let block = &*part.block;
+        let mut candidates = self.titles.candidates(&block.titles);
+        // A heading's number was followed already, and led to none of these.
+        let is_numbered = |at: usize| !number_of_id(&self.questions[at].id).is_empty();
+        candidates.retain(|&(naming, at)| {
+            part.number.is_empty() || naming <= Naming::Same || !is_numbered(at)
+        });
         let &(best, first) = candidates.first()?;
+        if let Some(other) = self.headed_for_another(part, first) {
+            self.note_match(block, other);
+            return Some(other);
+        }
         let is_alone = || {
             let rivals = candidates.iter().filter(|other| other.1 != first);
             rivals.map(|other| other.0).all(|naming| naming == Naming::Described)
@@ -95,159 +152,222 @@ impl<'a> Router<'a, '_> {
         if best <= Naming::Same && (is_alone() && is_innermost || candidates.len() == 1) {
             return Some(first);
         }
-        let fits = |&&(_, index): &&(Naming, usize)| self.fit(index, block) != Fit::No;
+        let fits = |&&(_, index): &&(Naming, usize)| self.contest.fit(part, index) != Fit::No;
         let (naming, index) = match candidates.iter().find(fits) {
             Some(&found) => found,
-            None if best <= Naming::Same => (best, first),
+            None if best <= Naming::Same || block.body == Body::Figure => (best, first),
             // It may yet fit another question, and otherwise comes back to this one.
             None => return None,
         };
-        if naming >= Naming::Misspelt {
+        if naming >= Naming::Misspelt && block.body != Body::Figure {
             self.note_match(block, index);
         }
         Some(index)
     }
 
-    fn by_content(&mut self, named: &[(&'a Block, Option<usize>)]) {
-        let has_unnamed = named.iter().any(|block| block.1.is_none());
-        let files: BTreeSet<_> = named.iter().map(|block| file(block.0)).collect();
-        let is_open = |&index: &usize| {
-            let blocks = &self.routes.to[index].blocks;
-            // An untouched template may lie beside the real answers.
-            blocks.is_empty()
-                || (has_unnamed || files.len() < self.questions.len())
-                    && files.len() > 1
-                    && blocks.iter().all(|block| block.size() < self.too_large)
-                    && trial(&self.questions[index], blocks).0 == Answered::Blank
+    /// Two files may have been saved under each other's names, which their headers give away.
+    fn headed_for_another(&self, part: &Part, named: usize) -> Option<usize> {
+        let heads = |block: &Block, at: usize| {
+            let is_name =
+                |cell: &Cell| cell.text.eq_ignore_ascii_case(self.questions[at].kind.name);
+            block.body == Body::Grid
+                && block.rows.first().is_some_and(|row| row.iter().any(is_name))
         };
-        let mut open: Vec<_> = (0..self.questions.len()).filter(is_open).collect();
-
-        let mut unnamed = Vec::new();
-        let mut labelled = BTreeSet::new();
-        for &(block, owner) in named.iter().take(if open.is_empty() { 0 } else { usize::MAX }) {
-            let takers = self.labelled_for(block, owner, &open);
-            if takers.is_empty() && owner.is_none() {
-                unnamed.push(block);
-            }
-            for index in takers {
-                self.routes.to[index].blocks.push(block);
-                labelled.insert(index);
-            }
+        if part.block.titles.len() > 1 || heads(&part.block, named) {
+            return None;
         }
-        if open.is_empty() {
-            unnamed.extend(named.iter().filter(|block| block.1.is_none()).map(|block| block.0));
-        }
-        open.retain(|index| !labelled.contains(index));
-
-        let mut left_over = Vec::new();
-        for (count, block) in unnamed.into_iter().enumerate() {
-            let taker =
-                (count < MOST_UNNAMED_BLOCKS).then(|| self.best_fit(block, &open)).flatten();
-            match taker.or_else(|| self.named_loosely(block, &open)) {
-                Some(index) => self.routes.to[index].blocks.push(block),
-                None => left_over.push(block),
-            }
-        }
-        self.account_for(&left_over, &open);
+        let other = (0..self.questions.len()).find(|&at| heads(&part.block, at))?;
+        let is_swapped = |twin: &Part| {
+            heads(&twin.block, named)
+                && !heads(&twin.block, other)
+                && self
+                    .titles
+                    .candidates(&twin.block.titles)
+                    .first()
+                    .is_some_and(|it| it.1 == other)
+        };
+        self.parts.iter().any(is_swapped).then_some(other)
     }
 
-    /// The open questions that the block says it answers, one of each kind at most.
-    fn labelled_for(&self, block: &Block, owner: Option<usize>, open: &[usize]) -> Vec<usize> {
-        let owner = owner.map(|index| &self.questions[index]);
-        let may_take = |&index: &usize| {
-            let question = &self.questions[index];
-            owner.is_none_or(|owner| {
-                owner.kind.name != question.kind.name
-                    && owner.grammar_number == question.grammar_number
-            }) && self.fit(index, block) == Fit::Labelled
-        };
-        let takers: Vec<_> = open.iter().copied().filter(may_take).collect();
-        let kind = |index: usize| self.questions[index].kind.name;
-        let is_best = |&index: &usize| {
-            let mut rivals = takers.iter().filter(|&&other| kind(other) == kind(index)).peekable();
-            let first = rivals.next();
-            rivals.peek().is_none()
-                || first.into_iter().chain(rivals).min_by_key(|&&rival| {
-                    let share = trial(&self.questions[rival], &[block]).1;
-                    (Reverse(share), self.routes.to[rival].blocks.len())
-                }) == Some(&index)
-        };
-        takers.iter().copied().filter(is_best).collect()
-    }
+    /// What says that it is an answer wins over what only reads as one, and near over far.
+    fn by_content(&mut self) {
+        let mut open: Vec<_> = (0..self.questions.len()).filter(|&at| self.is_open(at)).collect();
 
-    /// The open question that a block with no telling name fits, or fits best.
-    fn best_fit(&mut self, block: &Block, open: &[usize]) -> Option<usize> {
-        let fitting: Vec<_> =
-            open.iter().copied().filter(|&at| self.fit(at, block) != Fit::No).collect();
-        let index = match fitting[..] {
-            [] => return None,
-            [only] => only,
-            _ => {
-                let share = |&index: &usize| (trial(&self.questions[index], &[block]).1, index);
-                let mut shares: Vec<_> = fitting.iter().map(share).collect();
-                // Of two questions with the same answer, the one that has none yet takes it.
-                shares
-                    .sort_by_key(|&(share, at)| (Reverse(share), self.routes.to[at].blocks.len()));
-                if shares[0].0 < 100 && shares[0].0 < shares[1].0 + 25 {
-                    let ids: Vec<_> = fitting.iter().map(|&at| &self.questions[at].id).collect();
-                    self.routes.notes.doubt(format!(
-                        "{} could answer {}. Name it after its question to settle that.",
-                        block.location,
-                        listed(&ids, "or")
-                    ));
+        for distance in [Distance::Near, Distance::Far] {
+            for least in [Fit::Labelled, Fit::Content] {
+                let mut answered = BTreeSet::new();
+                for at in
+                    0..self.parts.len().min(if open.is_empty() { 0 } else { MOST_UNNAMED_PARTS })
+                {
+                    let is_candidate = |&question: &usize| {
+                        self.may_take(question, at, least)
+                            && distance == self.distance(question, at)
+                    };
+                    let candidates: Vec<_> = open.iter().copied().filter(is_candidate).collect();
+                    for question in self.offer(at, &candidates, least) {
+                        self.note_guess(at, question, least, distance);
+                        answered.insert(question);
+                    }
                 }
-                shares[0].1
+                open.retain(|question| !answered.contains(question));
             }
+        }
+        self.by_loose_names(&open);
+    }
+
+    fn is_open(&self, question: usize) -> bool {
+        let parts: Vec<_> =
+            self.routes.to[question].parts.iter().map(|part| &self.parts[part.0]).collect();
+        let is_in_document = |part: &&Part| !part.questions.is_empty();
+        if parts.iter().all(is_in_document) {
+            return parts.iter().all(|part| self.contest.fit(part, question) == Fit::No);
+        }
+        // An untouched template may lie beside the real answers.
+        let files: BTreeSet<_> = self.parts.iter().map(|part| file(&part.block)).collect();
+        let has_unnamed = self.routes.placements.iter().any(|it| it.under.is_empty());
+        files.len() > 1
+            && (has_unnamed || files.len() < self.questions.len())
+            && self.contest.trial(&parts, question).is_some_and(|it| it.answered == Answered::Blank)
+    }
+
+    /// What stands under another question may answer this one too, if that is of another kind and
+    /// about the same thing.
+    fn may_take(&self, question: usize, at: usize, least: Fit) -> bool {
+        let (part, placement, own) =
+            (&self.parts[at], &self.routes.placements[at], &self.questions[question]);
+        let is_related = |&owner: &usize| {
+            let owner = &self.questions[owner];
+            owner.kind.name != own.kind.name
+                && (owner.grammar_number == own.grammar_number
+                    || is_same_problem(&part.number, own))
         };
-        self.note_match(block, index);
-        Some(index)
+        let is_shared = least == Fit::Labelled
+            || !part.questions.is_empty()
+            || self.takers[at] == placement.under;
+        !placement.is_ignored
+            && !placement.under.contains(&question)
+            && (placement.under.is_empty() || is_shared && placement.under.iter().any(is_related))
+    }
+
+    fn distance(&self, question: usize, at: usize) -> Distance {
+        let (part, own) = (&self.parts[at], &self.questions[question]);
+        let number = number_of_id(&own.id);
+        let is_near = !self.routes.placements[at].is_in_numbered_file
+            || part.number.is_empty()
+            || number.is_empty()
+            || lies_within(&number, &part.number)
+            || !part.questions.is_empty() && is_same_problem(&part.number, own);
+        if is_near { Distance::Near } else { Distance::Far }
+    }
+
+    /// Gives the part to those of the candidates that it is about, and returns them.
+    fn offer(&mut self, at: usize, candidates: &[usize], least: Fit) -> Vec<usize> {
+        let part = &self.parts[at];
+        let load = |question: usize| self.routes.to[question].parts.len();
+        let holders = (0..self.questions.len())
+            .filter(|&it| self.routes.to[it].parts.iter().any(|part| part.0 == at));
+        let holders: Vec<_> =
+            holders.take(if candidates.is_empty() { 0 } else { usize::MAX }).collect();
+        let Takers { questions, rival } =
+            self.contest.takers(part, candidates, &holders, least, &load);
+        if let (Some(&first), Some(rival)) = (questions.first(), rival) {
+            let ids = [first, rival].map(|question| &self.questions[question].id);
+            let message = format!(
+                "This could answer {}. Name it after its question to settle that.",
+                listed(&ids, "or")
+            );
+            let doubt = Doubt::new(DoubtKind::TwoReadings, Some(&part.block.location), message);
+            self.routes.to[first].guess.get_or_insert(doubt.clone());
+            self.routes.to[rival].guess.get_or_insert(doubt);
+        }
+        questions.iter().for_each(|&question| self.give(at, question));
+        self.takers[at].extend(&questions);
+        self.routes.placements[at].under.extend(&questions);
+        questions
+    }
+
+    fn give(&mut self, at: usize, question: usize) {
+        self.routes.to[question].parts.push((at, &self.parts[at].block));
+    }
+
+    fn note_guess(&mut self, at: usize, question: usize, fit: Fit, distance: Distance) {
+        let block = &self.parts[at].block;
+        if fit == Fit::Content || distance == Distance::Far {
+            self.note_match(block, question);
+        }
+        if distance == Distance::Far {
+            let message = "This was taken for the answer, though it stands under another number.";
+            let doubt = Doubt::new(DoubtKind::TwoReadings, Some(&block.location), message);
+            self.routes.to[question].guess.get_or_insert(doubt);
+        }
     }
 
     /// A table that fits nothing still goes where its name points, to be told what is amiss.
-    fn named_loosely(&self, block: &Block, open: &[usize]) -> Option<usize> {
-        let &(naming, index) = self.candidates(&block.titles).first()?;
-        let is_prose = block.body == Body::Lines && block.titles.len() > 1;
-        (open.contains(&index) && naming <= Naming::Misspelt && !is_prose).then_some(index)
-    }
-
-    /// What was not used is named. It needs a look if a question went without an answer.
-    fn account_for(&mut self, left_over: &[&Block], open: &[usize]) {
-        let routed = self.routes.to.iter().flat_map(|route| &route.blocks);
-        let used: BTreeSet<_> = routed.map(|block| file(block)).collect();
-        let is_unused = |block: &&&Block| !block.rows.is_empty() || !block.troubles.is_empty();
-        let has_gap = open.iter().any(|&index| self.routes.to[index].blocks.is_empty());
-        for block in left_over.iter().filter(is_unused) {
-            let is_heading = block.titles.len() == 1 && block.body == Body::Pairs;
-            if used.contains(file(block)) && (block.body == Body::Lines || is_heading) {
+    fn by_loose_names(&mut self, open: &[usize]) {
+        for (at, part) in self.parts.iter().enumerate().filter(|_| !open.is_empty()) {
+            let (block, placement) = (&part.block, &self.routes.placements[at]);
+            let is_prose = block.titles.len() > 1 && block.body == Body::Lines;
+            if !placement.under.is_empty()
+                || placement.is_ignored
+                || is_prose
+                || part.provenance != Provenance::Own
+            {
                 continue;
             }
-            let ids: Vec<_> = self.questions.iter().map(|question| &question.id).collect();
-            let cause = match block.size() < self.too_large {
-                true => "fits none that is open",
-                false => "there is too much text to tell which it answers",
-            };
-            let message = format!(
-                "Ignored {}: it is not named after a question ({}), and {cause}.",
-                if used.contains(file(block)) {
-                    block.location.to_string()
-                } else {
-                    file(block).into()
-                },
-                ids.iter().take(12).map(|id| id.as_str()).collect::<Vec<_>>().join(", ")
-            );
-            let stem = block.titles.first().map(|title| title.to_lowercase()).unwrap_or_default();
-            if has_gap && !BYSTANDERS.contains(&stem.as_str()) {
-                self.routes.notes.doubt(message.clone());
+            let named = self.titles.candidates(&block.titles).first().copied();
+            if let Some((_, question)) =
+                named.filter(|it| it.0 <= Naming::Misspelt && open.contains(&it.1))
+            {
+                self.give(at, question);
+                self.routes.placements[at].under.push(question);
             }
-            self.routes.notes.note(message);
         }
     }
 
-    fn fit(&self, index: usize, block: &Block) -> Fit {
-        if block.size() < self.too_large {
-            self.questions[index].problem.fit(block)
-        } else {
-            Fit::No
+    /// A copy of the given grammar is the answer where it is all that stands under a question.
+    fn handed_back(&mut self) {
+        for question in 0..self.questions.len() {
+            let is_under = |&at: &usize| self.routes.placements[at].under == [question];
+            if self.routes.to[question].parts.is_empty()
+                && let [only] = (0..self.parts.len()).filter(is_under).collect::<Vec<_>>()[..]
+                && matches!(self.parts[only].provenance, Provenance::Grammar(_))
+                && self.contest.asks_for_grammar(question)
+            {
+                self.give(only, question);
+            }
+        }
+    }
+
+    /// Names each table and each file that was taken for no answer.
+    fn account_for_strays(&mut self) {
+        let routed = self.routes.to.iter().flat_map(|route| &route.parts);
+        let used: BTreeSet<_> = routed.map(|part| file(part.1)).collect();
+        for (part, placement) in self.parts.iter().zip(&mut self.routes.placements) {
+            let block = &*part.block;
+            let is_empty = block.rows.is_empty() && block.troubles.is_empty();
+            let is_heading = block.titles.len() == 1 && block.body == Body::Pairs;
+            let is_in_used_file = used.contains(file(block));
+            let is_remark = is_in_used_file && (block.body == Body::Lines || is_heading);
+            if !placement.under.is_empty()
+                || placement.is_ignored
+                || is_empty
+                || is_remark
+                || part.provenance != Provenance::Own
+            {
+                continue;
+            }
+            placement.is_stray = !is_in_used_file && !BYSTANDER_FILES.has(&block.titles[0]);
+            let ids: Vec<_> = self.questions.iter().take(12).map(|it| it.id.as_str()).collect();
+            let cause = match self.contest.is_too_large(block) {
+                true => "there is too much text to tell which it answers",
+                false => "fits none that is open",
+            };
+            let what =
+                if is_in_used_file { block.location.to_string() } else { file(block).into() };
+            let ids = ids.join(", ");
+            self.routes.notes.note(format!(
+                "Ignored {what}: it is not named after a question ({ids}), and {cause}."
+            ));
         }
     }
 
@@ -257,17 +377,12 @@ impl<'a> Router<'a, '_> {
     }
 }
 
-/// The size at which blocks pass [`MOST_MATCHED_BYTES`]. The smallest count first, so that a log
-/// beside the answers cannot crowd them out.
-fn too_large(blocks: &[Block]) -> usize {
-    let mut sizes: Vec<_> = blocks.iter().map(Block::size).collect();
-    sizes.sort_unstable();
-    let mut total = 0;
-    let passes = |size: &usize| {
-        total += size;
-        total > MOST_MATCHED_BYTES
-    };
-    sizes.into_iter().find(passes).unwrap_or(usize::MAX)
+/// Whether a part with this number belongs to the problem that the question is a part of.
+fn is_same_problem(number: &[Ordinal], question: &Question) -> bool {
+    let own = number_of_id(&question.id);
+    // In `4.4.1`, the first two numbers only say where in the book it stands.
+    let problem = if own.len() == 2 { &own[..1] } else { &own[..own.len().min(3)] };
+    lies_within(number, problem)
 }
 
 fn file(block: &Block) -> &str {
@@ -276,7 +391,7 @@ fn file(block: &Block) -> &str {
 
 /// The `[[question]]` tables of an exercise that lies among the answers.
 fn is_exercise(block: &Block) -> bool {
-    let has_kind = |header: &Vec<document::Cell>| header.iter().any(|cell| cell.text == "kind");
+    let has_kind = |header: &Vec<Cell>| header.iter().any(|cell| cell.text == "kind");
     block.titles.last().is_some_and(|title| title == "question")
         && block.rows.first().is_some_and(has_kind)
 }

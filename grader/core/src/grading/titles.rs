@@ -1,5 +1,7 @@
 //! How well a file name or a heading names a question.
 
+use std::cmp::Reverse;
+
 use crate::exercise::Question;
 
 /// A longer title is a sentence, and only its start is looked at.
@@ -27,6 +29,36 @@ pub struct Title {
     letters: String,
 }
 
+/// The questions' ids, to be looked for in titles.
+pub struct Titles<'q> {
+    questions: &'q [Question],
+    ids: Vec<Title>,
+}
+
+impl<'q> Titles<'q> {
+    pub fn new(questions: &'q [Question]) -> Self {
+        Self { questions, ids: questions.iter().map(|question| Title::new(&question.id)).collect() }
+    }
+
+    /// The questions that these titles name, best first: by how well, then by the innermost title,
+    /// then by the longest name. Questions that are only described alike are left to the content.
+    pub fn candidates(&self, titles: &[String]) -> Vec<(Naming, usize)> {
+        let mut found = Vec::new();
+        for (depth, title) in titles.iter().rev().enumerate() {
+            let title = Title::new(title);
+            for (index, (id, question)) in self.ids.iter().zip(self.questions).enumerate() {
+                if let Some((naming, length)) = title.names(id, question, index + 1) {
+                    found.push(((naming, depth, Reverse(length)), index));
+                }
+            }
+        }
+        found.sort();
+        let is_tied = |rank| found.iter().filter(|other| other.0 == rank).count() > 1;
+        let sure = found.iter().filter(|(rank, _)| rank.0 < Naming::Misspelt || !is_tied(*rank));
+        sure.map(|&(rank, index)| (rank.0, index)).collect()
+    }
+}
+
 impl Title {
     pub fn new(title: &str) -> Self {
         let text = title.trim().to_lowercase();
@@ -48,7 +80,7 @@ impl Title {
     }
 
     /// How this title names the question with this id and number, and the length of that name.
-    pub fn names(&self, id: &Self, question: &Question, number: usize) -> Option<(Naming, usize)> {
+    fn names(&self, id: &Self, question: &Question, number: usize) -> Option<(Naming, usize)> {
         let (wanted, whole) = (&id.letters, &self.letters);
         let naming = if self.text == id.text {
             Naming::Exact
@@ -61,13 +93,29 @@ impl Title {
         } else {
             let numbered = ["q", "question", "task", "problem"].into_iter();
             let numbered = numbered.filter(|word| whole.contains(word));
-            let kind = std::iter::once(&question.kind.name).chain(question.kind.aliases);
-            let kind = kind.filter(|name| self.may_hold(name)).map(|name| letters(name).collect());
-            let names = kind.chain(numbered.map(|word| format!("{word}{number}")));
-            let longest = names.filter(|name| self.holds(name)).map(|name| name.len()).max();
+            let names = numbered.map(|word| format!("{word}{number}"));
+            let lengths = names.filter(|name| self.holds(name)).map(|name| name.len());
+            let longest = lengths.chain(self.describes(question)).max();
             return longest.map(|length| (Naming::Described, length));
         };
         Some((naming, wanted.len()))
+    }
+
+    /// The length of the longest name of the question's kind that this title holds.
+    pub fn describes(&self, question: &Question) -> Option<usize> {
+        let names = std::iter::once(&question.kind.name).chain(question.kind.aliases);
+        let names =
+            names.filter(|name| self.may_hold(name)).map(|name| letters(name).collect::<String>());
+        names.filter(|name| self.holds(name)).map(|name| name.len()).max()
+    }
+
+    /// In lower case.
+    pub fn words(&self) -> impl Iterator<Item = &str> {
+        self.words.iter().map(String::as_str)
+    }
+
+    pub fn has(&self, word: &str) -> bool {
+        self.words().any(|own| own == word)
     }
 
     /// Whether a word starts as the name does. It spares spelling out most names.

@@ -163,3 +163,10 @@ pub fn indentation(cell: &Cell) -> Option<usize> {
 fn texts(cells: &[Cell], separator: &str) -> String {
     cells.iter().map(|cell| cell.text.as_str()).collect::<Vec<_>>().join(separator)
 }
+
+/// What stands on the line before a cell, as it was typed: blanks, and a bullet or a number.
+pub fn margin(cell: &Cell) -> &str {
+    let before = cell.location.source.text.get(..cell.location.span.start).unwrap_or_default();
+    let near = &before[before.ceil_char_boundary(before.len().saturating_sub(MOST_INDENT_BYTES))..];
+    near.rsplit('\n').next().unwrap_or_default()
+}

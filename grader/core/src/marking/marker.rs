@@ -3,7 +3,7 @@
 use std::any::Any;
 
 use super::score::{Charge, Tally};
-use super::{Answered, Cause, Earlier, Fit, Marked, Marks, Mistake};
+use super::{Answered, Cause, Earlier, Fit, Marked, Marks, Mistake, Trial};
 use crate::document::{Block, Location, Used};
 use crate::form::{Grid, Picture, Position};
 use crate::notation::Notes;
@@ -258,13 +258,17 @@ impl<M: Marker> Marks for M {
         Marked { notes, used: Some(used), ..marked }
     }
 
-    fn trial(&self, blocks: &[&Block], earlier: &Earlier) -> (Answered, f64) {
-        match self.read(blocks) {
-            Ok(readings) => choose(self, &readings, earlier).map_or((Answered::Blank, 1.0), |it| {
-                (it.judgement.answered, earlier.loss_of(&it.judgement.tally()).0)
-            }),
-            Err(unread) => (unread.marked(blocks).answered, 1.0),
-        }
+    fn trial(&self, blocks: &[&Block], earlier: &Earlier) -> Trial {
+        let nothing = |answered| Trial { answered, loss: 1.0, used: Used::default() };
+        let readings = match self.read(blocks) {
+            Ok(readings) => readings,
+            Err(unread) => return nothing(unread.marked(blocks).answered),
+        };
+        let Some(Chosen { index, judgement, .. }) = choose(self, &readings, earlier) else {
+            return nothing(Answered::Blank);
+        };
+        let loss = earlier.loss_of(&judgement.tally()).0;
+        Trial { answered: judgement.answered, loss, used: readings[index].used.clone() }
     }
 }
 

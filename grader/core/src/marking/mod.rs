@@ -24,7 +24,7 @@ pub use marked::{Answered, Cause, Marked, Mistake};
 pub use marker::{Fault, Judgement, Marker, Reading, Shown, Unread, Wording};
 pub use score::{Rubric, Scoring, Tally};
 
-use crate::document::Block;
+use crate::document::{Block, Used};
 use crate::form::{Form, Picture, SparseTable};
 
 /// A question that has been solved, once for the whole class.
@@ -65,9 +65,18 @@ pub trait Marks {
     /// other. There is at least one.
     fn mark(&self, blocks: &[&Block], earlier: &Earlier) -> Marked;
 
-    /// The part of the points that an answer loses, without wording it.
-    fn trial(&self, blocks: &[&Block], earlier: &Earlier) -> (Answered, f64) {
+    /// Reads and judges an answer without wording it, to see what it is.
+    fn trial(&self, blocks: &[&Block], earlier: &Earlier) -> Trial {
         let marked = self.mark(blocks, earlier);
-        (marked.answered, earlier.loss(&marked).0)
+        let mut used = Used::default();
+        used.claim_all(blocks.iter().flat_map(|block| block.filled()));
+        Trial { answered: marked.answered, loss: earlier.loss(&marked).0, used }
     }
+}
+
+pub struct Trial {
+    pub answered: Answered,
+    /// The part of the points that is lost.
+    pub loss: f64,
+    pub used: Used,
 }

@@ -7,13 +7,15 @@ mod aligned;
 mod headings;
 pub mod html;
 mod lines;
+mod pictures;
 mod pipes;
 mod spacing;
 
+use std::borrow::Cow;
 use std::collections::VecDeque;
 
 use super::flow::Inset;
-use super::limits::{Budget, Refusal};
+use super::limits::{Budget, Refusal, title};
 use super::model::{Block, Body, Cell};
 use super::page::Page;
 use super::{delimited, tables, toml};
@@ -108,11 +110,35 @@ impl Reader<'_, '_> {
             let item = lines::list_item(line).filter(|_| in_list || may_start_list && !fenced);
             in_list = item.is_some();
             let text = self.outline.running_text(item.unwrap_or(line));
-            self.budget.cells(1)?;
-            self.running.push(vec![self.page.cell_reading(text, &lines::without_alignment(text))]);
+            self.running_line(text, fenced)?;
             (at, in_paragraph) = (at + 1, in_paragraph + 1);
         }
         if fenced { Ok(()) } else { self.end_running_text() }
+    }
+
+    /// A picture in the line becomes a figure below what else the line says.
+    fn running_line(&mut self, line: &str, fenced: bool) -> Result<(), Refusal> {
+        let picture = pictures::first(line).filter(|_| !fenced);
+        let text = picture
+            .as_ref()
+            .map_or(line.into(), |it| Cow::Owned([&line[..it.start], &line[it.end..]].join(" ")));
+        if !text.trim().is_empty() || picture.is_none() {
+            self.budget.cells(1)?;
+            self.running.push(vec![self.page.cell_reading(line, &lines::without_alignment(&text))]);
+        }
+        if let Some(picture) = picture.map(|span| &line[span]) {
+            self.end_running_text()?;
+            self.budget.block()?;
+            let figure = Block::of(
+                self.outline.titles(),
+                Body::Figure,
+                Vec::new(),
+                self.page.cell(picture).location,
+            );
+            let notes = vec![format!("This is a picture, `{}`.", title(pictures::target(picture)))];
+            self.blocks.push(Block { notes, ..figure });
+        }
+        Ok(())
     }
 
     /// Takes the insets that start no later than this byte, and returns where the last one ends.
