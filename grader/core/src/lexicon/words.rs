@@ -9,13 +9,14 @@ pub struct Words {
     /// In lower case, with `|` between the spellings.
     spellings: &'static str,
     index: OnceLock<Index>,
+    /// Only lists of names need it.
+    squeezed: OnceLock<FxHashSet<String>>,
 }
 
 struct Index {
     spellings: Vec<&'static str>,
     /// Each spelling behind its first character, in the order of those.
     by_initial: Vec<(char, &'static str)>,
-    squeezed: FxHashSet<String>,
 }
 
 /// A longer text is a sentence, and no name.
@@ -23,7 +24,7 @@ const MOST_NAME_BYTES: usize = 80;
 
 impl Words {
     pub const fn new(spellings: &'static str) -> Self {
-        Self { spellings, index: OnceLock::new() }
+        Self { spellings, index: OnceLock::new(), squeezed: OnceLock::new() }
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &'static str> {
@@ -41,7 +42,8 @@ impl Words {
     /// Whether the text is one of the words as a heading or a key may write it: case, blanks,
     /// punctuation and a plural do not count.
     pub fn names(&self, text: &str) -> bool {
-        text.len() <= MOST_NAME_BYTES && self.index().squeezed.contains(&squeezed(text))
+        let all = || self.iter().map(squeezed).filter(|word| !word.is_empty()).collect();
+        text.len() <= MOST_NAME_BYTES && self.squeezed.get_or_init(all).contains(&squeezed(text))
     }
 
     /// What follows the longest of the words that opens the text as a whole word.
@@ -76,21 +78,23 @@ impl Words {
     fn index(&self) -> &Index {
         self.index.get_or_init(|| {
             let spellings: Vec<_> = self.spellings.split('|').collect();
-            let squeezed = spellings.iter().map(|word| squeezed(word));
-            let squeezed = squeezed.filter(|word| !word.is_empty()).collect();
             let mut by_initial: Vec<_> =
                 spellings.iter().filter_map(|&word| Some((word.chars().next()?, word))).collect();
-            by_initial.sort_unstable();
-            Index { spellings, by_initial, squeezed }
+            by_initial.sort_unstable_by_key(|&(initial, _)| initial);
+            Index { spellings, by_initial }
         })
     }
 }
 
 /// What follows `word`, if it opens the text in any case and as a whole word.
 pub(super) fn after<'t>(text: &'t str, word: &str) -> Option<&'t str> {
-    let mut characters = text.chars();
-    let is_same = |wanted| characters.next().is_some_and(|next| next.to_lowercase().eq([wanted]));
-    let rest = word.chars().all(is_same).then_some(characters.as_str())?;
+    let rest = if word.is_ascii() {
+        text.split_at_checked(word.len()).filter(|(head, _)| head.eq_ignore_ascii_case(word))?.1
+    } else {
+        let mut characters = text.chars();
+        let is_same = |wanted| characters.next().is_some_and(|it| it.to_lowercase().eq([wanted]));
+        word.chars().all(is_same).then_some(characters.as_str())?
+    };
     // Chinese has no blanks between words.
     let runs_on = rest.starts_with(char::is_alphabetic) && word < "\u{2e80}";
     (!runs_on).then_some(rest.trim_start())
