@@ -9,6 +9,7 @@ pub mod machine;
 mod marked;
 mod marker;
 pub mod matching;
+pub mod repair;
 pub mod rows;
 mod score;
 pub mod sets;
