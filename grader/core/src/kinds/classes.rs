@@ -8,7 +8,6 @@ use reference_engine::lr::{self, Action, Method};
 use reference_engine::precedence::{self, Obstacle, Relation};
 use reference_engine::{LimitExceeded, ll};
 
-use super::nearest;
 use crate::notation::{Notation, listed};
 
 const MOST_LOOKAHEAD: usize = 9;
@@ -74,8 +73,7 @@ impl Class {
     /// Why a name is refused. `others` may stand in its place too.
     pub fn unknown(what: &str, name: &str, others: &[&str]) -> String {
         let known = [others, &Self::NAMED.map(|named| named.0)].concat();
-        let guess = nearest(name, &known).unwrap_or_default();
-        format!("unknown {what} `{name}`; did you mean `{guess}`?")
+        super::keys::unknown(what, name, &known)
     }
 
     /// Declared priorities do not count: they settle a parser's conflicts, and change no class.

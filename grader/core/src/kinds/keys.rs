@@ -1,5 +1,6 @@
 //! A table of the exercise file, whose values know their lines.
 
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use toml::Spanned;
@@ -8,8 +9,15 @@ use toml::value::Datetime;
 
 use crate::notation::listed;
 
+/// With more typos than one in so many letters, a name is another word.
+const LETTERS_PER_TYPO: usize = 4;
+/// A shorter start is shared by chance.
+const SHORTEST_STEM: usize = 3;
+/// So few names are worth listing even beside a guess.
+const FEW_NAMES: usize = 6;
+
 /// Why an exercise cannot be set.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Refusal {
     /// The grammar file, if the fault is there and not in the exercise.
     pub file: Option<String>,
@@ -227,23 +235,39 @@ impl Value {
     }
 }
 
-/// The known name that is spelled most like this one.
-pub fn nearest<'k>(name: &str, known: &[&'k str]) -> Option<&'k str> {
-    let name: String = name.to_lowercase().chars().take(100).collect();
-    let distance = |known: &&str| {
-        let edits = strsim::normalized_damerau_levenshtein(&name, known);
-        (-1000.0 * (edits + strsim::jaro_winkler(&name, known))) as i64
+/// The known name that this one misspells, cuts short or runs on from, if there is any.
+fn nearest<'k>(name: &str, known: &[&'k str]) -> Option<&'k str> {
+    let (typed, name) = (name, letters(name));
+    let distance = |known: &str| {
+        let known = letters(known);
+        let edits = strsim::damerau_levenshtein(&name, &known);
+        let shorter = name.chars().count().min(known.chars().count());
+        let is_part =
+            shorter >= SHORTEST_STEM && (known.starts_with(&name) || name.starts_with(&known));
+        (is_part || edits <= (shorter + 1) / LETTERS_PER_TYPO).then_some(edits)
     };
-    known.iter().copied().min_by_key(distance)
+    let near = known.iter().filter_map(|&known| Some((distance(known)?, known)));
+    near.min_by_key(|&(edits, known)| (edits, known.len().abs_diff(typed.len()))).map(|it| it.1)
 }
 
-fn unknown(what: &str, name: &str, known: &[&str]) -> String {
-    let guess = nearest(name, known).unwrap_or_default();
-    let all = match known.len() {
-        2..=6 => format!(" It can be {}", listed(known, "or")),
-        _ => String::new(),
+/// Case, blanks, `-` and `_` make no difference between names.
+fn letters(name: &str) -> String {
+    name.to_lowercase().chars().filter(|next| !"-_ ".contains(*next)).take(100).collect()
+}
+
+/// Why a name is refused: with the known one that is near it, or else with all that are allowed.
+pub fn unknown(what: &str, name: &str, known: &[&str]) -> String {
+    let mut seen = BTreeSet::new();
+    let known: Vec<_> = known.iter().copied().filter(|known| seen.insert(*known)).collect();
+    let advice = match (nearest(name, &known), known.len()) {
+        (Some(guess), 2..=FEW_NAMES) => {
+            format!("did you mean `{guess}`? It can be {}", listed(&known, "or"))
+        }
+        (Some(guess), _) => format!("did you mean `{guess}`?"),
+        (None, 0) => "none is allowed here".to_owned(),
+        (None, _) => format!("it can be {}", listed(&known, "or")),
     };
-    format!("unknown {what} `{name}`; did you mean `{guess}`?{all}")
+    format!("unknown {what} `{name}`; {advice}")
 }
 
 struct Lines<'t> {
@@ -283,5 +307,33 @@ impl Lines<'_> {
             DeValue::Table(table) => Value::Table(self.table(table, line)),
         };
         Node { line, value }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{nearest, unknown};
+
+    const KNOWN: [&str; 7] =
+        ["points", "prompt", "grammar", "grammar_file", "epsilon_in_first", "id", "input"];
+
+    #[test]
+    fn only_what_is_near_is_suggested() {
+        for (name, meant) in [
+            ("pionts", "points"),
+            ("Grammer", "grammar"),
+            ("grammar-files", "grammar_file"),
+            ("inputs", "input"),
+            ("eps", "epsilon_in_first"),
+        ] {
+            assert_eq!(nearest(name, &KNOWN), Some(meant));
+        }
+        for name in ["slip_cost", "weight", "is", "text", ""] {
+            assert_eq!(nearest(name, &KNOWN), None, "{name}");
+        }
+        assert_eq!(
+            unknown("key", "weight", &KNOWN[..2]),
+            "unknown key `weight`; it can be points or prompt"
+        );
     }
 }

@@ -26,7 +26,7 @@ mod traces;
 
 mod verdicts;
 
-pub use keys::{Keys, Refusal, nearest};
+pub use keys::{Keys, Refusal};
 pub use setting::{Prefer, Setting};
 
 use crate::marking::Problem;
