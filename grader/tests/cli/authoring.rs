@@ -14,6 +14,17 @@ fn a_new_course_grades_at_once() {
 }
 
 #[test]
+fn a_doubtful_grammar_is_warned_of_by_lint_and_by_grade() {
+    let exercise = "grammar = '''\nS -> A b\nA -> a A | null\n'''\n\
+                    [[question]]\nid = 'q'\nkind = 'first'";
+    let answer = ("submissions/hw/s001/q.txt", "FIRST(S) = {a}");
+    let scratch = Scratch::with(&[("exercises/hw.toml", exercise), answer]);
+    let warning = "hw.toml:3: `null` is read as a terminal; if it is the empty string, write `ε`";
+    assert_holds(&scratch.succeed("lint exercises/hw.toml"), warning);
+    assert_holds(&scratch.run("grade").stderr, warning);
+}
+
+#[test]
 fn init_overwrites_nothing() {
     let scratch = Scratch::with(&[("course/exercises/hw1.toml", "mine")]);
     assert_holds(&scratch.refuse("init course"), "hw1.toml exists");

@@ -6,6 +6,7 @@ use reference_engine::grammar::{Grammar, Options};
 
 use super::Fetch;
 use crate::kinds::{Keys, Refusal};
+use crate::notation::printed::{self, Declared, Remark};
 use crate::notation::{Book, Notation, Style};
 
 /// These may stand at the top of the exercise or in a question.
@@ -31,6 +32,8 @@ pub(super) struct Grammars<'a> {
     common: Option<Conventions>,
     /// The different grammars met so far.
     distinct: Vec<Notation>,
+    /// Where a grammar has a second reading.
+    pub(super) warnings: Vec<Refusal>,
 }
 
 #[derive(Clone)]
@@ -43,7 +46,7 @@ pub(super) struct Conventions {
 
 impl<'a> Grammars<'a> {
     pub(super) fn new(exercise: &'a Keys, folder: &'a Path, fetch: Fetch<'a>) -> Self {
-        Self { exercise, folder, fetch, common: None, distinct: Vec::new() }
+        Self { exercise, folder, fetch, common: None, distinct: Vec::new(), warnings: Vec::new() }
     }
 
     pub(super) fn of(&mut self, question: &Keys) -> Result<Conventions, Refusal> {
@@ -57,9 +60,9 @@ impl<'a> Grammars<'a> {
         keys.inherit(self.exercise, &GRAMMAR_KEYS[if has_own { 3 } else { 0 }..]);
 
         let style = style(&keys)?;
-        let options = options(&keys, &style)?;
+        let declared = declared(&keys, &style)?;
         let notation =
-            self.read(&keys, &options)?.map(|grammar| Notation::new(grammar, style.clone()));
+            self.read(&keys, &declared)?.map(|grammar| Notation::new(grammar, style.clone()));
         let grammar = notation.map(|notation| (notation.clone(), self.number(notation)));
         let conventions = Conventions { style, grammar };
         if is_common {
@@ -68,7 +71,7 @@ impl<'a> Grammars<'a> {
         Ok(conventions)
     }
 
-    fn read(&self, keys: &Keys, options: &Options) -> Result<Option<Grammar>, Refusal> {
+    fn read(&mut self, keys: &Keys, declared: &Declared) -> Result<Option<Grammar>, Refusal> {
         let name = match (keys.text("grammar")?, keys.text("grammar_file")?) {
             (None, None) => return Ok(None),
             (Some(_), Some(_)) => {
@@ -77,10 +80,8 @@ impl<'a> Grammars<'a> {
                 );
             }
             (Some(text), None) => {
-                let grammar = Grammar::parse_with(text, options).map(Some);
-                return grammar.map_err(|error| {
-                    keys.refuse_within("grammar", error.line(), error.to_string())
-                });
+                let locate = |it: Remark| keys.refuse_within("grammar", it.line, it.cause);
+                return self.read_printed(text, declared, locate).map(Some);
             }
             (None, Some(name)) => name,
         };
@@ -90,11 +91,31 @@ impl<'a> Grammars<'a> {
         let is_yacc = path.extension().is_some_and(|extension| {
             ["y", "yy", "ypp", "yacc"].iter().any(|yacc| extension.eq_ignore_ascii_case(yacc))
         });
-        let parse = if is_yacc { Grammar::parse_yacc } else { Grammar::parse_with };
-        parse(&text, options).map(Some).map_err(|error| Refusal {
+        let locate = |Remark { line, cause }| Refusal {
             file: Some(path.display().to_string()),
-            ..Refusal::at(error.line(), error.to_string())
-        })
+            ..Refusal::at(line, cause)
+        };
+        if !is_yacc {
+            return self.read_printed(&text, declared, locate).map(Some);
+        }
+        let grammar = Grammar::parse_yacc(&text, &declared.options).map(Some);
+        grammar.map_err(|error| locate(Remark { line: error.line(), cause: error.to_string() }))
+    }
+
+    fn read_printed(
+        &mut self,
+        text: &str,
+        declared: &Declared,
+        locate: impl Fn(Remark) -> Refusal,
+    ) -> Result<Grammar, Refusal> {
+        let printed = printed::read(text, declared).map_err(&locate)?;
+        // Questions that set their own style read the same text again.
+        for warning in printed.warnings.into_iter().map(locate) {
+            if !self.warnings.contains(&warning) {
+                self.warnings.push(warning);
+            }
+        }
+        Ok(printed.grammar)
     }
 
     fn number(&mut self, notation: Notation) -> usize {
@@ -125,17 +146,18 @@ fn style(keys: &Keys) -> Result<Style, Refusal> {
     Ok(style)
 }
 
-fn options(keys: &Keys, style: &Style) -> Result<Options, Refusal> {
-    let options = Options::default()
+fn declared(keys: &Keys, style: &Style) -> Result<Declared, Refusal> {
+    let (ebnf, terminals) = (keys.flag("ebnf")?, keys.texts("terminals")?.unwrap_or_default());
+    let mut options = Options::default()
         .end_marker(&style.end_marker)
         .epsilon(&style.epsilon)
         .augment(style.augment)
-        .ebnf(keys.flag("ebnf")?.unwrap_or(false))
-        .terminals(keys.texts("terminals")?.unwrap_or_default());
-    Ok(match keys.text("start")? {
-        Some(start) => options.start(start),
-        None => options,
-    })
+        .ebnf(ebnf.unwrap_or(false))
+        .terminals(&terminals);
+    if let Some(start) = keys.text("start")? {
+        options = options.start(start);
+    }
+    Ok(Declared { options, terminals, ebnf, has_end_marker: keys.has("end_marker") })
 }
 
 /// Whether every symbol and production has the same id and meaning in both.

@@ -81,6 +81,7 @@ impl Exercise {
                 "the exercise has no question; add a [[question]] with an `id` and a `kind`";
             return Err(keys.refuse("question", cause));
         }
+        warnings.splice(0..0, grammars.warnings);
         exercise.warnings = warnings.into_iter().map(|warning| Error::of(warning, path)).collect();
         Ok(exercise)
     }

@@ -14,6 +14,8 @@ mod names;
 
 mod notes;
 
+pub mod printed;
+
 mod productions;
 
 mod relations;

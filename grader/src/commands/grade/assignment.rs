@@ -115,6 +115,8 @@ fn enrol(
     let stray =
         |file: PathBuf| format!("{} is named after no exercise, and not applied", file.display());
     enrolment.warnings.splice(0..0, course::stray_overrides(path).into_iter().map(stray));
+    // A doubt about the key bears on every mark, so it comes first.
+    enrolment.warnings.splice(0..0, exercise.warnings.iter().map(ToString::to_string));
     Ok((enrolment, delivery))
 }
 
