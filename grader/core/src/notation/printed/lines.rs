@@ -84,7 +84,9 @@ fn without_latex(row: &str) -> String {
     let plain = parts.collect::<Vec<_>>().join("\\$");
     // A font ends a symbol, and blanks after a command are not printed.
     let plain = plain.replace("\\text", " \\text").replace("\\math", " \\math");
-    clean(&plain.replace("\\langle ", "\\langle{}").replace(" \\rangle", "\\rangle")).into_owned()
+    let plain = plain.replace("\\langle ", "\\langle{}").replace(" \\rangle", "\\rangle");
+    // Only this spelling may also be a terminal, as in a grammar of types.
+    clean(&plain).replace('→', " -> ")
 }
 
 /// Where the first arrow starts and ends.
@@ -140,7 +142,8 @@ fn without_label(before: &str) -> &str {
     let before = before.trim();
     let ends = before.char_indices().filter(|(_, it)| it.is_whitespace() || ".:)]|".contains(*it));
     let mut ends = ends.map(|(at, last)| at + last.len_utf8());
-    let is_number = before.chars().all(|it| it.is_numeric() || "()[].".contains(it));
+    let is_number = before.contains(char::is_numeric)
+        && before.chars().all(|it| it.is_numeric() || "()[].".contains(it));
     match ends.rfind(|&end| is_label(&before[..end])) {
         _ if is_number => "",
         Some(end) => before[end..].trim(),

@@ -59,7 +59,20 @@ struct Sheet<'a> {
     lines: Vec<Line>,
 }
 
+/// A text that the engine reads as it stands is never refused.
 pub fn read(text: &str, declared: &Declared) -> Result<Printed, Remark> {
+    read_habits(text, declared).or_else(|fault| {
+        let Ok(grammar) = Grammar::parse_with(text, &declared.options) else { return Err(fault) };
+        let cause = "this line was not understood, so every sign in the grammar is read as a \
+                     symbol; write its rules plainly, as in `A -> a B | ε`";
+        Ok(Printed {
+            grammar,
+            warnings: vec![Remark { line: fault.line, cause: cause.to_owned() }],
+        })
+    })
+}
+
+fn read_habits(text: &str, declared: &Declared) -> Result<Printed, Remark> {
     let mut warnings = Vec::new();
     let lines = lines::cut(text, &mut warnings);
     let mut sheet = Sheet { declared, options: declared.options.clone(), lines };

@@ -55,6 +55,7 @@ fn one_grammar_is_read_however_it_is_printed() {
         &["< s > ::= a < s > | b", "\\langle s \\rangle ::= a \\langle s \\rangle \\mid b"],
     );
     check("S: a S | S: b", &["S -> aS/b"]);
+    check("T: T -> T | T: int", &["T \\to T \\to T \\mid int"]);
 }
 
 #[test]
@@ -119,6 +120,7 @@ fn a_second_reading_is_a_warning_that_the_remedy_ends() {
         let listed = read(text, &Declared { terminals, options, ..Declared::default() }).unwrap();
         assert!(listed.warnings.is_empty(), "{text}");
     }
+    assert_eq!(read("S -> a\n*|→", &Declared::default()).unwrap().warnings[0].line, 2);
     for text in ["L -> id { , id }", "S -> if E S [ else S ]", "E -> T ( + | - ) T"] {
         let count =
             |ebnf| read(text, &Declared { ebnf, ..Declared::default() }).unwrap().warnings.len();
