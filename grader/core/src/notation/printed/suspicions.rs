@@ -59,10 +59,13 @@ fn doubt(sheet: &Sheet, grammar: &Grammar, terminal: TerminalId) -> Option<Strin
 fn may_be_empty(grammar: &Grammar, terminal: TerminalId) -> bool {
     let symbol = Symbol::from(terminal);
     let mut users = grammar.productions().filter(|&id| grammar.right(id).contains(&symbol));
-    // Beside `d` or `f`, an `e` is the next letter, and beside `true` a `null` is a value.
-    let neighbours: &[&str] = if grammar.name(terminal) == "e" { &["d", "f"] } else { &["true"] };
+    // Among letters other than a, b and c, an `e` is one more. Beside `true`, a `null` is a value.
+    let is_kin = |other: &str| match grammar.name(terminal) {
+        "e" => matches!(other.as_bytes(), [b'd' | b'f'..=b'z']),
+        _ => other == "true",
+    };
     grammar.productions().all(|id| !grammar.right(id).is_empty())
-        && neighbours.iter().all(|name| grammar.symbol(name).is_none())
+        && !grammar.terminals().any(|other| is_kin(grammar.name(other)))
         && grammar.name(terminal) != "E"
         && users.all(|id| {
             grammar.right(id).len() == 1 && grammar.alternatives(grammar.left(id)).len() > 1

@@ -80,6 +80,7 @@ fn what_loads_as_it_stands_keeps_its_reading() {
         "E -> (+ E E) | (* E E) | n",
         "S ::= |- E -|\nE ::= E || a\n | |a\n",
         "V -> true | false | null | 'empty'",
+        "S -> x ; S | e",
         "L -> empty | a L\nempty -> x",
         "%token empty\n// A -> b, C -> d\nL -> empty | a L",
         "S \\rightarrow a $",
@@ -104,7 +105,7 @@ fn a_second_reading_is_a_warning_that_the_remedy_ends() {
         ("S -> A ;\nA -> a ;", 2, ";"),
         ("S -> A / b\nA -> a", 1, "/"),
         ("S -> A b\nA -> a A | null", 2, "null"),
-        ("S -> x ; S | e", 1, "e"),
+        ("S -> a S b | e", 1, "e"),
         ("S -> a S b | ab", 1, "ab"),
         ("S -> E #\nE -> a", 1, "#"),
     ] {
