@@ -7,6 +7,7 @@
 pub mod columns;
 pub mod fields;
 pub mod parts;
+pub mod lr;
 pub mod signs;
 pub mod states;
 pub mod steps;

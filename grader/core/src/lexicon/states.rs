@@ -53,6 +53,13 @@ pub fn is_state(text: &str) -> bool {
         && is_numbered_state(&state_name(text))
 }
 
+/// Whether the text may be a state where they are lettered: `A`, `B2`, but not `R2`.
+pub fn is_lettered_state(text: &str) -> bool {
+    text.len() <= 3
+        && text.starts_with(|first: char| first.is_uppercase() && first != 'R')
+        && text.chars().all(char::is_alphanumeric)
+}
+
 /// The name in `I0:`, `State 4` or `I1 = ...`, and what follows it.
 pub fn state_heading(text: &str) -> Option<(&str, &str)> {
     let end = text.find([':', '=', '{', '\t']).unwrap_or(text.len());

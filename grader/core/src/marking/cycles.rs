@@ -1,10 +1,10 @@
-//! Follow-through within one answer, where mistakes may justify each other.
+//! Follow-through within one answer, where faults may justify each other.
 
-use super::{Cause, Mistake};
+use super::{Cause, Fault};
 
-/// Carries each mistake from one of its `premises`, which are indices of mistakes. Of those that
+/// Carries each fault from one of its `premises`, which are indices of faults. Of those that
 /// only justify each other, one is left to cost. How many cost does not depend on their order.
-pub fn carry_within(mistakes: &mut [Mistake], premises: &[Vec<usize>]) {
+pub fn carry_within<F>(faults: &mut [Fault<F>], premises: &[Vec<usize>]) {
     let mut effects = vec![Vec::new(); premises.len()];
     for (effect, causes) in premises.iter().enumerate() {
         causes.iter().for_each(|&cause| effects[cause].push(effect));
@@ -30,8 +30,7 @@ pub fn carry_within(mistakes: &mut [Mistake], premises: &[Vec<usize>]) {
         while let Some(cause) = pending.pop_front() {
             for &effect in &effects[cause] {
                 if !std::mem::replace(&mut is_settled[effect], true) {
-                    mistakes[effect].cause = Some(Cause::within(cause));
-                    mistakes[effect].misconception = None;
+                    faults[effect].cause = Some(Cause::within(cause));
                     pending.push_back(effect);
                 }
             }
@@ -45,9 +44,9 @@ mod tests {
     use crate::results::Verdict;
 
     fn causes(premises: &[&[usize]]) -> Vec<Option<usize>> {
-        let mut mistakes = vec![Mistake::new(Verdict::Extra); premises.len()];
-        carry_within(&mut mistakes, &premises.iter().map(|it| it.to_vec()).collect::<Vec<_>>());
-        mistakes.iter().map(|mistake| mistake.cause.map(|cause| cause.mistake)).collect()
+        let mut faults = Vec::from_iter(premises.iter().map(|_| Fault::new(Verdict::Extra, ())));
+        carry_within(&mut faults, &premises.iter().map(|it| it.to_vec()).collect::<Vec<_>>());
+        faults.iter().map(|fault| fault.cause.map(|cause| cause.mistake)).collect()
     }
 
     #[test]

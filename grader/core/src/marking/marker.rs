@@ -195,6 +195,11 @@ impl Wording {
         let hint = message.into();
         Self { explanation: hint.clone(), hint, ..Self::default() }
     }
+
+    /// Without its misconception if the fault is carried, since its cause explains it.
+    pub fn of<F>(self, fault: &Fault<F>) -> Self {
+        Self { misconception: self.misconception.filter(|_| fault.cause.is_none()), ..self }
+    }
 }
 
 /// The reading that counts, with its judgement.

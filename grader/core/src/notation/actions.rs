@@ -4,14 +4,12 @@ use reference_engine::grammar::ProductionId;
 use reference_engine::lr::Action;
 
 use super::{Book, Notation, Notes, Written, excerpt};
-use crate::lexicon::signs;
 use crate::lexicon::states::{is_numbered_state, state_name, unbracketed};
 use crate::lexicon::verbs::{self, Verb};
+use crate::lexicon::{lr, signs};
 
 /// The most places at which one cell is tried for a cut between two actions.
 const MOST_CUTS: usize = 24;
-/// What may stand among the entries of a conflict.
-const CONFLICT_WORDS: [&str; 7] = ["or", "and", "vs", "conflict", "(conflict)", "ou", "或"];
 
 /// An LR action as a student wrote it. States are given as [`state_name`] gives them.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -98,7 +96,7 @@ impl Notation {
             's' | 'd' => Some((Verb::Shift, characters.as_str().trim_start())),
             'r' => Some((Verb::Reduce, characters.as_str().trim_start())),
             'g' => Some((Verb::Goto, characters.as_str().trim_start())),
-            'a' if signs::is_among(text, &["a", "ac"]) => Some((Verb::Accept, "")),
+            'a' if matches!(characters.as_str(), "" | "c" | "C") => Some((Verb::Accept, "")),
             _ => None,
         };
         let by_word = if is_short && by_letter.is_some() { None } else { verbs::verb(text) };
@@ -159,7 +157,7 @@ impl Notation {
             return Ok(Vec::from_iter(whole.flatten()));
         }
         let cut = std::iter::once(&*text).chain(unbracketed(&text)).find_map(|text| {
-            partition(text, &mut |part| match signs::is_among(part, &CONFLICT_WORDS) {
+            partition(text, &mut |part| match lr::AMONG_ENTRIES.has(part) {
                 true => (part != text).then_some(None),
                 false => read(part).filter(|it| !it.as_ref().is_some_and(is_invented)),
             })

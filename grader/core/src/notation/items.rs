@@ -31,9 +31,21 @@ pub struct WrittenItem {
     pub has_stray_lookahead: bool,
 }
 
+#[derive(Debug)]
+pub struct UnreadItem {
+    pub text: String,
+    pub cause: String,
+}
+
 /// Whether a cleaned text has an arrow with a dot after it.
 pub fn looks_like_item(text: &str) -> bool {
     split_arrow(text).is_some_and(|sides| DOTS.iter().any(|dot| sides.1.contains(dot)))
+}
+
+/// Whether words lead up to the arrow of a cleaned line, as in `Note that S -> a is complete.`
+pub fn is_sentence(text: &str) -> bool {
+    let is_word = |word: &&str| word.len() > 1 && word.chars().all(char::is_alphabetic);
+    split_arrow(text).is_some_and(|(left, _)| left.split(' ').filter(is_word).count() > 1)
 }
 
 /// Whether a cleaned line is `| . id`, one more item with the left side of the line above.
@@ -76,23 +88,23 @@ impl Notation {
         }
     }
 
-    /// Reads the items of one line, each on its own: a failure comes with its text and cause.
+    /// Reads the items of one line, each on its own.
     pub fn read_items(
         &self,
         line: &str,
         wants_lookaheads: bool,
         notes: &mut Notes,
-    ) -> Vec<Result<WrittenItem, (String, String)>> {
+    ) -> Vec<Result<WrittenItem, UnreadItem>> {
         let line = self.clean(line);
         if line.len() > MOST_LINE_BYTES {
             let cause = format!("This line is longer than {MOST_LINE_BYTES} bytes, the limit.");
-            return vec![Err((excerpt(&line), cause))];
+            return vec![Err(UnreadItem { text: excerpt(&line), cause })];
         }
         let mut all = Vec::new();
         for rule in self.rules_in(&line) {
             match self.read_alternatives(rule, wants_lookaheads, notes) {
                 Ok(items) => all.extend(items.into_iter().map(Ok)),
-                Err(cause) => all.push(Err((rule.to_owned(), cause))),
+                Err(cause) => all.push(Err(UnreadItem { text: rule.to_owned(), cause })),
             }
         }
         all

@@ -36,7 +36,7 @@ use reference_engine::grammar::Grammar;
 
 pub use crate::lexicon::states::{is_numbered_state, state_name};
 pub use actions::LrAction;
-pub use items::{Core, WrittenItem, continues_items, looks_like_item};
+pub use items::{Core, UnreadItem, WrittenItem, continues_items, is_sentence, looks_like_item};
 pub use markup::clean;
 pub use members::{Member, SetReading};
 pub use notes::Notes;

@@ -10,6 +10,10 @@ use crate::marking::lr_belief::Numbering;
 /// Items with their lookaheads.
 pub type Items = BTreeMap<Item, TerminalSet>;
 
+pub fn add_item(items: &mut Items, item: Item, lookaheads: &TerminalSet) {
+    items.entry(item).or_insert_with(|| lookaheads.clone()).insert_all(lookaheads);
+}
+
 /// Left only by an answer with mistakes.
 pub struct AutomatonBelief {
     pub numbering: Numbering,

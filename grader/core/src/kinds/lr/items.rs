@@ -6,12 +6,11 @@ use reference_engine::grammar::{Symbol, TerminalId, TerminalSet};
 use reference_engine::lr::{Item, ItemSet};
 use reference_engine::sets::Sets;
 
-use super::belief::Items;
-use super::names::verdict;
+use super::belief::{Items, add_item};
 use super::solution::{capitalised, set_text};
 use crate::document::Location;
-use crate::marking::Mistake;
-use crate::notation::{Core, Notation, Notes, WrittenItem, excerpt};
+use crate::marking::Wording;
+use crate::notation::{Core, Notation, Notes, UnreadItem, WrittenItem, excerpt};
 use crate::results::{Misconception, Verdict};
 
 /// The rules of closure for one question.
@@ -56,44 +55,40 @@ impl Line {
         }
     }
 
-    /// The mistake of a line that is no item of the grammar.
-    pub fn flaw(&self) -> Option<Mistake> {
-        let mistake = match &self.content {
-            Content::Unreadable(cause) => Mistake::new(Verdict::Unreadable).saying(cause),
-            Content::Invented => Mistake::new(Verdict::Extra).saying(format!(
+    /// The verdict on a line that is no item of the grammar.
+    pub fn flaw(&self) -> Option<Verdict> {
+        match self.content {
+            Content::Unreadable(_) => Some(Verdict::Unreadable),
+            Content::Invented => Some(Verdict::Extra),
+            _ => None,
+        }
+    }
+
+    /// The words for its [`flaw`](Self::flaw).
+    pub fn wording(&self) -> Wording {
+        let wording = match &self.content {
+            Content::Unreadable(cause) => Wording::saying(cause),
+            _ => Wording::saying(format!(
                 "[{}] is no item: without its dot it is none of the grammar's productions. Copy \
                  the production exactly, and move only the dot.",
                 self.text
             )),
-            _ => return None,
         };
-        let (location, given) = (Some(self.location.clone()), Some(self.text.clone()));
-        Some(Mistake { location, given, ..mistake })
+        Wording { location: Some(self.location.clone()), given: Some(self.text.clone()), ..wording }
     }
 }
 
 impl Listing {
-    /// Adds the items of one line, and gives those that are real.
+    /// Adds a line, and gives its item if that is real.
     pub fn add(
         &mut self,
         closure: Closure,
-        text: &str,
-        at: &Location,
-        notes: &mut Notes,
-    ) -> Vec<Item> {
-        let read = closure.notation.read_items(text, closure.has_lookaheads, notes);
-        read.into_iter().filter_map(|item| self.add_read(closure, item, at, notes)).collect()
-    }
-
-    pub fn add_read(
-        &mut self,
-        closure: Closure,
-        read: Result<WrittenItem, (String, String)>,
+        read: Result<WrittenItem, UnreadItem>,
         location: &Location,
         notes: &mut Notes,
     ) -> Option<Item> {
         let (text, content) = match read {
-            Err((text, cause)) => (text, Content::Unreadable(cause)),
+            Err(UnreadItem { text, cause }) => (text, Content::Unreadable(cause)),
             Ok(written) => {
                 let content = match written.core {
                     Core::Item(item) if !closure.is_after_end(item) => {
@@ -101,10 +96,7 @@ impl Listing {
                             notes.note("Ignored the lookaheads: LR(0) items have none.");
                         }
                         let lookaheads = closure.counted(item, &written.lookaheads);
-                        self.items
-                            .entry(item)
-                            .or_insert(lookaheads.clone())
-                            .insert_all(&lookaheads);
+                        add_item(&mut self.items, item, &lookaheads);
                         let is_spoiled = written.has_stray_lookahead && closure.has_lookaheads;
                         if is_spoiled { Content::Spoiled(item) } else { Content::Item(item) }
                     }
@@ -209,16 +201,16 @@ impl Closure<'_> {
         Some((earlier, earlier.next(grammar)?))
     }
 
-    /// The mistake on an item of `place`, whose right items are `key`. `origin` says where a
+    /// The words for a fault on an item of `place`, whose right items are `key`. `origin` says where a
     /// kernel item comes from, or why it cannot be there.
-    pub fn mistake(
+    pub fn wording(
         self,
         place: &str,
         key: &Items,
         item: Item,
         given: Option<(&TerminalSet, &Line)>,
         origin: Option<String>,
-    ) -> Mistake {
+    ) -> Wording {
         let notation = self.notation;
         let (cited, expected) = (notation.cited_item(item), key.get(&item));
         let left = notation.name(notation.grammar().left(item.production()));
@@ -276,7 +268,7 @@ impl Closure<'_> {
                 )
             }
         };
-        Mistake {
+        Wording {
             location: given.map(|given| given.1.location.clone()),
             given: given.map(|(lookaheads, line)| match line.content {
                 Content::Spoiled(_) => line.text.clone(),
@@ -286,7 +278,7 @@ impl Closure<'_> {
             misconception: is_incomplete.then_some(Misconception::ClosureIncomplete),
             hint,
             explanation,
-            ..Mistake::new(verdict(given.is_some(), expected.is_some()))
+            ..Wording::default()
         }
     }
 

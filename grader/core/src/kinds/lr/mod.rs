@@ -3,11 +3,11 @@
 mod belief;
 mod closure;
 mod conflicts;
+mod entries;
+mod heading;
 mod items;
-mod layout;
 mod names;
 mod solution;
-mod statements;
 mod states;
 mod table;
 

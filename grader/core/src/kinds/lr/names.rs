@@ -6,10 +6,11 @@ use reference_engine::lr::Method;
 
 use super::solution::{Solution, capitalised};
 use crate::document::Location;
+use crate::lexicon::states::state_name;
 use crate::marking::lr_belief::Numbering;
-use crate::marking::matching::{Comparison, Outline, most_states};
-use crate::marking::{Marked, Mistake};
-use crate::notation::{clean, excerpt, state_name};
+use crate::marking::matching::{Comparison, StateGraph, most_states};
+use crate::marking::{Fault, Unread, Wording};
+use crate::notation::{clean, excerpt};
 use crate::results::{Misconception, Verdict};
 
 /// The states that an answer names, in the order in which it does.
@@ -59,12 +60,12 @@ impl Names {
         self.indices.get(name).copied()
     }
 
-    /// The refusal of an answer that has far more states than the key.
-    pub fn refusal(&self, solution: &Solution) -> Option<Marked> {
+    /// Refuses an answer that has far more states than the key.
+    pub fn check_count(&self, solution: &Solution) -> Result<(), Unread> {
         let most = most_states(solution.state_count());
         let cause = "This answer was not marked: it has far more states than the automaton can \
                      have. Make a new state only for an item set that has none yet.";
-        self.states.get(most).map(|state| Marked::unreadable(&state.location, cause))
+        self.states.get(most).map_or(Ok(()), |state| Err(Unread::refused(&state.location, cause)))
     }
 }
 
@@ -73,7 +74,7 @@ impl Names {
 pub struct Naming<'a> {
     pub solution: &'a Solution,
     pub names: &'a Names,
-    pub student: &'a Outline,
+    pub student: &'a StateGraph,
     pub comparison: &'a Comparison,
 }
 
@@ -137,8 +138,21 @@ impl Naming<'_> {
         solution.twins(key).contains(&comparison.to_key[reached]?).then_some(reached)
     }
 
-    /// The mistake of a state that repeats another.
-    pub fn copy(&self, own: usize) -> Mistake {
+    /// Says that one state stands for two, if [`merged_into`](Self::merged_into) finds it.
+    pub fn tell_of_merge(&self, own: Option<usize>, key: Option<usize>) -> Option<String> {
+        let (merged, state) = (self.label(self.merged_into(key?)?), self.state(own, key));
+        Some(format!(
+            "Your state {merged} stands for {state} too, but LR(1) keeps states apart whose \
+             lookaheads differ."
+        ))
+    }
+
+    /// The fault of a state that repeats another.
+    pub fn copy<F>(&self, own: usize, detail: F) -> Fault<F> {
+        Fault { row: Some(self.label(own).to_owned()), ..Fault::new(Verdict::Extra, detail) }
+    }
+
+    pub fn explain_copy(&self, own: usize) -> Wording {
         let original = self.comparison.original(own);
         let (copy, first) = (self.label(own), self.label(original));
         let key = self.comparison.to_key[own].unwrap_or(0);
@@ -159,8 +173,7 @@ impl Naming<'_> {
         let what = capitalised(&what);
         let is_sure = is_duplicate || self.student.facts(own).is_empty();
         let relation = if is_sure { "stands for" } else { "comes nearest to" };
-        Mistake {
-            row: Some(copy.to_owned()),
+        Wording {
             location: Some(self.names.states[own].location.clone()),
             given: Some(format!("state {copy}")),
             misconception: is_duplicate.then_some(Misconception::DuplicateState),
@@ -169,7 +182,7 @@ impl Naming<'_> {
                 "{what}: it {relation} state {first}, whose kernel is {kernel}. {rule} The two \
                  were read as one."
             ),
-            ..Mistake::new(Verdict::Extra)
+            ..Wording::default()
         }
     }
 

@@ -16,6 +16,7 @@
 //! used.absorb(matrix.used);
 //! ```
 
+pub mod grouped;
 mod listed;
 mod table;
 

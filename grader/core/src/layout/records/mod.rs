@@ -104,6 +104,11 @@ impl Records {
         (records.squared(), identity)
     }
 
+    /// Whether the format itself says that there is no record: `conflicts = []`.
+    pub fn are_denied(block: &Block) -> bool {
+        block.rows.iter().flatten().any(|cell| cell.members.as_ref().is_some_and(Vec::is_empty))
+    }
+
     /// One column under this heading.
     pub fn of_cells(heading: &str, cells: impl IntoIterator<Item = Cell>) -> Self {
         let rows = cells.into_iter().map(|cell| vec![cell]).collect();

@@ -1,18 +1,18 @@
 //! An order of states that depends on their content and neighbours alone, so that ties between
 //! matches fall the same way under every numbering.
 
-use super::{Outline, Value};
+use super::{StateGraph, Value};
 
 /// Facts visited while telling states apart. States that are still alike keep their order.
 const REFINEMENT_STEPS: usize = 50_000_000;
 
 /// Each state's place in the order, by colour refinement.
-pub(super) fn places(outline: &Outline) -> Vec<usize> {
-    let mut colours = vec![0_u64; outline.len()];
-    let mut order: Vec<_> = (0..outline.len()).collect();
+pub(super) fn places(graph: &StateGraph) -> Vec<usize> {
+    let mut colours = vec![0_u64; graph.len()];
+    let mut order: Vec<_> = (0..graph.len()).collect();
     let mut classes = 0;
-    for _ in 0..=REFINEMENT_STEPS / (outline.size() + outline.len() + 1) {
-        colours = refine(outline, &colours);
+    for _ in 0..=REFINEMENT_STEPS / (graph.size() + graph.len() + 1) {
+        colours = refine(graph, &colours);
         order.sort_by_key(|&state| colours[state]);
         let alike = || order.chunk_by(|&one, &other| colours[one] == colours[other]);
         let Some(&[twin, ..]) = alike().find(|class| class.len() > 1) else { break };
@@ -21,7 +21,7 @@ pub(super) fn places(outline: &Outline) -> Vec<usize> {
             colours[twin] = mix(colours[twin], 0);
         }
     }
-    let mut places = vec![0; outline.len()];
+    let mut places = vec![0; graph.len()];
     for (place, &state) in order.iter().enumerate() {
         places[state] = place;
     }
@@ -29,11 +29,11 @@ pub(super) fn places(outline: &Outline) -> Vec<usize> {
 }
 
 /// Sums are used because they ignore order.
-fn refine(outline: &Outline, colours: &[u64]) -> Vec<u64> {
+fn refine(graph: &StateGraph, colours: &[u64]) -> Vec<u64> {
     let mut refined: Vec<_> = colours.iter().map(|&colour| mix(colour, 1)).collect();
     let mut add = |state: usize, seen: u64| refined[state] = refined[state].wrapping_add(seen);
-    for state in 0..outline.len() {
-        for fact in outline.facts(state) {
+    for state in 0..graph.len() {
+        for fact in graph.facts(state) {
             let column = |role| mix(fact.column as u64, role);
             match fact.value {
                 Value::Plain(value) => add(state, mix(column(2), value as u64)),

@@ -2,7 +2,7 @@
 
 use std::cell::LazyCell;
 
-use super::{Fact, Outline, Value, canonical};
+use super::{Fact, StateGraph, Value, canonical};
 
 /// One mistake in one column of one state.
 #[derive(Clone, Copy, Debug)]
@@ -18,7 +18,7 @@ pub struct Difference {
     pub expected: Option<Value>,
 }
 
-/// It has as many differences and copies as [`Outline::mistakes`] counts.
+/// It has as many differences and copies as [`StateGraph::mistakes`] counts.
 pub struct Comparison {
     pub to_key: Vec<Option<usize>>,
     /// For each of the key's states, the student's that is most like it among its copies.
@@ -30,7 +30,7 @@ pub struct Comparison {
 }
 
 impl Comparison {
-    pub fn new(student: &Outline, key: &Outline, to_key: Vec<Option<usize>>) -> Self {
+    pub fn new(student: &StateGraph, key: &StateGraph, to_key: Vec<Option<usize>>) -> Self {
         let from_key = vec![None; key.len()];
         let mut all = Self { to_key, from_key, differences: Vec::new(), copies: Vec::new() };
         let mut groups = vec![Vec::new(); key.len()];
@@ -68,7 +68,7 @@ impl Comparison {
     }
 
     /// Whether two of the student's states hold the same facts, as far as copies are one state.
-    pub fn are_alike(&self, student: &Outline, one: usize, other: usize) -> bool {
+    pub fn are_alike(&self, student: &StateGraph, one: usize, other: usize) -> bool {
         let facts = |own| student.facts(own).iter().map(|&fact| self.in_key_terms(fact));
         facts(one).eq(facts(other))
     }
@@ -80,9 +80,9 @@ impl Comparison {
 
     fn differ(
         &self,
-        student: &Outline,
+        student: &StateGraph,
         group: &[usize],
-        key: &Outline,
+        key: &StateGraph,
         theirs: Option<usize>,
     ) -> Vec<Difference> {
         let wanted = theirs.map_or(&[][..], |theirs| key.facts(theirs));

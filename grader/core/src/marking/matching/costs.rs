@@ -3,12 +3,12 @@
 //! The mistakes under a match are the student's facts that are not right, plus the facts by which
 //! each cell falls short of the key's in number. Only transitions depend on two states at once.
 
-use super::{Fact, Outline};
+use super::{Fact, StateGraph};
 
 #[derive(Clone)]
 pub(super) struct Costs<'a> {
-    pub(super) student: &'a Outline,
-    pub(super) key: &'a Outline,
+    pub(super) student: &'a StateGraph,
+    pub(super) key: &'a StateGraph,
     /// Per pair of states, the facts charged to the student's that cannot be right.
     wrong: Vec<i32>,
     /// Per pair of states, the facts by which the student's cells fall short.
@@ -51,7 +51,7 @@ impl Role {
 
 impl<'a> Costs<'a> {
     /// Counts a transition as right wherever the key's state has one in that column.
-    pub(super) fn of_content(student: &'a Outline, key: &'a Outline) -> Self {
+    pub(super) fn of_content(student: &'a StateGraph, key: &'a StateGraph) -> Self {
         let mut key_cells: Vec<_> = (0..key.len())
             .flat_map(|state| key.cells(state).map(move |cell| (cell[0].column, state, cell)))
             .collect();
@@ -83,9 +83,9 @@ impl<'a> Costs<'a> {
         costs
     }
 
-    fn before_comparing(student: &'a Outline, key: &'a Outline) -> Self {
-        let sizes = |outline: &Outline| -> Vec<i32> {
-            (0..outline.len()).map(|state| outline.facts(state).len() as i32).collect()
+    fn before_comparing(student: &'a StateGraph, key: &'a StateGraph) -> Self {
+        let sizes = |graph: &StateGraph| -> Vec<i32> {
+            (0..graph.len()).map(|state| graph.facts(state).len() as i32).collect()
         };
         let charged = sizes(student);
         let mut entered_on = vec![Vec::new(); key.len()];

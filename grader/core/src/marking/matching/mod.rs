@@ -8,7 +8,7 @@ mod assignment;
 mod canonical;
 mod comparison;
 mod costs;
-mod outline;
+mod graph;
 mod search;
 
 #[cfg(test)]
@@ -16,7 +16,7 @@ mod tests;
 
 pub use comparison::{Comparison, Difference};
 use costs::Costs;
-pub use outline::{Fact, Outline, Value};
+pub use graph::{Fact, StateGraph, Value};
 use search::Search;
 
 /// Pairs of a student's state and one of the key's. Past this, only the walk is tried.
@@ -44,7 +44,7 @@ pub fn most_states(in_key: usize) -> usize {
 }
 
 /// The match with the fewest mistakes. It does not depend on the order of the student's states.
-pub fn match_states(student: &Outline, key: &Outline) -> Matching {
+pub fn match_states(student: &StateGraph, key: &StateGraph) -> Matching {
     let walked = student.walk(key);
     if student.mistakes(key, &walked) == 0 {
         return Matching { to_key: walked, mistakes: 0, needs_review: false };
@@ -63,14 +63,14 @@ pub fn match_states(student: &Outline, key: &Outline) -> Matching {
 
 /// The best match so far.
 struct Best<'a> {
-    student: &'a Outline,
-    key: &'a Outline,
+    student: &'a StateGraph,
+    key: &'a StateGraph,
     to_key: StateMap,
     mistakes: usize,
 }
 
 impl<'a> Best<'a> {
-    fn new(student: &'a Outline, key: &'a Outline, to_key: StateMap) -> Self {
+    fn new(student: &'a StateGraph, key: &'a StateGraph, to_key: StateMap) -> Self {
         Self { student, key, mistakes: student.mistakes(key, &to_key), to_key }
     }
 

@@ -8,17 +8,17 @@ fn below(random: &mut ChaCha8Rng, bound: usize) -> usize {
 }
 
 /// Few columns and values, so that many states look alike.
-fn random_outline(random: &mut ChaCha8Rng, states: usize) -> Outline {
+fn random_outline(random: &mut ChaCha8Rng, states: usize) -> StateGraph {
     let mut fact = |column| match below(random, 4) {
         0 => None,
         1 => Some(Fact { column, value: Value::Plain(below(random, 2)) }),
         _ => Some(Fact { column, value: Value::Target(below(random, states)) }),
     };
-    Outline::new((0..states).map(|_| (0..3).filter_map(&mut fact).collect()).collect())
+    StateGraph::new((0..states).map(|_| (0..3).filter_map(&mut fact).collect()).collect())
 }
 
 /// The fewest mistakes over every match without copies.
-fn by_brute_force(student: &Outline, key: &Outline, to_key: &mut StateMap) -> usize {
+fn by_brute_force(student: &StateGraph, key: &StateGraph, to_key: &mut StateMap) -> usize {
     if to_key.len() == student.len() {
         return student.mistakes(key, to_key);
     }
@@ -53,7 +53,7 @@ fn the_order_of_the_states_does_not_change_how_ties_fall() {
         let (student, key) = (random_outline(random, 6), random_outline(random, 5));
         let mut places: Vec<_> = (0..6).collect();
         (1..6).for_each(|last| places.swap(last, below(random, last + 1)));
-        let matched = |student: &Outline| {
+        let matched = |student: &StateGraph| {
             let Matching { mut to_key, mistakes, .. } = match_states(student, &key);
             to_key.sort_unstable();
             (to_key, mistakes)

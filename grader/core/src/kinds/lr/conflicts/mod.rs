@@ -1,22 +1,25 @@
 //! `conflicts`: the cells of an LR table that hold several actions. No state is named, so equal
 //! conflicts in several states are one fact.
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use reference_engine::grammar::TerminalId;
 use reference_engine::lr::{Item, Method};
 
+use super::names::verdict;
 use super::solution::{MOST_SHOWN_STATES, Solution, abridged, set_text};
 use crate::document::Block;
 use crate::form::{Entry, Form, Grid, Position, Value};
 use crate::kinds::{Kind, Setting, Solved};
-use crate::marking::{Answered, Earlier, Fit, Marked, Marks, Mistake, Problem};
-use crate::notation::Notes;
+use crate::marking::{
+    Answered, Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Unread, Wording,
+};
 use crate::results::{Misconception, Verdict};
 
 mod read;
 
-use read::{Claimed, Sort};
+use read::{Answer, Claimed, Sort};
 
 pub const CONFLICTS: Kind =
     Kind { name: "conflicts", keys: &["method"], aliases: &["conflict"], solve };
@@ -34,6 +37,12 @@ struct Conflict {
     on: TerminalId,
     shifting: BTreeSet<Item>,
     reducing: BTreeSet<Item>,
+}
+
+/// A claim that is not right, a conflict of the key that is not stated, or one for the other.
+struct Mismatch {
+    claimed: Option<usize>,
+    expected: Option<usize>,
 }
 
 fn solve(setting: &Setting) -> Solved {
@@ -217,41 +226,17 @@ impl Conflicts {
         self.key.iter().map(stated).collect()
     }
 
-    fn mistake(&self, claimed: Option<&Claimed>, expected: Option<usize>) -> Mistake {
-        let conflict = expected.map(|index| &self.key[index]);
-        let rule = "In each state with a complete item, on which tokens does it reduce, and what else acts on them?";
-        let mut mistake = Mistake {
-            location: claimed.map(|claimed| claimed.location.clone()),
-            given: claimed.map(|claimed| claimed.texts.join("; ")),
-            expected: conflict.map(|conflict| self.text(conflict)),
-            position: expected.map(|row| Position { row, column: 0 }),
-            hint: format!(
-                "{}. {rule}",
-                if claimed.is_some() {
-                    "This conflict is not right as it stands"
-                } else {
-                    "A conflict is missing"
-                }
-            ),
-            explanation: conflict.map(|conflict| self.reason(conflict)).unwrap_or_default(),
-            ..Mistake::new(super::names::verdict(claimed.is_some(), conflict.is_some()))
+    /// The conflict among the `open` ones that a claim with a flaw comes nearest to.
+    fn nearest(&self, claimed: &Claimed, open: &[usize]) -> Option<usize> {
+        let likeness = |at: usize| {
+            let conflict = &self.key[open[at]];
+            let shared = conflict.items().filter(|item| claimed.items.contains(item)).count();
+            let is_on = claimed.on == Some(conflict.on);
+            let is_like = is_on && (shared > 0 || claimed.items.len() < 2) || shared > 1;
+            (is_like || claimed.trouble.is_some())
+                .then_some((Reverse(shared + usize::from(is_on)), at))
         };
-        match claimed {
-            Some(Claimed { trouble: Some(cause), .. }) => {
-                return Mistake { verdict: Verdict::Unreadable, ..mistake }.saying(cause);
-            }
-            Some(_) if conflict.is_some() => {
-                mistake.explanation += " Give its token, its type and the items on each side."
-            }
-            Some(claimed) => {
-                let (reason, weaker) = self.refute(claimed);
-                mistake.explanation =
-                    format!("This is no conflict of the {} table. {reason}", self.solution.method);
-                mistake.misconception = weaker;
-            }
-            None => {}
-        }
-        mistake
+        (0..open.len()).filter_map(likeness).min().map(|(_, at)| at)
     }
 }
 
@@ -293,66 +278,99 @@ impl Problem for Conflicts {
     }
 }
 
-impl Marks for Conflicts {
+impl Marker for Conflicts {
+    type Answer = Answer;
+    type Fault = Mismatch;
+    type Working<'a> = ();
+
     fn fit(&self, block: &Block) -> Fit {
-        let read = read::claims(&self.solution.notation, &[block], &mut Notes::default());
-        let has_type =
-            read.claims.iter().any(|it| it.sort != Sort::Unstated && !it.items.is_empty());
-        if has_type || read.says_none && block.rows.len() <= 2 { Fit::Content } else { Fit::No }
+        read::fit(&self.solution.notation, block)
     }
 
-    fn mark(&self, blocks: &[&Block], _: &Earlier) -> Marked {
-        let facts = self.key.len().max(1);
-        let mut marked = Marked { facts, rows: facts, ..Marked::default() };
-        let read = read::claims(&self.solution.notation, blocks, &mut marked.notes);
-        if read.is_cut || read.claims.is_empty() && !read.says_none {
-            let cause = match read.is_cut {
-                true => "This answer lists far more conflicts than a table for homework has.",
-                false => {
-                    "No conflict was found here. Give each one's token, type and items, or write none."
-                }
+    fn read(&self, blocks: &[&Block]) -> Result<Vec<Reading<Answer>>, Unread> {
+        Ok(vec![read::read(&self.solution.notation, blocks)?])
+    }
+
+    fn judge(&self, Answer { claims, .. }: &Answer, _: &Earlier) -> Judgement<Mismatch> {
+        let mut judged = Judgement::new(self.key.len().max(1), self.key.len().max(1), ());
+        let stated = self.stated(claims);
+        let right: BTreeSet<_> = stated.iter().flatten().collect();
+        let mut open: Vec<_> = (0..self.key.len()).filter(|&at| stated[at].is_empty()).collect();
+        for (index, claimed) in claims.iter().enumerate().filter(|it| !right.contains(&it.0)) {
+            // A conflict that is stated with a flaw costs once.
+            let expected = self.nearest(claimed, &open).map(|at| open.remove(at));
+            let verdict = match claimed.trouble {
+                Some(_) => Verdict::Unreadable,
+                None => verdict(true, expected.is_some()),
             };
-            return read.unread.map_or_else(Marked::blank, |at| Marked::unreadable(&at, cause));
+            judged.add(Fault::new(verdict, Mismatch { claimed: Some(index), expected }));
         }
-        let stated = self.stated(&read.claims);
-        let mut open: Vec<_> =
-            (0..self.key.len()).filter(|&index| stated[index].is_empty()).collect();
-        let mut rows = Vec::new();
-        for (index, claimed) in read.claims.iter().enumerate() {
-            let finding = (!stated.iter().any(|parts| parts.contains(&index))).then(|| {
-                // A conflict that is stated with a flaw costs once.
-                let likeness = |&at: &usize| {
-                    let conflict = &self.key[open[at]];
-                    let shared =
-                        conflict.items().filter(|item| claimed.items.contains(item)).count();
-                    let is_vague = claimed.items.len() < 2 || claimed.trouble.is_some();
-                    let is_on = claimed.on == Some(conflict.on);
-                    let is_like = is_on && (shared > 0 || is_vague)
-                        || shared > 1
-                        || claimed.trouble.is_some();
-                    is_like.then_some((std::cmp::Reverse(shared + usize::from(is_on)), at))
-                };
-                let nearest = (0..open.len()).filter_map(|at| likeness(&at)).min();
-                marked.add(self.mistake(Some(claimed), nearest.map(|found| open.remove(found.1))))
-            });
-            let cell = |text: &String| vec![Entry { text: text.clone(), finding }];
-            rows.push(claimed.texts.iter().map(cell).collect());
-        }
-        if !read.claims.is_empty() && read.claims.iter().all(|it| it.trouble.is_some()) {
-            marked.answered = Answered::Unreadable;
-            open.clear();
+        if !claims.is_empty() && claims.iter().all(|claimed| claimed.trouble.is_some()) {
+            return Judgement { answered: Answered::Unreadable, ..judged };
         }
         for index in open {
-            let location = Some(blocks[0].location.clone());
-            let finding = marked.add(Mistake { location, ..self.mistake(None, Some(index)) });
-            rows.push(vec![Vec::new(), Vec::new(), vec![Entry::marked("", finding)]]);
+            judged.add(Fault::new(
+                Verdict::Missing,
+                Mismatch { claimed: None, expected: Some(index) },
+            ));
         }
-        rows.extend(
-            rows.is_empty().then(|| vec![Vec::new(), vec![Entry::plain("none")], Vec::new()]),
-        );
+        judged
+    }
+
+    fn explain(&self, answer: &Answer, (): &(), fault: &Fault<Mismatch>) -> Wording {
+        let claimed = fault.detail.claimed.map(|index| &answer.claims[index]);
+        let conflict = fault.detail.expected.map(|index| &self.key[index]);
+        let mut wording = Wording {
+            location: Some(claimed.map_or(&answer.location, |claimed| &claimed.location).clone()),
+            given: claimed.map(|claimed| claimed.texts().join("; ")),
+            expected: conflict.map(|conflict| self.text(conflict)),
+            position: fault.detail.expected.map(|row| Position { row, column: 0 }),
+            hint: format!(
+                "{}. In each state with a complete item, on which tokens does it reduce, and what \
+                 else acts on them?",
+                claimed
+                    .map_or("A conflict is missing", |_| "This conflict is not right as it stands")
+            ),
+            explanation: conflict.map(|conflict| self.reason(conflict)).unwrap_or_default(),
+            ..Wording::default()
+        };
+        match claimed {
+            Some(Claimed { trouble: Some(cause), .. }) => {
+                (wording.hint, wording.explanation) = (cause.clone(), cause.clone());
+            }
+            Some(_) if conflict.is_some() => {
+                wording.explanation += " Give its token, its type and the items on each side."
+            }
+            Some(claimed) => {
+                let (reason, weaker) = self.refute(claimed);
+                wording.explanation =
+                    format!("This is no conflict of the {} table. {reason}", self.solution.method);
+                wording.misconception = weaker;
+            }
+            None => {}
+        }
+        wording
+    }
+
+    fn show(&self, answer: &Answer, judged: &Judgement<Mismatch>) -> Shown {
+        let row = |claimed: &Claimed| claimed.texts().map(|text| vec![Entry::plain(text)]).to_vec();
+        let mut rows: Vec<_> = answer.claims.iter().map(row).collect();
+        for (at, fault) in judged.faults.iter().enumerate() {
+            match fault.detail.claimed {
+                Some(index) => {
+                    rows[index].iter_mut().flatten().for_each(|it| it.finding = Some(at))
+                }
+                None => rows.push(vec![Vec::new(), Vec::new(), vec![Entry::marked("", at)]]),
+            }
+        }
+        if rows.is_empty() {
+            rows.push(vec![Vec::new(), vec![Entry::plain("none")], Vec::new()]);
+        }
         let header = COLUMNS.map(String::from).into();
-        marked.grids = vec![Grid { header, rows, numbered: true, separator: " ".into() }];
-        marked
+        Shown {
+            grids: vec![Grid { header, rows, numbered: true, separator: " ".into() }],
+            ..Shown::default()
+        }
     }
 }
 

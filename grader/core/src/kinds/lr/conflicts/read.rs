@@ -5,32 +5,25 @@ use std::collections::BTreeSet;
 use reference_engine::grammar::{Symbol, TerminalId};
 use reference_engine::lr::Item;
 
-use crate::document::{Block, Body, Cell, Location};
-use crate::kinds::lr::statements::is_state;
-use crate::lexicon::signs;
+use crate::document::{Block, Cell, Location, Used};
+use crate::layout::records::{Identity, Records, Schema};
+use crate::lexicon::states::{STATE, is_state};
 use crate::lexicon::verbs::{self, Verb};
-use crate::notation::{Core, Member, Notation, Notes, SetReading, excerpt, looks_like_item};
+use crate::lexicon::{lr, signs};
+use crate::marking::{Fit, Reading, Unread};
+use crate::notation::{
+    Core, Member, Notation, Notes, SetReading, UnreadItem, excerpt, looks_like_item,
+};
 
 const MOST_CLAIMS: usize = 5_000;
-#[rustfmt::skip]
-const DENIALS: [&str; 11] = [
-    "no conflict", "conflict-free", "no hay conflicto", "sin conflicto", "sem conflito",
-    "não há conflito", "keine konflikt", "pas de conflit", "нет конфликт", "没有冲突", "无冲突",
-];
-const TOKEN_HEADINGS: [&str; 7] =
-    ["on", "token", "symbol", "terminal", "lookahead", "input", "column"];
-const OTHER_HEADINGS: [&str; 10] = [
-    "type",
-    "kind",
-    "items",
-    "item",
-    "state",
-    "conflict",
-    "conflicts",
-    "part",
-    "answer",
-    "actions",
-];
+/// A longer text that denies a conflict is about something else.
+const MOST_DENYING_CELLS: usize = 4;
+
+pub struct Answer {
+    pub claims: Vec<Claimed>,
+    /// Where it starts.
+    pub location: Location,
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Sort {
@@ -52,19 +45,23 @@ pub struct Claimed {
     pub has_false_item: bool,
     /// Why a part of it could not be read.
     pub trouble: Option<String>,
-    /// The token, the type and the items, as written.
-    pub texts: [String; 3],
+    /// These are as written.
+    token_text: String,
+    sort_text: String,
+    items_text: String,
     pub location: Location,
 }
 
-#[derive(Default)]
-pub struct Read {
-    pub claims: Vec<Claimed>,
-    pub says_none: bool,
-    /// The first text that was neither a heading nor part of a conflict.
-    pub unread: Option<Location>,
-    /// Whether there were too many claims to read.
-    pub is_cut: bool,
+impl Claimed {
+    /// The token, the type and the items.
+    pub fn texts(&self) -> [&str; 3] {
+        [&self.token_text, &self.sort_text, &self.items_text]
+    }
+
+    fn add_items_text(&mut self, text: &str) {
+        let gap = if self.items_text.is_empty() { "" } else { ", " };
+        self.items_text.extend([gap, text]);
+    }
 }
 
 /// What one row or line says.
@@ -74,76 +71,96 @@ struct Statement {
     tokens: Vec<TerminalId>,
 }
 
-pub fn claims(notation: &Notation, blocks: &[&Block], notes: &mut Notes) -> Read {
-    let (mut read, mut statements) = (Read::default(), Vec::<Statement>::new());
+pub fn fit(notation: &Notation, block: &Block) -> Fit {
+    let fits = read(notation, &[block]).is_ok_and(|Reading { answer, .. }| {
+        answer.claims.iter().any(|it| it.sort != Sort::Unstated && !it.items.is_empty())
+            || answer.claims.is_empty() && block.filled().count() <= MOST_DENYING_CELLS
+    });
+    if fits { Fit::Content } else { Fit::No }
+}
+
+pub fn read(notation: &Notation, blocks: &[&Block]) -> Result<Reading<Answer>, Unread> {
+    let (mut statements, mut used, mut notes) = (Vec::new(), Used::default(), Notes::default());
+    let mut says_none = blocks.iter().any(|block| Records::are_denied(block));
     for block in blocks {
-        let is_heading = |cell: &Cell| {
-            signs::is_among(&cell.text, &TOKEN_HEADINGS)
-                || signs::is_among(&cell.text, &OTHER_HEADINGS)
-        };
-        let header = block.rows.first().filter(|row| {
-            block.body != Body::Pairs
-                && (row.iter().all(is_heading) || matches!(block.body, Body::Records | Body::Keyed))
-        });
-        let column =
-            |names: &[&str]| header?.iter().position(|it| signs::is_among(&it.text, names));
-        let (token_column, state_column) = (column(&TOKEN_HEADINGS), column(&["state", ""]));
-        // In TOML, one conflict may stand as the keys `on`, `type` and `items`.
-        let rows: Vec<Vec<_>> = match block.body {
-            Body::Pairs => vec![block.rows.iter().filter_map(|row| row.last()).collect()],
-            _ => block
-                .rows
-                .iter()
-                .skip(usize::from(header.is_some()))
-                .map(|row| row.iter().collect())
-                .collect(),
-        };
-        for row in rows {
+        let records = records(notation, block);
+        let heading = |column: usize| &records.header[column];
+        let tokens = records.open(&[]).find(|&column| names_token(heading(column)));
+        for row in &records.rows {
             let mut statement = Statement::default();
-            for (index, cell) in row.iter().enumerate().filter(|it| Some(it.0) != state_column) {
+            statement.claimed.location = row[0].location.clone();
+            for (column, cell) in row.iter().enumerate().filter(|(_, it)| !it.text.is_empty()) {
                 let text = notation.clean(&cell.text);
-                let is_token = token_column.is_none_or(|column| column == index);
-                if is_none(&text) && !notation.owns(&text)
-                    || cell.members.as_ref().is_some_and(Vec::is_empty)
-                {
-                    read.says_none = true;
-                } else if !text.is_empty()
-                    && !statement.take(notation, cell, &text, is_token, notes)
-                {
-                    if token_column == Some(index)
-                        && !signs::is_among(&text, &["any", "all", "-", "every token"])
-                    {
-                        statement.claimed.trouble =
-                            Some(format!("`{}` is no token of the grammar.", excerpt(&text)));
+                let may_be_token = tokens.is_none_or(|tokens| tokens == column);
+                if STATE.has(heading(column)) {
+                    // States are not asked for.
+                } else if is_none(&text) && !notation.owns(&text) {
+                    says_none = true;
+                } else if !statement.take(notation, cell, &text, may_be_token, &mut notes) {
+                    if tokens == Some(column) && !lr::EVERY_TOKEN.has(&text) {
+                        let cause = format!("`{}` is no token of the grammar.", excerpt(&text));
+                        statement.claimed.trouble = Some(cause);
                     }
-                    if !is_heading(cell) {
-                        read.unread.get_or_insert_with(|| cell.location.clone());
+                    if !(lr::is_heading(&text) || is_state(&text) || lr::EVERY_TOKEN.has(&text)) {
+                        continue;
                     }
                 }
+                used.claim(cell);
             }
-            let Some(first) = row.first() else { continue };
-            statement.claimed.location = first.location.clone();
             if statements.len() == MOST_CLAIMS {
-                return Read { unread: Some(first.location.clone()), is_cut: true, ..read };
+                let cause = "This answer lists far more conflicts than a table for homework has.";
+                return Err(Unread::refused(&row[0].location, cause));
             }
             statement.append_to(&mut statements);
         }
+        used.absorb(records.frame);
     }
-    for Statement { claimed, tokens } in statements {
-        let on = tokens.iter().map(|&token| Some(token)).chain(tokens.is_empty().then_some(None));
-        read.claims.extend(on.map(|on| Claimed { on, ..claimed.clone() }));
+    let (mut claims, mut seen) = (Vec::new(), BTreeSet::new());
+    for Statement { claimed, tokens } in &statements {
+        let on = tokens.iter().copied().map(Some).chain(tokens.is_empty().then_some(None));
+        let new = on.filter(|&on| seen.insert((on, claimed.texts())));
+        claims.extend(new.map(|on| Claimed { on, ..claimed.clone() }));
     }
-    let mut seen = BTreeSet::new();
-    read.claims.retain(|it| seen.insert((it.on, it.texts.clone())));
-    read
+    if claims.is_empty() && !says_none {
+        let advice =
+            "No conflict was found here. Give each one's token, type and items, or write none.";
+        return Err(Unread::Nothing { frame: used, advice: advice.into() });
+    }
+    Ok(Reading::new(Answer { claims, location: blocks[0].location.clone() }, used, notes))
+}
+
+/// A row for each conflict, or for a part of one.
+fn records(notation: &Notation, block: &Block) -> Records {
+    let is_part = |cell: &Cell| {
+        let text = notation.clean(&cell.text);
+        looks_like_item(&text) || is_none(&text) || sort(&text).is_some()
+    };
+    let is_record = &|row: &[Cell]| row.iter().any(is_part);
+    let (mut records, identity) =
+        Records::in_block(block, Schema { is_heading: &lr::is_heading, is_record });
+    if identity == Identity::Key {
+        records.rows.iter_mut().for_each(|row| records.frame.claim(&row.remove(0)));
+        records.header.drain(..records.header.len().min(1));
+        records.rows.retain(|row| !row.is_empty());
+        // Values under keys of the student's own are the parts of one conflict.
+        if records.header == [""] {
+            records.header.resize(records.rows.len(), String::new());
+            records.rows = vec![records.rows.concat()];
+        }
+    }
+    records
+}
+
+fn names_token(text: &str) -> bool {
+    lr::SYMBOL.has(text) || lr::LOOKAHEADS.has(text)
 }
 
 fn is_none(text: &str) -> bool {
     let text = text.trim_end_matches('.').to_lowercase();
     signs::is_empty_set(&text)
-        || ["no", "ninguno", "nenhum", "keine", "aucun", "нет", "无"].contains(&text.as_str())
-        || DENIALS.iter().any(|denial| text.contains(denial))
-        || text.starts_with("conflicts") && text.ends_with("none")
+        || lr::NONE.has(&text)
+        || lr::NO_CONFLICT.iter().any(|denial| text.contains(denial))
+        || lr::CONFLICT.after(&text).is_some_and(|rest| rest.ends_with("none"))
 }
 
 /// The type that a text names, and the text after it.
@@ -198,9 +215,7 @@ impl Statement {
                 signs::ARROWS.iter().filter_map(|arrow| line.find(arrow)).min().unwrap_or(0);
             let start = line[..arrow].trim_end().rfind([' ', ':']).map_or(0, |gap| gap + 1);
             self.take_words(notation, &line[..start], notes);
-            let joins = [" and ", " vs. ", " vs ", " versus "]
-                .into_iter()
-                .filter(|word| !notation.owns(word.trim()));
+            let joins = lr::BETWEEN_ITEMS.into_iter().filter(|word| !notation.owns(word.trim()));
             let items =
                 joins.fold(line[start..].to_owned(), |items, word| items.replace(word, " ; "));
             for read in notation.read_items(&items, false, notes) {
@@ -213,20 +228,19 @@ impl Statement {
                         }
                         item.text
                     }
-                    Err((text, cause)) => {
+                    Err(UnreadItem { text, cause }) => {
                         claimed.trouble = Some(cause);
                         text
                     }
                 };
-                let gap = if claimed.texts[2].is_empty() { "" } else { ", " };
-                claimed.texts[2] += &format!("{gap}[{}]", excerpt(&text));
+                claimed.add_items_text(&format!("[{}]", excerpt(&text)));
             }
         }
         true
     }
 
     fn has_items(&self) -> bool {
-        !self.claimed.texts[2].is_empty() && !self.tokens.is_empty()
+        !self.claimed.items_text.is_empty() && !self.tokens.is_empty()
     }
 
     fn take_tokens(&mut self, notation: &Notation, cell: &Cell, notes: &mut Notes) -> bool {
@@ -240,7 +254,7 @@ impl Statement {
         let members = notation.read_members(cell, SetReading::default(), notes).into_iter();
         let tokens = members.map(token).collect::<Option<Vec<_>>>().filter(|all| !all.is_empty());
         tokens
-            .map(|tokens| (self.tokens, self.claimed.texts[0]) = (tokens, excerpt(&cell.text)))
+            .map(|tokens| (self.tokens, self.claimed.token_text) = (tokens, excerpt(&cell.text)))
             .is_some()
     }
 
@@ -248,14 +262,14 @@ impl Statement {
     fn take_words(&mut self, notation: &Notation, text: &str, notes: &mut Notes) -> bool {
         let Some((sort, rest)) = sort(text) else { return false };
         self.claimed.sort = sort;
-        self.claimed.texts[1] = excerpt(&text[..text.len() - rest.len()]);
+        self.claimed.sort_text = excerpt(&text[..text.len() - rest.len()]);
         let words: Vec<_> = text.split_whitespace().collect();
-        let named = words.windows(2).filter(|pair| signs::is_among(pair[0], &TOKEN_HEADINGS));
+        let named = words.windows(2).filter(|pair| names_token(pair[0]));
         for word in named.map(|pair| pair[1]) {
             let mut spellings =
                 std::iter::once(word).chain(word.strip_suffix([':', ',', '.', ';']));
             if let Some(token) = spellings.find_map(|name| notation.read_terminal(name, notes)) {
-                (self.tokens, self.claimed.texts[0]) =
+                (self.tokens, self.claimed.token_text) =
                     (vec![token], notation.name(token).to_owned());
             }
         }
@@ -267,7 +281,7 @@ impl Statement {
     fn append_to(self, statements: &mut Vec<Self>) {
         let own = &self.claimed;
         let is_headed = own.sort != Sort::Unstated || !self.tokens.is_empty();
-        if !is_headed && own.texts[2].is_empty() {
+        if !is_headed && own.items_text.is_empty() {
             return;
         }
         let goes_on = |last: &&mut Self| {
@@ -279,8 +293,7 @@ impl Statement {
                 last.items.extend(&own.items);
                 last.has_false_item |= own.has_false_item;
                 last.trouble = last.trouble.take().or(self.claimed.trouble);
-                let gap = if last.texts[2].is_empty() { "" } else { ", " };
-                last.texts[2] += &format!("{gap}{}", self.claimed.texts[2]);
+                last.add_items_text(&self.claimed.items_text);
             }
             None => statements.push(self),
         }

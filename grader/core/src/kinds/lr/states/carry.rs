@@ -9,16 +9,16 @@ use reference_engine::lr::{Item, Method};
 
 use super::LrStates;
 use super::answer::Answer;
-use super::judge::{Judged, Key};
+use super::matched::{Key, Matched};
 use crate::kinds::lr::belief::{AutomatonBelief, BelievedState, Items};
 use crate::marking::lr_belief::Numbering;
 use crate::marking::matching::{Difference, Value};
 
-pub struct Working<'a> {
+pub struct Dependencies<'a> {
     problem: &'a LrStates,
     key: &'a Key,
     answer: &'a Answer,
-    judged: &'a Judged,
+    matched: &'a Matched,
     /// By state, with the closure added where only kernels were asked for.
     closed: Vec<Items>,
     /// By state. Where none were asked for, those that the item sets imply.
@@ -29,17 +29,12 @@ pub struct Working<'a> {
     faulty: Vec<BTreeMap<Item, usize>>,
 }
 
-impl<'a> Working<'a> {
-    pub fn new(
-        problem: &'a LrStates,
-        key: &'a Key,
-        answer: &'a Answer,
-        judged: &'a Judged,
-    ) -> Self {
-        let (closure, comparison) = (problem.closure(), &judged.comparison);
+impl<'a> Dependencies<'a> {
+    pub fn new(problem: &'a LrStates, answer: &'a Answer, matched: &'a Matched) -> Self {
+        let (closure, key, comparison) = (problem.closure(), problem.facts(), &matched.comparison);
         let close =
             |own: &Items| if problem.is_kernel_only { closure.close(own) } else { own.clone() };
-        let closed: Vec<_> = judged.items.iter().map(close).collect();
+        let closed: Vec<_> = matched.items.iter().map(close).collect();
         let mut faulty = vec![BTreeMap::new(); closed.len()];
         for (index, found) in comparison.differences.iter().enumerate() {
             if let Some((own, item)) = found.own.zip(key.item(found.column)) {
@@ -47,14 +42,21 @@ impl<'a> Working<'a> {
             }
         }
         let sources = vec![Vec::new(); closed.len()];
-        let mut working =
-            Self { problem, key, answer, judged, closed, transitions: Vec::new(), sources, faulty };
-        working.transitions =
-            (0..working.closed.len()).map(|own| working.transitions_of(own)).collect();
-        for (from, transitions) in working.transitions.iter().enumerate() {
-            transitions.iter().for_each(|&(on, to)| working.sources[to].push((from, on)));
+        let mut all = Self {
+            problem,
+            key,
+            answer,
+            matched,
+            closed,
+            transitions: Vec::new(),
+            sources,
+            faulty,
+        };
+        all.transitions = (0..all.closed.len()).map(|own| all.transitions_of(own)).collect();
+        for (from, transitions) in all.transitions.iter().enumerate() {
+            transitions.iter().for_each(|&(on, to)| all.sources[to].push((from, on)));
         }
-        working
+        all
     }
 
     fn transitions_of(&self, own: usize) -> Vec<(Symbol, usize)> {
@@ -62,7 +64,7 @@ impl<'a> Working<'a> {
             let edges = self.answer.states[own].edges.iter();
             return edges.filter_map(|edge| Some((edge.symbol?, edge.target))).collect();
         }
-        let (solution, comparison) = (&self.problem.solution, &self.judged.comparison);
+        let (solution, comparison) = (&self.problem.solution, &self.matched.comparison);
         let mut symbols: Vec<_> =
             self.closed[own].keys().filter_map(|it| it.next(solution.grammar())).collect();
         symbols.sort_unstable();
@@ -89,14 +91,14 @@ impl<'a> Working<'a> {
     }
 
     fn copy_mistake(&self, own: usize) -> Option<usize> {
-        let comparison = &self.judged.comparison;
+        let comparison = &self.matched.comparison;
         comparison.copies.binary_search(&own).ok().map(|at| comparison.differences.len() + at)
     }
 
     /// The mistakes by which a state's items with the dot before `symbol` differ from the key's.
     fn mistakes_before(&self, own: usize, symbol: Symbol) -> Vec<usize> {
         let (solution, closure) = (&self.problem.solution, self.problem.closure());
-        let comparison = &self.judged.comparison;
+        let comparison = &self.matched.comparison;
         let right = comparison.to_key[own]
             .and_then(|key| solution.automaton().successor(solution.id(key), symbol));
         let right = right.map(|to| closure.gather(solution.kernel(to.index()))).unwrap_or_default();
@@ -119,7 +121,7 @@ impl<'a> Working<'a> {
 
     /// For each mistake, those that it follows from. States that the student lacks are left out.
     fn premises_of_present(&self) -> Vec<Vec<usize>> {
-        let comparison = &self.judged.comparison;
+        let comparison = &self.matched.comparison;
         let mut on_epsilon = vec![Vec::new(); self.closed.len()];
         for (index, found) in comparison.differences.iter().enumerate() {
             if let Some(Value::Target(to)) =
@@ -156,7 +158,7 @@ impl<'a> Working<'a> {
 
     /// A mistake may make a state that is much like a right one, and either may be read as the copy.
     fn premises_of_copy(&self, own: usize) -> Vec<usize> {
-        let original = self.judged.comparison.original(own);
+        let original = self.matched.comparison.original(own);
         let leads = |(from, on): (usize, Symbol), to: usize| {
             self.has_kernel(to, &self.problem.closure().moved(&self.closed[from], on))
         };
@@ -169,7 +171,7 @@ impl<'a> Working<'a> {
     }
 
     fn premises_of_item(&self, own: usize, key: Option<usize>, item: Item) -> Vec<usize> {
-        let (closure, original) = (self.problem.closure(), self.judged.comparison.original(own));
+        let (closure, original) = (self.problem.closure(), self.matched.comparison.original(own));
         let Some((earlier, symbol)) = closure.unmoved(item) else {
             let (none, is_goal) = (Items::new(), item.is_kernel(self.problem.solution.grammar()));
             let right = key.map_or(&none, |key| &self.key.items[key]);
@@ -188,7 +190,7 @@ impl<'a> Working<'a> {
         let is_merged = self.problem.solution.method == Method::Lalr && together.as_ref() == given;
         let is_passed_on = |&from: &usize| is_merged || self.closed[from].get(&earlier) == given;
         let causes =
-            |from: usize| match self.faulty[self.judged.comparison.original(from)].get(&earlier) {
+            |from: usize| match self.faulty[self.matched.comparison.original(from)].get(&earlier) {
                 Some(&mistake) => vec![mistake],
                 None if self.problem.is_kernel_only || self.copy_mistake(from).is_some() => {
                     self.mistakes_before(from, symbol)
@@ -199,7 +201,7 @@ impl<'a> Working<'a> {
         // them to another, or makes a state that the key does not have.
         let due = key.into_iter().flat_map(|key| &self.key.sources[key]);
         let due: Vec<_> =
-            due.filter_map(|source| self.judged.comparison.from_key[source.0]).collect();
+            due.filter_map(|source| self.matched.comparison.from_key[source.0]).collect();
         let lost = due.iter().copied().filter(|&from| is_merged && sources().all(|it| it != from));
         let gained = sources().filter(is_passed_on).filter(|from| !due.contains(from));
         let gained = gained.filter(|_| is_merged || key.is_none() || own != original);
@@ -223,7 +225,7 @@ impl<'a> Working<'a> {
     /// mistake at the nearest state that they have. `cut` gives the mistake that explains why a
     /// state of theirs does not go where the key's does on a symbol.
     fn unreached(&self, cut: impl Fn(usize, Symbol) -> Option<usize>) -> BTreeMap<usize, usize> {
-        let (solution, comparison) = (&self.problem.solution, &self.judged.comparison);
+        let (solution, comparison) = (&self.problem.solution, &self.matched.comparison);
         let mut is_due = vec![false; solution.state_count()];
         let (mut due, mut excused) = (vec![0], std::collections::VecDeque::new());
         for (key, sources) in self.key.sources.iter().enumerate() {
@@ -263,14 +265,14 @@ impl<'a> Working<'a> {
     pub fn premises(&self) -> Vec<Vec<usize>> {
         let mut premises = self.premises_of_present();
         let unreached = self.unreached(|own, symbol| self.item_behind(own, symbol));
-        for (found, premises) in self.judged.comparison.differences.iter().zip(&mut premises) {
+        for (found, premises) in self.matched.comparison.differences.iter().zip(&mut premises) {
             premises.extend(found.key.and_then(|key| unreached.get(&key)));
         }
         premises
     }
 
     pub fn belief(&self, numbering: Numbering) -> AutomatonBelief {
-        let (solution, comparison) = (&self.problem.solution, &self.judged.comparison);
+        let (solution, comparison) = (&self.problem.solution, &self.matched.comparison);
         let state = |(items, transitions): (&Items, &Vec<_>)| BelievedState {
             items: items.clone(),
             transitions: transitions.clone(),

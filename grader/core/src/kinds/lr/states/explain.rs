@@ -5,58 +5,57 @@ use reference_engine::lr::{Item, Method};
 
 use super::LrStates;
 use super::answer::{Answer, Edge};
-use super::judge::{self, Judged, Key};
+use super::judge::Slip;
+use super::matched::{self, Key, Matched};
 use crate::form::Position;
 use crate::kinds::lr::belief::Items;
-use crate::kinds::lr::names::{Naming, verdict};
+use crate::kinds::lr::names::Naming;
 use crate::kinds::lr::solution::{abridged, capitalised};
-use crate::marking::Mistake;
+use crate::marking::Wording;
 use crate::marking::matching::{Difference, Value};
-use crate::results::{Misconception, Verdict};
+use crate::results::Misconception;
 
-pub struct Report<'a> {
-    pub problem: &'a LrStates,
-    pub key: &'a Key,
-    pub answer: &'a Answer,
-    pub judged: &'a Judged,
-    pub naming: Naming<'a>,
+pub struct Explainer<'a> {
+    problem: &'a LrStates,
+    key: &'a Key,
+    answer: &'a Answer,
+    matched: &'a Matched,
+    naming: Naming<'a>,
 }
 
-impl Report<'_> {
-    pub fn mistake(&self, found: &Difference) -> Mistake {
-        let mut mistake = match self.key.item(found.column) {
-            Some(item) => self.item_mistake(found, item),
-            None => self.transition_mistake(found),
-        };
-        mistake.row = Some(self.naming.row(found.own, found.key));
-        mistake.position = self.position(found);
-        match found.own.filter(|&own| !self.judged.outline.facts(own).is_empty()) {
-            Some(own) => {
-                _ = mistake
-                    .location
-                    .get_or_insert_with(|| self.answer.names.states[own].location.clone())
-            }
-            None => self.tell_of_absence(found, &mut mistake),
-        }
-        mistake
+impl<'a> Explainer<'a> {
+    pub fn new(problem: &'a LrStates, answer: &'a Answer, matched: &'a Matched) -> Self {
+        let naming = matched.naming(problem, answer);
+        Self { problem, key: problem.facts(), answer, matched, naming }
     }
 
-    fn tell_of_absence(&self, found: &Difference, mistake: &mut Mistake) {
-        let state = self.naming.state(found.own, found.key);
-        let merged = found.key.and_then(|key| self.naming.merged_into(key));
-        let absence = match merged {
-            Some(own) => format!(
-                "Your state {} stands for {state} too, but LR(1) keeps states apart whose lookaheads differ.",
-                self.naming.label(own)
-            ),
-            None => format!("Your automaton has nothing for {state}."),
+    pub fn explain(&self, slip: Slip) -> Wording {
+        match slip {
+            Slip::Difference(at) => self.difference(&self.matched.comparison.differences[at]),
+            Slip::Copy(own) => self.naming.explain_copy(own),
+            Slip::Line { state, index } => self.answer.states[state].listing.lines[index].wording(),
+        }
+    }
+
+    fn difference(&self, found: &Difference) -> Wording {
+        let mut wording = match self.key.item(found.column) {
+            Some(item) => self.item(found, item),
+            None => self.transition(found),
         };
-        mistake.location = found.own.map(|own| self.answer.names.states[own].location.clone());
-        mistake.misconception = merged.map(|_| Misconception::LalrForLr1);
-        mistake.hint = format!(
-            "{absence} Every symbol after a dot leads to a state: which items has this one?"
-        );
-        mistake.explanation = format!("{absence} {}", mistake.explanation);
+        wording.position = self.position(found);
+        let heading = found.own.map(|own| self.answer.names.states[own].location.clone());
+        wording.location = wording.location.or(heading);
+        if found.own.is_none_or(|own| self.matched.graph.facts(own).is_empty()) {
+            let merge = self.naming.tell_of_merge(found.own, found.key);
+            wording.misconception = merge.is_some().then_some(Misconception::LalrForLr1);
+            let state = self.naming.state(found.own, found.key);
+            let absence = merge.unwrap_or(format!("Your automaton has nothing for {state}."));
+            wording.hint = format!(
+                "{absence} Every symbol after a dot leads to a state: which items has this one?"
+            );
+            wording.explanation = format!("{absence} {}", wording.explanation);
+        }
+        wording
     }
 
     fn position(&self, found: &Difference) -> Option<Position> {
@@ -78,18 +77,18 @@ impl Report<'_> {
         Some(Position { row: self.key.first_rows[key] + row, column })
     }
 
-    fn item_mistake(&self, found: &Difference, item: Item) -> Mistake {
+    fn item(&self, found: &Difference, item: Item) -> Wording {
         let (solution, none) = (&self.problem.solution, Items::new());
         let own = found.own.filter(|_| found.given.is_some());
         let given = own.and_then(|own| {
-            self.judged.items[own].get(&item).zip(self.answer.states[own].listing.line_of(item))
+            self.matched.items[own].get(&item).zip(self.answer.states[own].listing.line_of(item))
         });
         let right = found.key.map_or(&none, |key| &self.key.items[key]);
         let place = self.naming.state(found.own, found.key);
-        let mut mistake =
-            self.problem.closure().mistake(&place, right, item, given, self.origin(found, item));
+        let mut wording =
+            self.problem.closure().wording(&place, right, item, given, self.origin(found, item));
         let is_merged = |(key, given): (usize, (&_, _))| {
-            let is_twin_absent = |&twin: &usize| self.judged.comparison.from_key[twin].is_none();
+            let is_twin_absent = |&twin: &usize| self.matched.comparison.from_key[twin].is_none();
             right.contains_key(&item)
                 && solution.merged_lookaheads(key, item) == *given.0
                 && solution.twins(key).iter().any(is_twin_absent)
@@ -97,20 +96,20 @@ impl Report<'_> {
         let follow =
             || solution.theory().required.follow(solution.grammar().left(item.production()));
         if solution.method == Method::Lr1 && found.key.zip(given).is_some_and(is_merged) {
-            mistake.misconception = Some(Misconception::LalrForLr1);
-        } else if mistake.verdict == Verdict::Wrong
+            wording.misconception = Some(Misconception::LalrForLr1);
+        } else if found.expected.is_some()
             && given.is_some_and(|given| given.0 == follow())
             && self.uses_follow_throughout()
         {
-            mistake.misconception = Some(Misconception::SlrForLalr);
+            wording.misconception = Some(Misconception::SlrForLalr);
         }
-        mistake
+        wording
     }
 
     fn uses_follow_throughout(&self) -> bool {
         let (solution, grammar) = (&self.problem.solution, self.problem.solution.grammar());
         let mut complete = self
-            .judged
+            .matched
             .items
             .iter()
             .flatten()
@@ -167,13 +166,13 @@ impl Report<'_> {
 
     fn edge(&self, found: &Difference) -> Option<&Edge> {
         let is_it = |edge: &&Edge| {
-            let fact = judge::edge(&self.problem.solution, edge.symbol, edge.target);
+            let fact = matched::edge(&self.problem.solution, edge.symbol, edge.target);
             fact.column == found.column && Some(fact.value) == found.given
         };
         self.answer.states[found.own?].edges.iter().find(is_it)
     }
 
-    fn transition_mistake(&self, found: &Difference) -> Mistake {
+    fn transition(&self, found: &Difference) -> Wording {
         let (solution, naming) = (&self.problem.solution, self.naming);
         let (state, name) =
             (naming.state(found.own, found.key), solution.column_name(found.column));
@@ -219,12 +218,12 @@ impl Report<'_> {
             None => format!("{} lacks a transition.", capitalised(&state)),
         };
         let expected = if let Some(Value::Target(to)) = found.expected { Some(to) } else { None };
-        Mistake {
+        Wording {
             column: Some(name.to_owned()),
             location: edge.map(|edge| edge.location.clone()),
             given: edge.map(|edge| naming.label(edge.target).to_owned()),
             expected: expected.map(|to| {
-                self.judged.comparison.from_key[to]
+                self.matched.comparison.from_key[to]
                     .map_or_else(|| naming.target(to), |own| naming.label(own).to_owned())
             }),
             misconception,
@@ -232,7 +231,7 @@ impl Report<'_> {
                 "{what} Which symbols stand after a dot there, and which state holds those items with the dot moved?"
             ),
             explanation: why.into_iter().chain(why_not).collect::<Vec<_>>().join(" "),
-            ..Mistake::new(verdict(edge.is_some(), expected.is_some()))
+            ..Wording::default()
         }
     }
 }

@@ -1,198 +1,92 @@
-//! Item sets and transitions as facts, matched to the key's.
+//! The faults of an automaton, under the match that costs the student least.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
-
-use reference_engine::grammar::{Symbol, TerminalSet};
-use reference_engine::lr::{Item, Method};
+use std::cmp::Reverse;
 
 use super::LrStates;
 use super::answer::Answer;
-use crate::kinds::lr::belief::Items;
-use crate::kinds::lr::solution::Solution;
-use crate::marking::matching::{Comparison, Fact, Outline, Value, match_states};
+use super::carry::Dependencies;
+use super::matched::{Key, Matched};
+use crate::kinds::lr::names::verdict;
+use crate::marking::matching::{Difference, MATCH_IN_DOUBT};
+use crate::marking::{Earlier, Fault, Judgement, carry_within};
+use crate::results::Verdict;
 
-/// Lookaheads that are wrong whatever the item.
-const SPOILED: Value = Value::Plain(usize::MAX);
-
-pub struct Key {
-    pub outline: Outline,
-    /// By state, the items that are asked for.
-    pub items: Vec<Items>,
-    /// By state, the transitions into it.
-    pub sources: Vec<Vec<(usize, Symbol)>>,
-    /// By state, its first row in the key's grid.
-    pub first_rows: Vec<usize>,
-    /// Every item of the grammar, sorted. Its column is its index here, counted from `first_column`.
-    all_items: Vec<Item>,
-    first_column: usize,
-    lookahead_numbers: HashMap<TerminalSet, usize>,
-    states_by_kernel: HashMap<Kernel, usize>,
+#[derive(Clone, Copy, PartialEq)]
+pub enum Slip {
+    /// With its index among the differences of the comparison.
+    Difference(usize),
+    /// With the state that repeats another.
+    Copy(usize),
+    /// A line that is no item.
+    Line { state: usize, index: usize },
 }
 
-/// What tells states apart: their kernel items, with lookaheads only in canonical LR(1).
-type Kernel = Vec<(Item, Option<TerminalSet>)>;
+/// The faults are the differences in their order, then the copies, then lines that are no items.
+pub type Judged = Judgement<Slip, Matched>;
 
-pub struct Judged {
-    pub outline: Outline,
-    pub comparison: Comparison,
-    /// By state. LALR copies hold the lookaheads of all of them.
-    pub items: Vec<Items>,
-    pub needs_review: bool,
+pub fn judge(problem: &LrStates, answer: &Answer, earlier: &Earlier) -> Judged {
+    let nearest = Matched::new(problem, problem.facts(), answer);
+    let by_kernels = nearest.by_kernels(problem, problem.facts(), answer);
+    let first = judge_under(nearest, problem, answer, earlier);
+    let rank = |judged: &Judged| {
+        // On a tie, blaming a copy is the worse explanation: the state may be none.
+        let copies = judged.faults.iter().filter(|it| matches!(it.detail, Slip::Copy(_)));
+        (earlier.loss_of(&judged.tally()), copies.filter(|it| it.cause.is_none()).count())
+    };
+    let other = by_kernels.map(|matched| judge_under(matched, problem, answer, earlier));
+    other.filter(|other| rank(other) < rank(&first)).unwrap_or(first)
 }
 
-impl Key {
-    pub fn new(problem: &LrStates) -> Self {
-        let (solution, grammar) = (&problem.solution, problem.solution.grammar());
-        let productions = grammar.production(0).into_iter().chain(grammar.productions());
-        let dotted = |id| (0..).map_while(move |dot| Item::new(grammar, id, dot));
-        let asked = |state| {
-            if problem.is_kernel_only { solution.kernel(state) } else { solution.items(state) }
-        };
-        let states = 0..solution.state_count();
-        let mut key = Self {
-            outline: Outline::new(Vec::new()),
-            items: states.clone().map(|state| problem.closure().gather(asked(state))).collect(),
-            sources: vec![Vec::new(); solution.state_count()],
-            first_rows: Vec::new(),
-            all_items: productions.flat_map(dotted).collect(),
-            first_column: solution.epsilon_column() + 1,
-            lookahead_numbers: HashMap::new(),
-            states_by_kernel: HashMap::new(),
-        };
-        key.states_by_kernel = key.items.iter().map(|it| kernel(solution, it)).zip(0..).collect();
-        for lookaheads in key.items.iter().flat_map(Items::values) {
-            let next = key.lookahead_numbers.len();
-            key.lookahead_numbers.entry(lookaheads.clone()).or_insert(next);
-        }
-        let (mut rows, mut row) = (Vec::new(), 0);
-        for state in states {
-            let transitions: Vec<_> = solution.transitions(state).collect();
-            transitions.iter().for_each(|&(on, to)| key.sources[to].push((state, on)));
-            let transitions = transitions.into_iter().filter(|_| problem.has_transitions);
-            let is_beside_item =
-                |on| key.items[state].keys().any(|it| it.next(grammar) == Some(on));
-            key.first_rows.push(row);
-            row += key.items[state].len()
-                + transitions.clone().filter(|to| !is_beside_item(to.0)).count();
-            let edges = transitions.map(|(on, to)| edge(solution, Some(on), to));
-            rows.push(key.facts(&key.items[state], |_| false).chain(edges).collect());
-        }
-        Self { outline: Outline::new(rows), ..key }
-    }
+fn judge_under(matched: Matched, problem: &LrStates, answer: &Answer, earlier: &Earlier) -> Judged {
+    let key = problem.facts();
+    let mut judged = Judgement::new(key.graph.size(), problem.solution.state_count(), matched);
+    let (faults, matched) = (&mut judged.faults, &judged.working);
+    let (naming, comparison) = (matched.naming(problem, answer), &matched.comparison);
+    faults.extend(comparison.differences.iter().enumerate().map(|(at, found)| Fault {
+        row: Some(naming.row(found.own, found.key)),
+        ..Fault::new(verdict(found.given.is_some(), found.expected.is_some()), Slip::Difference(at))
+    }));
+    faults.extend(comparison.copies.iter().map(|&own| naming.copy(own, Slip::Copy(own))));
+    let dependencies = (!faults.is_empty()).then(|| Dependencies::new(problem, answer, matched));
 
-    fn facts(
-        &self,
-        items: &Items,
-        is_spoiled: impl Fn(Item) -> bool,
-    ) -> impl Iterator<Item = Fact> {
-        items.iter().map(move |(&item, lookaheads)| {
-            let number = self.lookahead_numbers.get(lookaheads).filter(|_| !is_spoiled(item));
-            let column = self.first_column + self.all_items.partition_point(|&other| other < item);
-            Fact { column, value: number.map_or(SPOILED, |&number| Value::Plain(number)) }
-        })
-    }
-
-    /// The item of a column. The others are those of transitions.
-    pub fn item(&self, column: usize) -> Option<Item> {
-        self.all_items.get(column.checked_sub(self.first_column)?).copied()
-    }
-}
-
-pub fn edge(solution: &Solution, symbol: Option<Symbol>, target: usize) -> Fact {
-    let column = symbol.map_or(solution.epsilon_column(), |symbol| solution.column(symbol));
-    Fact { column, value: Value::Target(target) }
-}
-
-impl Judged {
-    pub fn new(problem: &LrStates, key: &Key, answer: &Answer) -> Self {
-        let outline = |items: &[Items]| outline(problem, key, answer, items);
-        let mut items = written_items(answer);
-        let mut own = outline(&items);
-        let mut matching = match_states(&own, &key.outline);
-        if problem.solution.method == Method::Lalr && matching.mistakes > 0 {
-            let by_cores = match_states(&cores(&own), &cores(&key.outline));
-            let merged = merge_copies(&items, &by_cores.to_key);
-            let other = outline(&merged);
-            if other.mistakes(&key.outline, &by_cores.to_key) < matching.mistakes {
-                (items, own, matching) = (merged, other, by_cores);
+    for (state, written) in answer.states.iter().enumerate() {
+        let mut missing = None;
+        for (index, line) in written.listing.lines.iter().enumerate() {
+            let Some(verdict) = line.flaw() else { continue };
+            let row = Some(naming.label(state).to_owned());
+            let flaw = Fault { row, ..Fault::new(verdict, Slip::Line { state, index }) };
+            // An unreadable line may be a fact that is missing from its state, and then costs once.
+            let missing =
+                missing.get_or_insert_with(|| missing_from(state, key, &comparison.differences));
+            match missing.pop_if(|_| verdict == Verdict::Unreadable) {
+                Some(at) => faults[at] = flaw,
+                None => faults.push(flaw),
             }
         }
-        let comparison = Comparison::new(&own, &key.outline, matching.to_key);
-        Self { outline: own, comparison, items, needs_review: matching.needs_review }
     }
-
-    /// Another match, in which a state with a right kernel is the key's state of that kernel.
-    ///
-    /// The match with the fewest differences may let a right state stand for one that a slip has
-    /// changed or lost. That hides the slip, and so what follows from it is not carried.
-    pub fn by_kernels(&self, problem: &LrStates, key: &Key, answer: &Answer) -> Option<Self> {
-        if self.comparison.differences.is_empty() {
-            return None;
-        }
-        let kernels = answer.states.iter().map(|it| kernel(&problem.solution, &it.listing.items));
-        let mut to_key: Vec<_> = kernels.map(|it| key.states_by_kernel.get(&it).copied()).collect();
-        let taken: HashSet<_> = to_key.iter().flatten().copied().collect();
-        for (theirs, &own) in self.comparison.from_key.iter().enumerate() {
-            if let Some(own) = own.filter(|_| !taken.contains(&theirs)) {
-                to_key[own].get_or_insert(theirs);
+    if let Some(dependencies) = dependencies {
+        if earlier.reaches_floor(faults.len(), judged.facts) {
+            let mut premises = dependencies.premises();
+            premises.resize(faults.len(), Vec::new());
+            for (premises, fault) in premises.iter_mut().zip(&*faults) {
+                premises.retain(|_| !matches!(fault.detail, Slip::Line { .. }));
             }
+            carry_within(faults, &premises);
         }
-        if to_key == self.comparison.to_key {
-            return None;
-        }
-        let items = written_items(answer);
-        let outline = outline(problem, key, answer, &items);
-        let comparison = Comparison::new(&outline, &key.outline, to_key);
-        Some(Self { outline, comparison, items, needs_review: self.needs_review })
+        judged.belief = Some(Box::new(dependencies.belief(naming.numbering())));
     }
-}
-
-fn kernel(solution: &Solution, items: &Items) -> Kernel {
-    let is_lr1 = solution.method == Method::Lr1;
-    let items = items.iter().filter(|it| it.0.is_kernel(solution.grammar()));
-    items.map(|(&item, lookaheads)| (item, is_lr1.then(|| lookaheads.clone()))).collect()
-}
-
-fn written_items(answer: &Answer) -> Vec<Items> {
-    answer.states.iter().map(|state| state.listing.items.clone()).collect()
-}
-
-fn outline(problem: &LrStates, key: &Key, answer: &Answer, items: &[Items]) -> Outline {
-    let rows = answer.states.iter().zip(items).map(|(state, items)| {
-        let edges = state.edges.iter().map(|it| edge(&problem.solution, it.symbol, it.target));
-        key.facts(items, |item| state.listing.is_spoiled(item)).chain(edges).collect()
-    });
-    Outline::new(rows.collect())
-}
-
-/// The same outline with no difference between lookaheads.
-fn cores(outline: &Outline) -> Outline {
-    let core = |&fact: &Fact| match fact.value {
-        Value::Plain(_) => Fact { value: Value::Plain(0), ..fact },
-        Value::Target(_) => fact,
-    };
-    Outline::new(
-        (0..outline.len()).map(|state| outline.facts(state).iter().map(core).collect()).collect(),
-    )
-}
-
-/// States that were not merged are read together, so their lookaheads are too.
-fn merge_copies(items: &[Items], to_key: &[Option<usize>]) -> Vec<Items> {
-    let mut merged = BTreeMap::<usize, Items>::new();
-    for (items, key) in items.iter().zip(to_key) {
-        let Some(key) = key else { continue };
-        for (&item, lookaheads) in items {
-            merged
-                .entry(*key)
-                .or_default()
-                .entry(item)
-                .or_insert(lookaheads.clone())
-                .insert_all(lookaheads);
-        }
+    if matched.needs_review {
+        judged.notes.limit(MATCH_IN_DOUBT);
     }
-    let state = |(own, key): (&Items, &Option<usize>)| match key {
-        Some(key) => own.keys().map(|item| (*item, merged[key][item].clone())).collect(),
-        None => own.clone(),
-    };
-    items.iter().zip(to_key).map(state).collect()
+    judged
+}
+
+/// The indices of the facts that a state lacks. Items come last, those with the dot furthest right
+/// at the very end.
+fn missing_from(state: usize, key: &Key, differences: &[Difference]) -> Vec<usize> {
+    let is_missing = |found: &Difference| found.own == Some(state) && found.given.is_none();
+    let mut all: Vec<_> =
+        (0..differences.len()).filter(|&at| is_missing(&differences[at])).collect();
+    all.sort_by_key(|&at| key.item(differences[at].column).map(|item| (item.dot(), Reverse(at))));
+    all
 }

@@ -5,8 +5,10 @@ mod carry;
 mod columns;
 mod explain;
 mod judge;
+mod matched;
+mod read;
 mod reader;
-mod report;
+mod show;
 
 use std::sync::OnceLock;
 
@@ -17,10 +19,11 @@ use super::solution::{MOST_SHOWN_STATES, Solution, abridged};
 use crate::document::Block;
 use crate::form::{Form, ItemSet, Picture};
 use crate::kinds::{Kind, Setting, Solved};
-use crate::marking::{Earlier, Fit, Marked, Marks, Problem};
-use crate::notation::{Notes, looks_like_item};
+use crate::marking::{Earlier, Fault, Fit, Marker, Problem, Reading, Shown, Unread, Wording};
 use answer::Answer;
-use judge::{Judged, Key};
+use explain::Explainer;
+use judge::{Judged, Slip};
+use matched::{Key, Matched};
 
 pub const STATES: Kind = Kind {
     name: "lr-states",
@@ -47,6 +50,10 @@ fn solve(setting: &Setting) -> Solved {
 }
 
 impl LrStates {
+    fn facts(&self) -> &Key {
+        self.key.get_or_init(|| Key::new(self))
+    }
+
     fn closure(&self) -> Closure<'_> {
         let Solution { notation, method, .. } = &self.solution;
         let sets = &self.solution.theory().required;
@@ -122,36 +129,28 @@ impl Problem for LrStates {
     }
 }
 
-impl Marks for LrStates {
+impl Marker for LrStates {
+    type Answer = Answer;
+    type Fault = Slip;
+    type Working<'a> = Matched;
+
     fn fit(&self, block: &Block) -> Fit {
-        let notation = &self.solution.notation;
-        let mut cells = block.rows.iter().flatten();
-        let has_items = cells.any(|cell| looks_like_item(&notation.clean(&cell.text)));
-        let answer = reader::gather(self, &[block], &mut Notes::default());
-        let has_state = answer.states.iter().any(|state| !state.listing.items.is_empty());
-        let has_edges = answer.states.iter().any(|state| !state.edges.is_empty());
-        // A table of transitions may go with the item sets, but an LR table reduces.
-        let fits = has_state || !has_items && has_edges && !answer.has_actions;
-        if fits { Fit::Content } else { Fit::No }
+        read::fit(self, block)
     }
 
-    fn mark(&self, blocks: &[&Block], earlier: &Earlier) -> Marked {
-        let mut notes = Notes::default();
-        let answer = match Answer::read(self, blocks, &mut notes) {
-            Ok(answer) => answer,
-            Err(refused) => return *refused,
-        };
-        let key = self.key.get_or_init(|| Key::new(self));
-        let ranked = |judged: &Judged| {
-            let marked = report::marked(self, key, &answer, judged, earlier, notes.clone());
-            // On a tie, blaming a copy is the worse explanation: the state may be none.
-            let copies = marked.mistakes[judged.comparison.differences.len()..].iter();
-            let blamed =
-                copies.take(judged.comparison.copies.len()).filter(|it| it.cause.is_none());
-            ((earlier.loss(&marked), blamed.count()), marked)
-        };
-        let judged = Judged::new(self, key, &answer);
-        let (first, other) = (ranked(&judged), judged.by_kernels(self, key, &answer));
-        other.as_ref().map(ranked).filter(|other| other.0 < first.0).unwrap_or(first).1
+    fn read(&self, blocks: &[&Block]) -> Result<Vec<Reading<Answer>>, Unread> {
+        Ok(vec![read::read(self, blocks)?])
+    }
+
+    fn judge(&self, answer: &Answer, earlier: &Earlier) -> Judged {
+        judge::judge(self, answer, earlier)
+    }
+
+    fn explain(&self, answer: &Answer, matched: &Matched, fault: &Fault<Slip>) -> Wording {
+        Explainer::new(self, answer, matched).explain(fault.detail).of(fault)
+    }
+
+    fn show(&self, answer: &Answer, judged: &Judged) -> Shown {
+        show::show(self, answer, judged)
     }
 }

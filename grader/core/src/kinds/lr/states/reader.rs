@@ -3,69 +3,62 @@
 use reference_engine::grammar::Symbol;
 use reference_engine::lr::Item;
 
+use super::LrStates;
 use super::answer::{Answer, Edge, State};
-use super::{LrStates, columns};
-use crate::document::{Block, Body, Cell, Location};
+use crate::document::{Cell, Location, Used};
+use crate::kinds::lr::heading::{Heading, application, pairs};
 use crate::kinds::lr::items::{Content, Line};
-use crate::kinds::lr::layout::Rows;
-use crate::kinds::lr::statements::{self, Heading, is_state};
-use crate::lexicon::signs;
-use crate::lexicon::verbs;
+use crate::lexicon::states::{is_lettered_state, is_state, state_heading, state_name};
+use crate::lexicon::{lr, signs};
 use crate::marking::matching::most_states;
 use crate::notation::{
-    Core, LrAction, Notes, WrittenItem, continues_items, excerpt, looks_like_item, split_arrow,
-    state_name,
+    Core, LrAction, Notation, Notes, WrittenItem, continues_items, excerpt, is_sentence,
+    looks_like_item, split_arrow,
 };
+
+/// How far back a transition is compared with those of its state, to count it once.
+const MOST_COMPARED_EDGES: usize = 1_000;
 
 pub struct Reader<'a> {
     pub problem: &'a LrStates,
-    pub notes: &'a mut Notes,
-    answer: Answer,
+    pub notation: &'a Notation,
+    pub answer: Answer,
+    pub used: Used,
+    pub notes: Notes,
+    /// Whether nothing of the cell at hand was passed over so far.
+    pub is_whole: bool,
     current: Option<usize>,
     /// The transition on the line before. Items after it may be those of its target.
-    last_edge: Option<(Symbol, usize)>,
+    pub last_edge: Option<(Symbol, usize)>,
     /// Each `GOTO(I0, E)` whose target is still to come.
     open_edges: Vec<(usize, Heading)>,
     /// The left side of the last line of items.
     last_left: String,
 }
 
-pub fn gather(problem: &LrStates, blocks: &[&Block], notes: &mut Notes) -> Answer {
-    let answer = Answer::default();
-    let mut reader = Reader {
-        problem,
-        notes,
-        answer,
-        current: None,
-        last_edge: None,
-        open_edges: Vec::new(),
-        last_left: String::new(),
-    };
-    for block in blocks {
-        if let Some(title) =
-            block.titles[1.min(block.titles.len())..].last().filter(|it| is_state(it))
-        {
-            // The question's own id may be a number.
-            let first = block.rows.iter().flatten().next().map_or("", |cell| &cell.text);
-            let first = problem.solution.notation.clean(first);
-            let is_unnamed = block.body == Body::Lines
-                && looks_like_item(&first)
-                && statements::state_heading(&first).is_none();
-            if block.titles.len() > 2 || title.starts_with(['I', 'S', 's']) || is_unnamed {
-                reader.enter(title, &block.location);
-            }
-        }
-        let is_table = block.body != Body::Lines
-            && (columns::read(&mut reader, block) || reader.transition_table(block));
-        if !is_table {
-            block.rows.iter().flatten().for_each(|cell| reader.cell(cell));
+impl<'a> Reader<'a> {
+    pub fn new(problem: &'a LrStates) -> Self {
+        Self {
+            problem,
+            notation: &problem.solution.notation,
+            answer: Answer::default(),
+            used: Used::default(),
+            notes: Notes::default(),
+            is_whole: true,
+            current: None,
+            last_edge: None,
+            open_edges: Vec::new(),
+            last_left: String::new(),
         }
     }
-    reader.answer.states.resize_with(reader.answer.names.states.len(), State::default);
-    reader.answer
-}
 
-impl Reader<'_> {
+    /// Claims the cells that were read since the last call, unless a part was passed over.
+    pub fn claim<'c>(&mut self, cells: impl IntoIterator<Item = &'c Cell>) {
+        if std::mem::replace(&mut self.is_whole, true) {
+            self.used.claim_all(cells);
+        }
+    }
+
     /// Whether the answer has so many states that reading on is pointless.
     pub fn is_full(&self) -> bool {
         self.answer.names.states.len() > most_states(self.problem.solution.state_count())
@@ -90,13 +83,14 @@ impl Reader<'_> {
                 self.line(&line, location);
             }
         }
+        self.claim([cell]);
     }
 
     /// The cleaned lines of a cell.
     pub fn lines<'c>(&self, cell: &'c Cell) -> Vec<(String, &'c Location)> {
         let mut lines = Vec::new();
         for part in cell.members.as_deref().unwrap_or(std::slice::from_ref(cell)) {
-            let text = self.problem.solution.notation.clean(&part.text);
+            let text = self.notation.clean(&part.text);
             let filled = text.lines().map(str::trim).filter(|line| !line.is_empty());
             lines.extend(filled.map(|line| (line.to_owned(), &part.location)));
         }
@@ -105,15 +99,12 @@ impl Reader<'_> {
 
     /// Reads a heading, items, transitions or several of these. Gives the real items.
     pub fn line(&mut self, text: &str, at: &Location) -> Vec<Item> {
-        let notation = &self.problem.solution.notation;
         if continues_items(text) {
             return self.items(&format!("{} -> {}", self.last_left, &text[1..]), at);
         }
         let mut text = text;
         let mut is_headed = false;
-        if let Some((name, rest)) =
-            statements::state_heading(text).filter(|it| !self.is_pair(text, it.1))
-        {
+        if let Some((name, rest)) = state_heading(text).filter(|it| !self.is_pair(text, it.1)) {
             self.enter(name, at);
             (text, is_headed) = (without_closure_call(rest), true);
         }
@@ -122,7 +113,7 @@ impl Reader<'_> {
         let bare = bare.unwrap_or(text).trim_end_matches(':');
         if let Some(rest) = self.applications(bare, at) {
             text = rest;
-            let named = statements::state_heading(text);
+            let named = state_heading(text);
             if is_headed {
                 self.close_edge_here(at);
             } else if let Some((name, rest)) = named {
@@ -132,14 +123,16 @@ impl Reader<'_> {
         } else if is_headed {
             self.close_edge_here(at);
         }
-        if looks_like_item(text) {
+        if looks_like_item(text) && !is_sentence(text) {
             return self.items(text, at);
         }
-        if !self.transitions(text, at)
-            && split_arrow(text).is_some_and(|it| notation.owns(it.0))
-            && self.current.is_some()
-        {
+        if self.transitions(text, at) {
+            return Vec::new();
+        } else if split_arrow(text).is_some_and(|(left, _)| self.notation.owns(left)) {
             self.items(text, at);
+        } else {
+            let word = text.trim_matches(|sign| "{}:,;-= ".contains(sign));
+            self.is_whole &= signs::is_nothing(word) || lr::is_heading(word);
         }
         Vec::new()
     }
@@ -147,21 +140,18 @@ impl Reader<'_> {
     /// Reads `GOTO(I0, a) = GOTO(I2, a) =` or `GOTO(I0, a) = I2, GOTO(I0, b) =`, and gives what
     /// follows. The last transitions stay open.
     fn applications<'t>(&mut self, mut text: &'t str, at: &Location) -> Option<&'t str> {
-        let notation = &self.problem.solution.notation;
         let mut after = None;
-        while let Some(found) = statements::application(notation, text, self.notes)
-            .filter(|it| it.heading.is_known() && !self.is_full())
-        {
+        while let Some(found) = application(self.notation, text).filter(|_| !self.is_full()) {
             if after.is_none() {
                 self.open_edges.clear();
             }
             let from = self.answer.names.mention(&state_name(found.state), at);
-            self.open_edges.push((from, found.heading));
+            self.open_edges
+                .push((from, Heading::read(self.notation, found.symbol, &mut self.notes)));
             text = without_closure_call(found.rest);
             after = Some(text);
             if let Some((name, rest)) = text.split_once([',', ';', ' ']).filter(|it| is_state(it.0))
-                && statements::application(notation, rest.trim_start(), &mut Notes::default())
-                    .is_some()
+                && application(self.notation, rest.trim_start()).is_some()
             {
                 self.close_edge(name, at);
                 text = rest.trim_start();
@@ -172,10 +162,7 @@ impl Reader<'_> {
 
     /// Whether `0: 3` is a transition on the terminal 0 rather than the heading of state 0.
     fn is_pair(&self, text: &str, rest: &str) -> bool {
-        let notation = &self.problem.solution.notation;
-        self.current.is_some()
-            && is_state(rest)
-            && statements::pairs(notation, text, &mut Notes::default()).is_some()
+        self.current.is_some() && is_state(rest) && pairs(self.notation, text).is_some()
     }
 
     fn close_edge(&mut self, target: &str, at: &Location) {
@@ -198,12 +185,8 @@ impl Reader<'_> {
         let symbol = if let Heading::Symbol(symbol) = heading { Some(*symbol) } else { None };
         let is_on_epsilon = *heading == Heading::Epsilon;
         let edges = &mut self.state(from).edges;
-        if !edges
-            .iter()
-            .rev()
-            .take(1_000)
-            .any(|edge| edge.symbol == symbol && edge.target == target)
-        {
+        let mut recent = edges.iter().rev().take(MOST_COMPARED_EDGES);
+        if !recent.any(|edge| edge.symbol == symbol && edge.target == target) {
             edges.push(Edge { symbol, is_on_epsilon, target, location: at.clone() });
         }
         self.last_edge = symbol.map(|symbol| (symbol, target));
@@ -211,20 +194,11 @@ impl Reader<'_> {
 
     /// The state that a goto cell names. Actions that name none, such as `r2`, give `Some(None)`.
     pub fn target(&mut self, text: &str) -> Option<Option<String>> {
-        let text = ["-->", "->", "=>", "→", "⇒"]
-            .iter()
-            .find_map(|it| text.strip_prefix(it))
-            .unwrap_or(text)
-            .trim();
-        let text = verbs::after_any(text, "to").unwrap_or(text);
-        let is_name = |name: &str| {
-            name.len() <= 3
-                && name.starts_with(char::is_uppercase)
-                && !name.starts_with('R')
-                && name.chars().all(char::is_alphanumeric)
-                || self.answer.names.find(name).is_some()
-        };
-        let read = self.problem.solution.notation.read_actions(text, &is_name, self.notes).ok()?;
+        let text = signs::after_arrow(text).unwrap_or(text).trim();
+        let text = text.strip_prefix("to ").unwrap_or(text);
+        let is_name =
+            |name: &str| is_lettered_state(name) || self.answer.names.find(name).is_some();
+        let read = self.notation.read_actions(text, &is_name, &mut self.notes).ok()?;
         Some(read.into_iter().find_map(|action| match action.1 {
             LrAction::Shift(name) => name,
             LrAction::Goto(name) => Some(name),
@@ -255,22 +229,25 @@ impl Reader<'_> {
 
     /// `E = 1, T = 2`, `on E go to 1`, `I0 --E--> I1`. Says whether the text was such.
     pub fn transitions(&mut self, text: &str, at: &Location) -> bool {
-        let notation = &self.problem.solution.notation;
-        let text = verbs::after_any(text, "transitions|goto|go to")
+        let text = lr::TARGET
+            .after(text)
             .and_then(|it| it.strip_prefix([':', '=']))
             .map_or(text, str::trim);
         let source = text.split_once([' ', '-', ',']).map(|it| it.0).filter(|name| is_state(name));
         let sourced =
             source.map(|name| (Some(name), text[name.len()..].trim_start_matches([' ', ','])));
         for (source, text) in [(None, text)].into_iter().chain(sourced) {
-            let Some(pairs) = statements::pairs(notation, text, self.notes) else { continue };
+            let Some(pairs) = pairs(self.notation, text) else { continue };
             let targets: Option<Vec<_>> = pairs.iter().map(|pair| self.target(pair.1)).collect();
             let Some(targets) = targets else { continue };
             let from = source.map(|name| self.answer.names.mention(&state_name(name), at));
-            for ((heading, _), target) in pairs.iter().zip(targets) {
-                if let Some((from, target)) = from.or(self.current).zip(target) {
+            let from = from.or(self.current);
+            self.is_whole &= from.is_some();
+            for ((symbol, _), target) in pairs.iter().zip(targets) {
+                if let Some((from, target)) = from.zip(target) {
+                    let heading = Heading::read(self.notation, symbol, &mut self.notes);
                     let target = self.answer.names.mention(&target, at);
-                    self.add_edge(from, heading, target, at);
+                    self.add_edge(from, &heading, target, at);
                 }
             }
             return true;
@@ -291,7 +268,7 @@ impl Reader<'_> {
 
     /// Items, perhaps with a state after them: `E -> . T  goto 2` or `{ ... } = I2`.
     pub fn items(&mut self, text: &str, at: &Location) -> Vec<Item> {
-        let (closure, notation) = (self.problem.closure(), &self.problem.solution.notation);
+        let (closure, notation) = (self.problem.closure(), self.notation);
         if let Some((left, _)) = split_arrow(text) {
             left.clone_into(&mut self.last_left);
         }
@@ -320,15 +297,14 @@ impl Reader<'_> {
             .find_map(|it| if let Core::Item(item) = it.core { Some(item) } else { None });
         self.follow_last_edge(first, at);
         let Some(state) = self.current else {
-            self.answer.homeless =
-                self.answer.homeless.take().or(looks_like_item(text).then(|| at.clone()));
+            self.is_whole = false;
             return Vec::new();
         };
         self.state(state);
         let listing = &mut self.answer.states[state].listing;
         let items: Vec<_> = read
             .into_iter()
-            .filter_map(|it| listing.add_read(closure, it, at, self.notes))
+            .filter_map(|it| listing.add(closure, it, at, &mut self.notes))
             .collect();
         if let Some((&item, target)) = items.last().zip(target) {
             self.edge_of(item, &target, at);
@@ -346,35 +322,11 @@ impl Reader<'_> {
             self.enter(&name, at);
         }
     }
-
-    /// A table with a row for each state and a column for each symbol, or a row for each transition.
-    fn transition_table(&mut self, block: &Block) -> bool {
-        let mut table = Rows::default();
-        if !table.add(&self.problem.solution.notation, block, self.notes) {
-            return false;
-        }
-        for row in &table.rows {
-            for (heading, cell) in row.cells.iter().filter(|cell| !cell.1.text.is_empty()) {
-                let heading = &table.headings[*heading];
-                match self.target(&cell.text).filter(|_| heading.is_known() && !self.is_full()) {
-                    Some(Some(target)) => {
-                        self.enter(&row.state, row.location);
-                        self.edge(heading, &target, &cell.location);
-                    }
-                    _ => self.answer.has_actions |= !signs::is_nothing(&cell.text),
-                }
-            }
-        }
-        self.last_edge = None;
-        true
-    }
 }
 
 /// What follows `closure({...}) =`, or else the text itself.
 fn without_closure_call(text: &str) -> &str {
-    let Some(call) = verbs::after_any(text, "closure|cierre|clausura|fecho")
-        .filter(|it| it.starts_with(['(', '{']))
-    else {
+    let Some(call) = lr::CLOSURE.after(text).filter(|it| it.starts_with(['(', '{'])) else {
         return text;
     };
     let end = [") =", ")=", "} =", "}="]

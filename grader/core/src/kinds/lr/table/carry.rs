@@ -11,7 +11,7 @@ use crate::kinds::lr::belief::{AutomatonBelief, BelievedState};
 use crate::kinds::lr::names::Naming;
 use crate::kinds::lr::solution::Solution;
 use crate::marking::believed::Believed;
-use crate::marking::matching::{Comparison, Difference, Fact, Outline, Value, match_states};
+use crate::marking::matching::{Comparison, Difference, Fact, StateGraph, Value, match_states};
 use crate::marking::{Belief, Cause, Earlier};
 
 /// The student's table, matched to the reworked one.
@@ -65,8 +65,13 @@ impl<'a> Reworked<'a> {
         (to_key != self.naming.comparison.to_key).then_some(to_key)
     }
 
+    /// The cause of the first cell, if each has one.
+    pub fn cause_of_all(&self, cells: &[Difference]) -> Option<Cause> {
+        cells.iter().map(|cell| self.cause(cell)).reduce(|first, next| next.and(first))?
+    }
+
     /// The earlier mistake that a cell follows from, if it agrees with the reworked table.
-    pub fn cause(&self, cell: &Difference) -> Option<Cause> {
+    fn cause(&self, cell: &Difference) -> Option<Cause> {
         let Some(own) = cell.own else {
             let belief = self.premises.automaton.as_ref()?;
             return belief.value.never_reached.get(&cell.key?).map(|&index| belief.cause(index));
@@ -131,7 +136,7 @@ impl<'a> Premises<'a> {
         (follow.is_some() || automaton.is_some()).then_some(Self { solution, follow, automaton })
     }
 
-    fn table(&self, key: &Key) -> Outline {
+    fn table(&self, key: &Key) -> StateGraph {
         let solution = self.solution;
         let mut rows: Vec<_> = match &self.automaton {
             Some(belief) => {
@@ -148,7 +153,7 @@ impl<'a> Premises<'a> {
             }
         };
         rows.iter_mut().for_each(|row| row.retain(|&fact| !key.is_optional(solution, fact)));
-        Outline::new(rows)
+        StateGraph::new(rows)
     }
 
     fn row(&self, state: &BelievedState, key: Option<usize>) -> Vec<Fact> {

@@ -6,12 +6,12 @@ use reference_engine::grammar::{Grammar, ProductionId, Symbol, TerminalSet};
 use reference_engine::lr::{Action, Method};
 use reference_engine::sets;
 
-use super::is_lr0;
 use crate::form::{Form, SparseRow, SparseTable, Table};
+use crate::kinds::lr::heading::Heading;
 use crate::kinds::lr::solution::Solution;
 use crate::marking::lr_belief::Move;
-use crate::marking::matching::{Fact, Outline, Value};
-use crate::notation::Book;
+use crate::marking::matching::{Fact, StateGraph, Value};
+use crate::notation::{Book, excerpt};
 
 /// A reduction is the number of its production, which is above 0.
 pub const ACCEPT: Value = Value::Plain(0);
@@ -20,14 +20,20 @@ pub const SENSELESS: Value = Value::Plain(usize::MAX);
 
 pub struct Key {
     /// An LR(0) state's reduction stands under each terminal.
-    pub cells: Outline,
+    pub cells: StateGraph,
     /// For LR(0): the same with each reduction once.
-    pub rows: Option<Outline>,
+    pub rows: Option<StateGraph>,
     pub facts: usize,
+    /// The symbols that head the columns of its form.
+    pub shown: Vec<Symbol>,
     /// How often each reduction stands in each column.
     pub reductions: BTreeMap<Fact, usize>,
     /// The terminals of the productions that the start symbol reaches, and the end marker.
     reachable: TerminalSet,
+}
+
+pub fn is_lr0(solution: &Solution) -> bool {
+    solution.method == Method::Lr0
 }
 
 pub fn reduction(grammar: &Grammar, production: ProductionId) -> Value {
@@ -74,10 +80,12 @@ impl Key {
             }
             facts
         };
-        let cells = Outline::new((0..solution.state_count()).map(row).collect());
+        let cells = StateGraph::new((0..solution.state_count()).map(row).collect());
         let rows = is_lr0(solution).then(|| by_rows(solution, &cells, 0));
         let facts = rows.as_ref().unwrap_or(&cells).size().max(1);
-        Self { reductions: count_reductions(solution, &cells), cells, rows, facts, reachable }
+        let (reductions, shown) =
+            (count_reductions(solution, &cells), shown_symbols(solution).collect());
+        Self { reductions, cells, rows, facts, shown, reachable }
     }
 
     /// Whether only unreachable productions call for a reduction in this column.
@@ -102,7 +110,7 @@ impl Key {
     }
 }
 
-pub fn count_reductions(solution: &Solution, cells: &Outline) -> BTreeMap<Fact, usize> {
+pub fn count_reductions(solution: &Solution, cells: &StateGraph) -> BTreeMap<Fact, usize> {
     let mut counts = BTreeMap::new();
     let facts = (0..cells.len()).flat_map(|state| cells.facts(state));
     for fact in facts.filter(|fact| reduced(solution.grammar(), fact.value).is_some()) {
@@ -112,7 +120,7 @@ pub fn count_reductions(solution: &Solution, cells: &Outline) -> BTreeMap<Fact, 
 }
 
 /// Makes one fact of each reduction that fills more than `cells` cells of its row.
-pub fn by_rows(solution: &Solution, table: &Outline, cells: usize) -> Outline {
+pub fn by_rows(solution: &Solution, table: &StateGraph, cells: usize) -> StateGraph {
     let row = |state| {
         let facts = table.facts(state);
         let gathered = |&fact: &Fact| {
@@ -122,7 +130,7 @@ pub fn by_rows(solution: &Solution, table: &Outline, cells: usize) -> Outline {
         };
         facts.iter().map(gathered).collect()
     };
-    Outline::new((0..table.len()).map(row).collect())
+    StateGraph::new((0..table.len()).map(row).collect())
 }
 
 /// Fischer's LR(0) table. Where priorities make a state's action depend on the token, it cannot
@@ -140,8 +148,17 @@ pub fn settles_conflicts(solution: &Solution) -> bool {
         || grammar.terminals().any(|terminal| grammar.priority(terminal).is_some())
 }
 
-pub fn action_heading(solution: &Solution) -> &'static str {
+fn action_heading(solution: &Solution) -> &'static str {
     if solution.notation.owns("Action") { "Parser action" } else { "Action" }
+}
+
+pub fn heading_text(solution: &Solution, heading: &Heading) -> String {
+    match heading {
+        Heading::Symbol(symbol) => solution.notation.name(*symbol).to_owned(),
+        Heading::Epsilon => solution.notation.epsilon().to_owned(),
+        Heading::Action => action_heading(solution).to_owned(),
+        Heading::Unknown(name) => excerpt(name),
+    }
 }
 
 pub fn goto_text(solution: &Solution, state: &str) -> String {
@@ -150,7 +167,7 @@ pub fn goto_text(solution: &Solution, state: &str) -> String {
 }
 
 /// The symbols that head the key's columns. The goal's left side has no goto unless it is used.
-pub fn shown_symbols(solution: &Solution) -> impl Iterator<Item = Symbol> {
+fn shown_symbols(solution: &Solution) -> impl Iterator<Item = Symbol> {
     let grammar = solution.grammar();
     let goal = Symbol::from(grammar.left(grammar.goal()));
     let is_used = grammar.productions().any(|id| grammar.right(id).contains(&goal));

@@ -3,26 +3,26 @@
 mod answer;
 mod carry;
 mod explain;
+mod facts;
 mod judge;
 mod key;
-mod report;
+mod matched;
+mod read;
+mod reasons;
+mod show;
 mod witness;
 
 use std::sync::OnceLock;
 
-use reference_engine::lr::{Method, Preference};
+use reference_engine::lr::Preference;
 
-use self::carry::Reworked;
-use self::judge::Judged;
-use super::layout::Rows;
 use super::solution::Solution;
-use super::statements::is_state;
 use crate::document::Block;
 use crate::form::{Form, Picture, SparseTable};
 use crate::kinds::{Kind, Setting, Solved};
-use crate::marking::{Earlier, Fit, Marked, Marks, Problem};
-use crate::notation::Notes;
+use crate::marking::{Earlier, Fault, Fit, Marker, Problem, Reading, Shown, Unread, Wording};
 use answer::Answer;
+use judge::{Detail, Judged, Working};
 use key::Key;
 
 pub const TABLE: Kind = Kind {
@@ -32,9 +32,6 @@ pub const TABLE: Kind = Kind {
     solve,
 };
 
-/// The cells that are tried to tell whether a block is an LR table.
-const SAMPLED_CELLS: usize = 40;
-
 struct LrTable {
     solution: Solution,
     key: OnceLock<Key>,
@@ -42,6 +39,12 @@ struct LrTable {
 
 fn solve(setting: &Setting) -> Solved {
     Ok(Box::new(LrTable { solution: Solution::new(setting, None)?, key: OnceLock::new() }))
+}
+
+impl LrTable {
+    fn facts(&self) -> &Key {
+        self.key.get_or_init(|| Key::new(&self.solution))
+    }
 }
 
 impl Problem for LrTable {
@@ -82,52 +85,32 @@ impl Problem for LrTable {
     }
 
     fn reasons(&self) -> Vec<String> {
-        explain::reasons(&self.solution)
+        reasons::reasons(&self.solution)
     }
 }
 
-impl Marks for LrTable {
+impl Marker for LrTable {
+    type Answer = Answer;
+    type Fault = Detail;
+    type Working<'a> = Working;
+
     fn fit(&self, block: &Block) -> Fit {
-        let (notation, mut notes) = (&self.solution.notation, Notes::default());
-        let mut table = Rows::default();
-        if !table.add(notation, block, &mut notes) {
-            return Fit::No;
-        }
-        let rows = &table.rows[..table.rows.len().min(SAMPLED_CELLS)];
-        let is_symbol = |name: &str| notation.owns(name) && !is_state(name);
-        let named = rows.iter().filter(|row| !is_symbol(&row.state)).count();
-        let cells = rows.iter().flat_map(|row| &row.cells).filter(|cell| !cell.1.text.is_empty());
-        let cells: Vec<_> = cells.take(SAMPLED_CELLS).map(|cell| &cell.1.text).collect();
-        let is_row = |name: &str| table.rows.iter().any(|row| row.state == name);
-        let read = cells.iter().filter(|it| notation.read_actions(it, &is_row, &mut notes).is_ok());
-        let fits = 2 * named > rows.len() && 2 * read.count() > cells.len();
-        if fits { Fit::Content } else { Fit::No }
+        read::fit(&self.solution.notation, block)
     }
 
-    fn mark(&self, blocks: &[&Block], earlier: &Earlier) -> Marked {
-        let mut notes = Notes::default();
-        let answer = match Answer::read(&self.solution, blocks, &mut notes) {
-            Ok(answer) => answer,
-            Err(refused) => return *refused,
-        };
-        let key = self.key.get_or_init(|| Key::new(&self.solution));
-        let solution = &self.solution;
-        let mark = |judged: &Judged| {
-            let naming = (judged.mistakes() > 0).then(|| judged.naming(solution, &answer));
-            let reworked = naming.and_then(|naming| Reworked::new(naming, key, earlier));
-            let marked =
-                report::marked(solution, key, &answer, judged, reworked.as_ref(), notes.clone());
-            (marked, reworked.and_then(|reworked| reworked.match_of_item_sets()))
-        };
-        let judged = judge::judge(solution, key, &answer);
-        let (marked, to_key) = mark(&judged);
-        // Under the match that the item sets got, more of the table may follow from them.
-        let Some(to_key) = to_key.filter(|_| marked.charged() > 0) else { return marked };
-        let (other, _) = mark(&judged.rematched(solution, key, &answer, to_key));
-        if earlier.loss(&other) < earlier.loss(&marked) { other } else { marked }
+    fn read(&self, blocks: &[&Block]) -> Result<Vec<Reading<Answer>>, Unread> {
+        Ok(vec![read::read(&self.solution, blocks)?])
     }
-}
 
-fn is_lr0(solution: &Solution) -> bool {
-    solution.method == Method::Lr0
+    fn judge(&self, answer: &Answer, earlier: &Earlier) -> Judged {
+        judge::judge(self, answer, earlier)
+    }
+
+    fn explain(&self, answer: &Answer, working: &Working, fault: &Fault<Detail>) -> Wording {
+        explain::explain(self, answer, working, fault.detail).of(fault)
+    }
+
+    fn show(&self, answer: &Answer, judged: &Judged) -> Shown {
+        show::show(&self.solution, answer, &judged.working.matched)
+    }
 }

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::key::{ACCEPT, reduced};
 use crate::kinds::lr::solution::Solution;
-use crate::marking::matching::{Outline, Value};
+use crate::marking::matching::{StateGraph, Value};
 
 const MOST_TOKENS: usize = 12;
 /// Moves of both parsers in the whole search, for each entry of the key and in all.
@@ -20,19 +20,14 @@ const MOST_MOVES: usize = 1_000_000;
 const MOST_REDUCTIONS: usize = 100;
 
 /// A state and a column.
-pub type Place = (usize, usize);
+pub type CellId = (usize, usize);
 
-/// What the student's parser does with an input.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Treatment {
-    /// The key's accepts it.
-    Rejects,
-    /// The key's rejects it.
-    Accepts,
-    /// It meets a cell with several entries, and the key's accepts.
-    Hesitates,
-    /// Both accept, by different reductions.
-    Misparses,
+pub type Witnesses = BTreeMap<CellId, Witness>;
+
+pub struct Witness {
+    pub input: Vec<TerminalId>,
+    /// What the student's table does with it, as a clause.
+    pub treatment: &'static str,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -48,7 +43,7 @@ enum Run {
 struct Pair {
     own: Run,
     key: Run,
-    blamed: Option<Place>,
+    blamed: Option<CellId>,
     have_parted: bool,
 }
 
@@ -60,13 +55,13 @@ struct Search<'a> {
     moves: usize,
 }
 
-/// For each of the `faulty` cells that has one within the bounds, an input and its treatment.
+/// For each of the `faulty` cells that has one within the bounds, a witness.
 pub fn find(
     solution: &Solution,
-    (student, start): (&Outline, usize),
-    key: &Outline,
-    faulty: &FxHashSet<Place>,
-) -> BTreeMap<Place, (Vec<TerminalId>, Treatment)> {
+    (student, start): (&StateGraph, usize),
+    key: &StateGraph,
+    faulty: &FxHashSet<CellId>,
+) -> Witnesses {
     let mut search =
         Search { solution, stacks: Vec::new(), indices: FxHashMap::default(), moves: 0 };
     let budget = (MOVES_PER_ENTRY * key.size()).min(MOST_MOVES);
@@ -99,7 +94,7 @@ pub fn find(
                 let path = std::iter::successors(Some(at), |&at| Some(queue[at].1)).take(length);
                 let mut input: Vec<_> = path.map(|at| queue[at].2).collect();
                 input.reverse();
-                found.entry(place).or_insert((input, treatment));
+                found.entry(place).or_insert(Witness { input, treatment });
             }
         }
     }
@@ -117,12 +112,16 @@ impl Pair {
         }
     }
 
-    fn treatment(self) -> Option<Treatment> {
+    fn treatment(self) -> Option<&'static str> {
         match (self.own, self.key) {
-            (Run::Rejected, Run::Accepted) => Some(Treatment::Rejects),
-            (Run::Undecided, Run::Accepted) => Some(Treatment::Hesitates),
-            (Run::Accepted, Run::Rejected) => Some(Treatment::Accepts),
-            (Run::Accepted, Run::Accepted) if self.have_parted => Some(Treatment::Misparses),
+            (Run::Rejected, Run::Accepted) => Some("rejects it, though it is a sentence"),
+            (Run::Undecided, Run::Accepted) => {
+                Some("leaves the parser a choice, and the right one does not")
+            }
+            (Run::Accepted, Run::Rejected) => Some("accepts it, and the right one does not"),
+            (Run::Accepted, Run::Accepted) if self.have_parted => {
+                Some("accepts it by the wrong reductions")
+            }
             _ => None,
         }
     }
@@ -139,11 +138,11 @@ impl Search<'_> {
     /// Runs a parser until it has shifted the token or stopped. `None` if it seems to loop.
     fn feed(
         &mut self,
-        table: &Outline,
+        table: &StateGraph,
         run: Run,
         token: TerminalId,
         reductions: &mut Vec<ProductionId>,
-        look: &mut dyn FnMut(Place),
+        look: &mut dyn FnMut(CellId),
     ) -> Option<Run> {
         let grammar = self.solution.grammar();
         reductions.clear();

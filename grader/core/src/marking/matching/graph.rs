@@ -16,7 +16,7 @@ pub struct Fact {
 pub enum Value {
     /// Right if the key has the same number.
     Plain(usize),
-    /// A state of the same outline. Right if it is matched to the key's target.
+    /// A state of the same graph. Right if it is matched to the key's target.
     Target(usize),
 }
 
@@ -30,12 +30,12 @@ impl Fact {
 }
 
 /// A table or an automaton. As a key, its state 0 is the start and no column has two targets.
-pub struct Outline {
+pub struct StateGraph {
     /// Each sorted, so a cell's target comes last.
     states: Vec<Vec<Fact>>,
 }
 
-impl Outline {
+impl StateGraph {
     pub fn new(mut states: Vec<Vec<Fact>>) -> Self {
         for facts in &mut states {
             facts.sort_unstable();
@@ -87,7 +87,7 @@ impl Outline {
         entries
     }
 
-    /// The same outline with each state moved to its place.
+    /// The same graph with each state moved to its place.
     pub(super) fn reordered(&self, places: &[usize]) -> Self {
         let mut states = vec![Vec::new(); self.len()];
         for (state, &place) in places.iter().enumerate() {
@@ -121,10 +121,10 @@ impl Outline {
         mistakes
     }
 
-    /// Follows both outlines from their starts. A pair of states that look different waits until
+    /// Follows both graphs from their starts. A pair of states that look different waits until
     /// no other is left, so that one wrong target does not mislead the walk.
     pub(super) fn walk(&self, key: &Self) -> StateMap {
-        let content = |outline: &Self, state| outline.renamed(state, |_| 0).collect::<Vec<_>>();
+        let content = |graph: &Self, state| graph.renamed(state, |_| 0).collect::<Vec<_>>();
         let mut to_key = vec![None; self.len()];
         let entries = self.entries();
         let start = content(key, 0);

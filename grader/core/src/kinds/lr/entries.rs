@@ -1,0 +1,159 @@
+//! The cells of an LR table or a table of transitions, each with its state and its symbol.
+
+use std::borrow::Cow;
+
+use reference_engine::grammar::Symbol;
+
+use super::heading::{Heading, is_heading};
+use crate::document::{Block, Cell, Location, Used};
+use crate::layout::grid::Test;
+use crate::layout::matrix::{Axes, Matrix, RowNames, grouped};
+use crate::lexicon::states::{is_lettered_state, is_state};
+use crate::notation::{Notation, Notes, split_arrow};
+
+/// Further headings are taken for the last, once this many more than the grammar's are known.
+const MOST_UNKNOWN_HEADINGS: usize = 200;
+
+/// The rows of all the parts of one table. A state may have several.
+#[derive(Default)]
+pub struct Entries<'b> {
+    /// In the order written, each once.
+    pub headings: Vec<Heading>,
+    pub rows: Vec<Row<'b>>,
+    /// All but the cells under an unknown heading.
+    pub used: Used,
+}
+
+pub struct Row<'b> {
+    pub state: Cow<'b, str>,
+    pub location: &'b Location,
+    /// Each cell, empty or not, with the index of its heading.
+    pub cells: Vec<(usize, Cow<'b, Cell>)>,
+}
+
+impl<'b> Entries<'b> {
+    pub fn read(notation: &Notation, blocks: &[&'b Block], notes: &mut Notes) -> Self {
+        let mut entries = Self::default();
+        for block in blocks {
+            if let Some(matrix) = matrix(notation, block) {
+                entries.add(notation, matrix, &block.location, notes);
+            }
+        }
+        entries
+    }
+
+    /// The cells that hold text, each with its row and its heading.
+    pub fn filled(&self) -> impl Iterator<Item = (&Row<'b>, &Heading, &Cell)> {
+        self.rows.iter().flat_map(move |row| {
+            let filled = row.cells.iter().filter(|(_, cell)| !cell.text.is_empty());
+            filled.map(move |(heading, cell)| (row, &self.headings[*heading], &**cell))
+        })
+    }
+
+    fn add(
+        &mut self,
+        notation: &Notation,
+        matrix: Matrix<'b>,
+        start: &'b Location,
+        notes: &mut Notes,
+    ) {
+        let capital = capital_for_e(notation, &matrix);
+        let mut indices = Vec::new();
+        for column in &matrix.columns {
+            let heading = match capital.filter(|_| column.text == "e") {
+                Some(capital) => {
+                    notes.note("Read e as E.");
+                    Heading::Symbol(capital)
+                }
+                None => Heading::read(notation, &column.text, notes),
+            };
+            indices.push(self.index(notation, heading));
+            self.used.claim_all(column.cell);
+        }
+        let is_unnamed = matrix.rows.iter().any(|row| row.name.text.is_empty());
+        let first = usize::from(is_unnamed && counts_from_one(&matrix));
+        if is_unnamed {
+            notes.note(format!(
+                "No column names the states, so the rows were counted from {first}."
+            ));
+        }
+        for mut row in matrix.rows {
+            // The productions, or a sentence, may stand under the table.
+            let is_production = split_arrow(&row.name.text).is_some_and(|it| !it.0.is_empty());
+            if is_production
+                || !row.name.is_known && row.cells.iter().all(|it| it.1.text.is_empty())
+            {
+                continue;
+            }
+            row.cells.iter_mut().for_each(|(column, _)| *column = indices[*column]);
+            let state = match row.name.text {
+                name if name.is_empty() => (first + row.index).to_string().into(),
+                name => name,
+            };
+            let location = row.name.cell.map_or(start, |cell| &cell.location);
+            self.rows.push(Row { state, location, cells: row.cells });
+        }
+        self.used.absorb(matrix.used);
+    }
+
+    fn index(&mut self, notation: &Notation, heading: Heading) -> usize {
+        let symbols =
+            notation.grammar().terminals().len() + notation.grammar().nonterminals().len();
+        let is_surplus =
+            !heading.is_known() && self.headings.len() > symbols + MOST_UNKNOWN_HEADINGS;
+        let is_it = |other: &Heading| *other == heading || is_surplus && !other.is_known();
+        self.headings.iter().rposition(is_it).unwrap_or_else(|| {
+            self.headings.push(heading);
+            self.headings.len() - 1
+        })
+    }
+}
+
+fn matrix<'b>(notation: &Notation, block: &'b Block) -> Option<Matrix<'b>> {
+    let is_reduction = |text: &str| {
+        text.strip_prefix(['r', 'R']).is_some_and(|it| it.starts_with(char::is_numeric))
+    };
+    let read = |is_row: Test| {
+        let axes = Axes {
+            clean: &|text| notation.clean(text),
+            is_row,
+            is_column: &|text| is_heading(notation, text),
+            rows: RowNames::Open { is_entry: &is_reduction },
+            may_turn: true,
+        };
+        match (grouped::read(&axes, block), axes.read(block)) {
+            (Some(grouped), Some(listed))
+                if listed.is_listed && listed.rows.len() > grouped.rows.len() =>
+            {
+                Some(listed)
+            }
+            (grouped, other) => grouped.or(other),
+        }
+    };
+    // Under a header any name will do, but a line for each entry is known by its state.
+    let numbered = read(&|text| is_state(&notation.clean(text)));
+    numbered.or_else(|| read(&is_lettered_state).filter(|lettered| lettered.is_listed))
+}
+
+/// `e` is the nonterminal E rather than ε if that has no other column and this one holds gotos.
+fn capital_for_e(notation: &Notation, matrix: &Matrix) -> Option<Symbol> {
+    let has = |name| matrix.columns.iter().any(|column| column.text == name);
+    let mut under = matrix.entries().filter(|(_, column, _)| column.text == "e");
+    notation.grammar().symbol("E").filter(|_| {
+        has("e")
+            && !has("E")
+            && !notation.owns("e")
+            && under.all(|(.., cell)| !cell.text.starts_with(['r', 'R']))
+    })
+}
+
+/// Unnamed rows count from 0, unless the targets show that they count from 1.
+fn counts_from_one(matrix: &Matrix) -> bool {
+    let is_target = |number: usize| {
+        let mut targets = matrix.entries().filter(|(.., cell)| !cell.text.starts_with(['r', 'R']));
+        targets.any(|(.., cell)| {
+            cell.text.trim_start_matches(|it: char| !it.is_ascii_digit()).parse() == Ok(number)
+        })
+    };
+    matrix.rows.last().is_some_and(|last| is_target(last.index + 1)) && !is_target(1)
+}

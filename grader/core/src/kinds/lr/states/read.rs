@@ -1,0 +1,111 @@
+//! Reads an automaton from blocks of lines, of item sets in columns, and of transitions.
+
+use super::answer::{Answer, Edge, State};
+use super::reader::Reader;
+use super::{LrStates, columns};
+use crate::document::Block;
+use crate::kinds::lr::entries::Entries;
+use crate::kinds::lr::items::Content;
+use crate::layout::matrix::grouped;
+use crate::layout::records::{Identity, Records, Schema};
+use crate::lexicon::states::{is_state, state_heading};
+use crate::lexicon::{lr, signs};
+use crate::marking::{Fit, Reading, Unread};
+use crate::notation::looks_like_item;
+
+pub fn fit(problem: &LrStates, block: &Block) -> Fit {
+    let mut reader = Reader::new(problem);
+    let holds = read_block(&mut reader, block);
+    let has_state = reader.answer.states.iter().any(|state| !state.listing.items.is_empty());
+    let has_edges = reader.answer.states.iter().any(|state| !state.edges.is_empty());
+    // A table of transitions may go with the item sets, but an LR table reduces.
+    if has_state || has_edges && holds == Holds::TransitionsAtMost { Fit::Content } else { Fit::No }
+}
+
+pub fn read(problem: &LrStates, blocks: &[&Block]) -> Result<Reading<Answer>, Unread> {
+    let mut reader = Reader::new(problem);
+    blocks.iter().for_each(|block| _ = read_block(&mut reader, block));
+    let Reader { mut answer, used, notes, .. } = reader;
+    answer.names.check_count(&problem.solution)?;
+    answer.states.resize_with(answer.names.states.len(), State::default);
+    if answer.states.iter().any(|it| !it.listing.items.is_empty() || !it.edges.is_empty()) {
+        drop_optional(problem, &mut answer.states);
+        return Ok(Reading::new(answer, used, notes));
+    }
+    let mut lines = answer.states.iter().flat_map(|state| &state.listing.lines);
+    let advice = "No item set was found here. Name each state, as in `I0:`, and under it write its \
+                  items, each a production with a dot in it.";
+    Err(match lines.find(|line| line.flaw().is_some()) {
+        Some(line) => Unread::refused(&line.location, line.wording().hint),
+        None => Unread::Nothing { frame: used, advice: advice.into() },
+    })
+}
+
+#[derive(PartialEq)]
+enum Holds {
+    Items,
+    /// Entries of a table that are no transitions.
+    Actions,
+    TransitionsAtMost,
+}
+
+fn read_block(reader: &mut Reader, block: &Block) -> Holds {
+    let notation = reader.notation;
+    let is_item = |text: &str| looks_like_item(&notation.clean(text));
+    let lacks_name = |line: &str| is_item(line) && state_heading(&notation.clean(line)).is_none();
+    if let Some(title) = grouped::titled_state(block, &lacks_name) {
+        reader.enter(title, &block.location);
+    }
+    let is_part = |text: &str| is_item(text) || is_state(text) && !notation.owns(text);
+    let is_heading = &|text: &str| lr::is_heading(text) && !notation.owns(text);
+    let schema = Schema { is_heading, is_record: &|row| row.iter().any(|it| is_part(&it.text)) };
+    let (records, identity) = Records::in_block(block, schema);
+    let is_table = records.header.len() > 1 || identity != Identity::None;
+    let has_items = block.filled().any(|cell| is_item(&cell.text));
+    if is_table && has_items {
+        columns::read(reader, records, identity);
+        return Holds::Items;
+    } else if is_table {
+        let table = Entries::read(notation, &[block], &mut reader.notes);
+        if !table.rows.is_empty() {
+            return read_transitions(reader, table);
+        }
+    }
+    block.filled().for_each(|cell| reader.cell(cell));
+    if has_items { Holds::Items } else { Holds::TransitionsAtMost }
+}
+
+/// A table with a row for each state and a column for each symbol, or a row for each transition.
+fn read_transitions(reader: &mut Reader, table: Entries) -> Holds {
+    let (mut holds, mut is_whole) = (Holds::TransitionsAtMost, true);
+    for (row, heading, cell) in table.filled().filter(|(.., cell)| !signs::is_nothing(&cell.text)) {
+        match reader.target(&cell.text).filter(|_| heading.is_known() && !reader.is_full()) {
+            Some(Some(target)) => {
+                reader.enter(&row.state, row.location);
+                reader.edge(heading, &target, &cell.location);
+            }
+            other => (holds, is_whole) = (Holds::Actions, is_whole && other.is_some()),
+        }
+    }
+    reader.last_edge = None;
+    if is_whole {
+        reader.used.absorb(table.used);
+    }
+    holds
+}
+
+/// What was not asked for, and the step over the end marker.
+fn drop_optional(problem: &LrStates, states: &mut [State]) {
+    let grammar = problem.solution.grammar();
+    let is_finished = |state: &State| {
+        state.edges.is_empty()
+            && state.listing.lines.iter().all(|it| it.content == Content::AfterEnd)
+    };
+    let finished: Vec<_> = states.iter().map(is_finished).collect();
+    let is_end =
+        |edge: &Edge| edge.symbol == Some(grammar.end_marker().into()) && finished[edge.target];
+    for State { listing, edges } in states {
+        edges.retain(|edge| problem.has_transitions && !is_end(edge));
+        listing.items.retain(|item, _| !problem.is_kernel_only || item.is_kernel(grammar));
+    }
+}

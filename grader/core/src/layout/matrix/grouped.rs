@@ -1,0 +1,106 @@
+//! A matrix that is listed state by state: `0: id s5, E 1`, such pairs on the lines under
+//! `State 0`, or in the cells of its row, as `goto = { E = 1 }` gives them.
+
+use std::borrow::Cow;
+
+use super::{Axes, Matrix, Name, Row};
+use crate::document::{Block, Body, Cell};
+use crate::layout::grid::Test;
+use crate::layout::statements::Pairs;
+use crate::lexicon::lr::ON;
+use crate::lexicon::states::{MOST_NAME_BYTES, is_state, state_heading};
+use crate::notation::split_arrow;
+
+/// `None` if the block has no such entry.
+pub fn read<'b>(axes: &Axes, block: &'b Block) -> Option<Matrix<'b>> {
+    let matrix = match block.body {
+        Body::Lines | Body::Pairs => in_lines(axes, &block.rows),
+        _ => in_cells(axes, &block.rows)?,
+    };
+    (!matrix.rows.is_empty()).then_some(matrix)
+}
+
+/// `id s5, E = 1`, `on id go to 5`, `--id--> 5` or `(id, 5)`: each column with its entry.
+pub fn pairs<'t>(text: &'t str, is_column: Test) -> Option<Vec<(&'t str, &'t str)>> {
+    let braced = text.strip_prefix('{').and_then(|rest| rest.strip_suffix('}'));
+    let text = braced.filter(|inner| !inner.is_empty()).unwrap_or(text);
+    let is_name = &|name: &str| column_in(name, is_column).is_some();
+    let all = Pairs { is_name, is_value: &|_| true, most_name_bytes: MOST_NAME_BYTES }.all(text)?;
+    let bare = |(name, entry): (&'t str, &'t str)| {
+        let column = column_in(name, is_column)?;
+        let is_bracketed = name.starts_with('(') && column != name;
+        Some((column, if is_bracketed { entry.strip_suffix(')')? } else { entry }))
+    };
+    all.into_iter().map(bare).collect()
+}
+
+/// The state that a block's innermost title names. A number alone may be the question's own id, so
+/// it counts only below another heading, or above a line that `lacks_name`.
+pub fn titled_state<'b>(block: &'b Block, lacks_name: Test) -> Option<&'b str> {
+    let title = block.titles.get(1..)?.last().filter(|title| is_state(title))?;
+    let first = block.filled().next().filter(|_| block.body == Body::Lines);
+    let is_sure = block.titles.len() > 2 || title.starts_with(['I', 'S', 's']);
+    (is_sure || first.is_some_and(|line| lacks_name(&line.text))).then_some(title)
+}
+
+fn column_in<'t>(name: &'t str, is_column: Test) -> Option<&'t str> {
+    let spellings =
+        [Some(name), ON.after(name), name.strip_prefix("--"), name.strip_prefix(['-', '('])];
+    spellings.into_iter().flatten().find(|name| !name.is_empty() && is_column(name))
+}
+
+fn in_lines<'b>(axes: &Axes, rows: &'b [Vec<Cell>]) -> Matrix<'b> {
+    let (mut matrix, mut current) = (Matrix::default(), None);
+    for row in rows {
+        let Some(cell) = row.last() else { continue };
+        let line = match &row[..] {
+            [key, value] => {
+                Cow::Owned(format!("{} = {}", key.text, value.text.replace('\n', ", ")))
+            }
+            _ => Cow::Borrowed(&*cell.text),
+        };
+        let line = (axes.clean)(&line);
+        let headed = state_heading(&line).and_then(|(name, rest)| {
+            let entries = if rest.is_empty() { Vec::new() } else { pairs(rest, axes.is_column)? };
+            current = Some(name.to_owned());
+            Some(entries)
+        });
+        let Some(state) = &current else { continue };
+        if let Some(entries) = headed.or_else(|| pairs(&line, axes.is_column)) {
+            add(&mut matrix, state, cell, cell, entries);
+            matrix.used.claim_all(row);
+        }
+    }
+    matrix
+}
+
+/// `None` unless every cell below the header and beside the names holds pairs.
+fn in_cells<'b>(axes: &Axes, rows: &'b [Vec<Cell>]) -> Option<Matrix<'b>> {
+    let mut matrix = Matrix::default();
+    for (name, cells) in rows.iter().skip(1).filter_map(|row| row.split_first()) {
+        for cell in cells {
+            for line in cell.text.lines() {
+                let is_list = line.contains(['=', ':']) && split_arrow(line).is_none();
+                let entries = pairs(is_list.then_some(line)?, axes.is_column)?;
+                add(&mut matrix, &name.text, name, cell, entries);
+            }
+        }
+    }
+    matrix.used.claim_all(rows.iter().flatten());
+    Some(matrix)
+}
+
+fn add<'b>(
+    matrix: &mut Matrix<'b>,
+    state: &str,
+    name: &'b Cell,
+    cell: &Cell,
+    entries: Vec<(&str, &str)>,
+) {
+    let known = |text: &str, cell| Name { text: text.to_owned().into(), cell, is_known: true };
+    for (column, entry) in entries {
+        let cells = vec![(matrix.columns.len(), Cow::Owned(cell.with_text(entry)))];
+        matrix.columns.push(known(column, None));
+        matrix.rows.push(Row { name: known(state, Some(name)), index: 0, cells });
+    }
+}
