@@ -118,11 +118,12 @@ impl<'b> Matrix<'b> {
         })
     }
 
-    /// Whether all names are known and differ, so that no other reading need be tried.
+    /// Whether all names are known and differ, so that no other reading need be tried. A header
+    /// alone is a blank form, but one row may be the column of a turned table.
     fn is_beyond_doubt(&self) -> bool {
         let mut seen = FxHashSet::default();
         self.columns.len() > 1
-            && self.rows.len() > 1
+            && self.rows.len() != 1
             && self.columns.iter().all(|column| column.is_known)
             && self.rows.iter().all(|row| row.name.is_known && seen.insert(&row.name.text))
     }

@@ -45,7 +45,7 @@ pub(super) fn solve(costs: &Costs) -> Assignment {
         (Some(_), Some(_)) => 0,
         _ => FORBIDDEN,
     };
-    let (holders, row_prices, column_prices) = cheapest(owns + keys, cost);
+    let Optimum { holders, row_prices, column_prices } = cheapest(owns + keys, cost);
     let mut to_key: StateMap = spares.iter().map(|role| role.key_state()).collect();
     for (theirs, holder) in holders[..keys].iter().enumerate() {
         if let Some(own) = holder.filter(|&row| row < owns) {
@@ -56,11 +56,20 @@ pub(super) fn solve(costs: &Costs) -> Assignment {
     Assignment { to_key, total, row_prices, column_prices }
 }
 
-/// The row that holds each column, and prices of rows and columns that no cost is below.
-fn cheapest(
-    size: usize,
-    cost: impl Fn(usize, usize) -> i32,
-) -> (Vec<Option<usize>>, Vec<i32>, Vec<i32>) {
+/// Each row of a square matrix with a column of its own, at the least cost in all.
+pub fn cheapest_pairs(size: usize, cost: impl Fn(usize, usize) -> i32) -> Vec<(usize, usize)> {
+    cheapest(size, cost).holders.into_iter().flatten().zip(0..).collect()
+}
+
+struct Optimum {
+    /// The row that holds each column.
+    holders: Vec<Option<usize>>,
+    /// No cost is below the sum of the prices of its row and its column.
+    row_prices: Vec<i32>,
+    column_prices: Vec<i32>,
+}
+
+fn cheapest(size: usize, cost: impl Fn(usize, usize) -> i32) -> Optimum {
     let mut holders: Vec<Option<usize>> = vec![None; size];
     let (mut row_prices, mut column_prices) = (vec![0; size], vec![0; size]);
     let (mut distances, mut came_from) = (vec![0; size], vec![None; size]);
@@ -98,5 +107,5 @@ fn cheapest(
         }
         holders[end] = Some(new);
     }
-    (holders, row_prices, column_prices)
+    Optimum { holders, row_prices, column_prices }
 }

@@ -14,6 +14,7 @@ mod search;
 #[cfg(test)]
 mod tests;
 
+pub use assignment::cheapest_pairs;
 pub use comparison::{Comparison, Difference};
 use costs::Costs;
 pub use graph::{Fact, StateGraph, Value};

@@ -6,15 +6,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use pathfinding::kuhn_munkres::kuhn_munkres;
-use pathfinding::matrix::Matrix;
-
 use super::Attempt;
 use crate::kinds::traces::beliefs::Beliefs;
 use crate::kinds::traces::machine::Machine;
 use crate::kinds::traces::rows::Row;
 use crate::kinds::traces::step::{Act, NO_STATE, Step};
 use crate::marking::Pairing;
+use crate::marking::matching::cheapest_pairs;
 
 /// The most names, and the most states, that votes are counted for.
 const MOST_VOTED: usize = 300;
@@ -162,7 +160,7 @@ impl Attempt<'_> {
 
     /// The one-to-one naming with the most votes.
     fn vote(&self, lines: &[Pairing], names: usize, voters: Voters) -> Partial {
-        let mut votes = BTreeMap::<(usize, usize), i64>::new();
+        let mut votes = BTreeMap::<(usize, usize), i32>::new();
         for line in lines {
             let Some((row, key)) = line.given().zip(line.key()) else { continue };
             let newest = 1 + usize::from(self.rows[row].act.target.is_some());
@@ -181,8 +179,8 @@ impl Attempt<'_> {
         }
         let pair = |row: usize, column: usize| Some((*voted.get(row)?, *states.get(column)?));
         let count = |(row, column)| pair(row, column).and_then(|it| votes.get(&it).copied());
-        let weights = Matrix::from_fn(size, size, |cell| count(cell).unwrap_or(0));
-        for (row, column) in kuhn_munkres(&weights).1.into_iter().enumerate() {
+        for (row, column) in cheapest_pairs(size, |row, column| -count((row, column)).unwrap_or(0))
+        {
             if let Some((name, state)) = pair(row, column).filter(|it| votes.contains_key(it)) {
                 naming[name] = Some(state);
             }
