@@ -35,7 +35,7 @@ impl<'b> Entries<'b> {
     pub fn read(notation: &Notation, blocks: &[&'b Block], notes: &mut Notes) -> Self {
         let mut entries = Self::default();
         for block in blocks {
-            if let Some(matrix) = matrix(notation, block) {
+            for matrix in matrices(notation, block) {
                 entries.add(notation, matrix, &block.location, notes);
             }
         }
@@ -109,7 +109,8 @@ impl<'b> Entries<'b> {
     }
 }
 
-fn matrix<'b>(notation: &Notation, block: &'b Block) -> Option<Matrix<'b>> {
+/// Lines may give some entries state by state, and others one by one.
+fn matrices<'b>(notation: &Notation, block: &'b Block) -> Vec<Matrix<'b>> {
     let is_reduction = |text: &str| {
         text.strip_prefix(['r', 'R']).is_some_and(|it| it.starts_with(char::is_numeric))
     };
@@ -121,18 +122,17 @@ fn matrix<'b>(notation: &Notation, block: &'b Block) -> Option<Matrix<'b>> {
             rows: RowNames::Open { is_entry: &is_reduction },
             may_turn: true,
         };
-        match (grouped::read(&axes, block), axes.read(block)) {
-            (Some(grouped), Some(listed))
-                if listed.is_listed && listed.rows.len() > grouped.rows.len() =>
-            {
-                Some(listed)
-            }
-            (grouped, other) => grouped.or(other),
-        }
+        let grouped = grouped::read(&axes, block);
+        let other = axes.read(block).filter(|other| grouped.is_none() || other.is_listed);
+        grouped.into_iter().chain(other).collect::<Vec<_>>()
     };
     // Under a header any name will do, but a line for each entry is known by its state.
     let numbered = read(&|text| is_state(&notation.clean(text)));
-    numbered.or_else(|| read(&is_lettered_state).filter(|lettered| lettered.is_listed))
+    if numbered.iter().flat_map(|matrix| &matrix.rows).any(|row| row.name.is_known) {
+        return numbered;
+    }
+    let lettered = read(&is_lettered_state);
+    if lettered.iter().any(|matrix| matrix.is_listed) { lettered } else { numbered }
 }
 
 /// `e` is the nonterminal E rather than ε if that has no other column and this one holds gotos.

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 use super::{Axes, Matrix, Name, Row, RowNames};
 use crate::document::is_banner;
 use crate::layout::grid::{CellGrid, Line};
+use crate::lexicon::states::STATE;
 
 /// How many rows and columns are looked at to find the names of the rows.
 const MOST_SAMPLED_ROWS: usize = 50;
@@ -165,6 +166,12 @@ fn naming(axes: &Axes, header: Line, sample: &[Line]) -> Option<Naming> {
         RowNames::Open { .. } => 2 * different(column).len() > sample.len(),
     };
     if let Some(column) = best.filter(may_name) {
+        return Some(with_corner(column));
+    }
+    // They may also stand between ACTION and GOTO, under their own heading.
+    let mut titled =
+        header.filled().filter(|(_, it)| STATE.has(&it.text) && !(axes.is_column)(&it.text));
+    if let Some((column, _)) = titled.find(|&(column, _)| column > first && known(column) > 0) {
         return Some(with_corner(column));
     }
     let mut others = header.filled().filter(|(column, _)| *column > first);
