@@ -10,7 +10,7 @@ use reference_engine::lr::Method;
 pub struct Numbering {
     /// All methods but `Lr1` have the same states in the key.
     pub method: Method,
-    /// As [`crate::notation::state_name`] gives them.
+    /// As [`crate::lexicon::states::state_name`] gives them.
     pub names: Vec<String>,
     /// The number of the key's state that each was matched to. Copies share one.
     pub to_key: Vec<Option<usize>>,

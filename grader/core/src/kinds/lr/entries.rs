@@ -123,7 +123,10 @@ fn matrices<'b>(notation: &Notation, block: &'b Block) -> Vec<Matrix<'b>> {
             may_turn: true,
         };
         let grouped = grouped::read(&axes, block);
-        let other = axes.read(block).filter(|other| grouped.is_none() || other.is_listed);
+        let claims = grouped.as_ref().map(|grouped| grouped.used.clone().sorted());
+        let is_whole = claims.is_some_and(|claims| claims.unused(block).next().is_none());
+        let other = if is_whole { None } else { axes.read(block) };
+        let other = other.filter(|other| grouped.is_none() || other.is_listed);
         grouped.into_iter().chain(other).collect::<Vec<_>>()
     };
     // Under a header any name will do, but a line for each entry is known by its state.

@@ -46,7 +46,10 @@ pub fn titled_state<'b>(block: &'b Block, lacks_name: Test) -> Option<&'b str> {
 fn column_in<'t>(name: &'t str, is_column: Test) -> Option<&'t str> {
     let spellings =
         [Some(name), ON.after(name), name.strip_prefix("--"), name.strip_prefix(['-', '('])];
-    spellings.into_iter().flatten().find(|name| !name.is_empty() && is_column(name))
+    spellings
+        .into_iter()
+        .flatten()
+        .find(|name| name.starts_with(|first| first != ' ') && is_column(name))
 }
 
 fn in_lines<'b>(axes: &Axes, rows: &'b [Vec<Cell>]) -> Matrix<'b> {
