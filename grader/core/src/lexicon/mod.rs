@@ -6,8 +6,8 @@
 
 pub mod columns;
 pub mod fields;
-pub mod parts;
 pub mod lr;
+pub mod parts;
 pub mod signs;
 pub mod states;
 pub mod steps;

@@ -44,6 +44,11 @@ pub fn titled_state<'b>(block: &'b Block, lacks_name: Test) -> Option<&'b str> {
 }
 
 fn column_in<'t>(name: &'t str, is_column: Test) -> Option<&'t str> {
+    // In `a = 5` the sign is no part of the name, though `a =` may head the column of `=`.
+    let (first, sign) = name.split_once(' ').unwrap_or_default();
+    if !sign.is_empty() && !sign.contains(char::is_alphanumeric) && is_column(first) {
+        return None;
+    }
     let spellings =
         [Some(name), ON.after(name), name.strip_prefix("--"), name.strip_prefix(['-', '('])];
     spellings
