@@ -8,7 +8,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use zip::ZipArchive;
 
-use grader_core::document::{Budget, Format, MAX_NESTING, Refusal, decode_text, is_litter};
+use super::code_page::decode_names;
+use grader_core::document::{Budget, Format, MAX_NESTING, Refusal, is_litter};
 
 /// What is read of a pipe.
 const PIPE_BYTES: u64 = 4 << 20;
@@ -30,7 +31,7 @@ pub enum Content {
     File(PathBuf),
     Directory(PathBuf),
     Zipped(Archive, usize),
-    #[cfg(test)]
+    /// Text that a platform keeps inside a file of its own.
     Memory(Arc<[u8]>),
     /// A folder in a zip.
     Folder(Arc<[Entry]>),
@@ -47,7 +48,7 @@ impl Entry {
             None => path.canonicalize()?.file_name().unwrap_or_default().to_owned(),
         };
         let content = if is_folder { Content::Directory } else { Content::File }(path.to_owned());
-        Ok(Self { name: decode_name(name.as_encoded_bytes()), content })
+        Ok(Self { name: decode_names(&[name.as_encoded_bytes()]).concat(), content })
     }
 
     pub fn renamed(&self, name: &str) -> Self {
@@ -77,14 +78,11 @@ impl Entry {
                 kind if kind.is_file() => Content::File(child.path()),
                 _ => Content::Special,
             };
-            let raw = child.file_name();
-            let name = decode_name(raw.as_encoded_bytes());
-            if !is_litter(&name) {
-                found.push((raw, Self { name, content }));
-            }
+            found.push((child.file_name().into_encoded_bytes(), content));
         }
         found.sort_by(|(one, _), (other, _)| one.cmp(other));
-        Ok(found.into_iter().map(|(_, entry)| entry).collect())
+        let entries = with_decoded_names(found).into_iter().filter(|(name, _)| !is_litter(name));
+        Ok(entries.map(|(name, content)| Self { name, content }).collect())
     }
 
     /// What a folder or a zip on disk holds. It is a whole class, so no limit applies.
@@ -119,7 +117,6 @@ impl Entry {
                 let mut file = archive.by_index(*index).map_err(unopened)?;
                 read(file.size(), &mut file)
             }
-            #[cfg(test)]
             Content::Memory(bytes) => read(bytes.len() as u64, &mut &bytes[..]),
             _ => Err(unopened("it is not a file")),
         }
@@ -148,9 +145,9 @@ pub fn unzip(stream: Box<dyn Stream>, limit: usize) -> io::Result<Option<Vec<Ent
         } else {
             Content::Zipped(Arc::clone(&archive), index)
         };
-        files.push((decode_name(entry.name_raw()), content));
+        files.push((entry.name_raw().to_vec(), content));
     }
-    Ok(Some(tree(files)))
+    Ok(Some(tree(with_decoded_names(files))))
 }
 
 /// Arranges files by their paths. A path is only ever a name, and `..` is dropped from it, so that
@@ -184,7 +181,7 @@ fn branch(paths: Vec<(Vec<&str>, &Content)>, depth: usize) -> Vec<Entry> {
     entries
 }
 
-/// Zips made on Windows hold names in the system's code page.
-fn decode_name(raw: &[u8]) -> String {
-    str::from_utf8(raw).map_or_else(|_| decode_text(raw).text, str::to_owned)
+fn with_decoded_names(files: Vec<(Vec<u8>, Content)>) -> Vec<(String, Content)> {
+    let names = decode_names(&files.iter().map(|(name, _)| &name[..]).collect::<Vec<_>>());
+    names.into_iter().zip(files.into_iter().map(|(_, content)| content)).collect()
 }

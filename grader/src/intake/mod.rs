@@ -1,5 +1,6 @@
 //! Folders, zips and platform downloads, to one submission per student.
 
+mod code_page;
 mod entry;
 mod layout;
 mod platform;

@@ -72,3 +72,10 @@ fn what_is_no_class_is_an_error_that_names_it() {
     assert!(error("a.csv").contains("a.csv: it is neither a folder nor a sound zip"));
     assert!(error("absent").contains("absent: "));
 }
+
+/// Windows packs large files so. This one has a match of 1,000 bytes, which plain Deflate cannot.
+#[test]
+fn a_zip_may_be_packed_with_deflate64() {
+    let root = folder(&[("class.zip", include_bytes!("deflate64.zip"))]);
+    assert_eq!(outline(&intake::class(&root.path().join("class.zip")).unwrap()), ["s001: a.csv"]);
+}
