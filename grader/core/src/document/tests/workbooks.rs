@@ -68,3 +68,12 @@ fn a_workbook_without_a_part_is_refused() {
     let bytes = super::zipped(&[("xl/workbook.xml", "<workbook><sheets><sheet")]);
     assert!(refusal("a.xlsx", bytes).contains("Save it again"));
 }
+
+#[test]
+fn a_failed_formula_of_google_sheets_reads_as_typed() {
+    let mut workbook = Workbook::new();
+    let sheet = workbook.add_worksheet();
+    sheet.write(0, 0, Formula::new("> id").set_result("#ERROR!")).unwrap();
+    sheet.write(0, 1, Formula::new("A2&B2").set_result("s5")).unwrap();
+    assert_eq!(rows(&only("a.xlsx", workbook.save_to_buffer().unwrap())), "=> id¦s5");
+}

@@ -10,6 +10,10 @@ use crate::document::limits::{Budget, Refusal};
 /// Formulas in one file. Each later cell may be compared with each of them.
 const MAX_FORMULAS: usize = 5_000;
 
+/// Google Sheets stores the error of a formula as its text.
+const ERROR_TEXTS: [&str; 7] =
+    ["#ERROR!", "#NAME?", "#VALUE!", "#REF!", "#N/A", "#DIV/0!", "#NUM!"];
+
 /// `largest` is the size of the largest part, which every sheet may name as its own.
 pub fn read(bytes: &[u8], largest: usize, budget: &mut Budget) -> Result<Vec<Worksheet>, Refusal> {
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
@@ -23,7 +27,8 @@ pub fn read(bytes: &[u8], largest: usize, budget: &mut Budget) -> Result<Vec<Wor
         budget.parsed(largest)?;
         let mut cells = workbook.worksheet_cells_reader(&worksheet.name).map_err(damaged)?;
         while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
-            let failed = matches!(cell.value, DataRef::Error(_));
+            let failed = matches!(cell.value, DataRef::Error(_))
+                || cell.value.get_string().is_some_and(|text| ERROR_TEXTS.contains(&text));
             budget.text(cell.value.get_string().map_or(0, str::len))?;
             let typed = match cell.formula {
                 Some(
