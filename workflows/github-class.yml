@@ -62,7 +62,7 @@ jobs:
             --out "$RUNNER_TEMP/reports"
 
       # Not index.html or class.json, which show the key.
-      - uses: actions/upload-artifact@v5
+      - uses: actions/upload-artifact@v6
         with:
           name: reports
           path: |

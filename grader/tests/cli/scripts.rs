@@ -121,7 +121,7 @@ fn a_class_repository_is_graded_with_the_courses_exercise() {
 }
 
 #[test]
-fn classroom50s_script_replaces_a_committed_result() {
+fn classroom50s_script_writes_marks_and_hints_in_a_checkout_of_another_user() {
     if !has(&["bash", "git", "python3"]) {
         return;
     }
@@ -133,11 +133,27 @@ fn classroom50s_script_replaces_a_committed_result() {
         ("repo/result.json", "{\"score\": 1200}"),
     ]);
     commit(&scratch, "repo");
-    let run = Run::of(bash(&scratch, "repo", "python3 ../bundle/autograder.py").envs(CLASSROOM50));
+    let script = "GIT_TEST_ASSUME_DIFFERENT_OWNER=1 python3 ../bundle/autograder.py";
+    let run = Run::of(bash(&scratch, "repo", script).envs(CLASSROOM50));
     assert_eq!(run.status, 0, "{run:#?}");
     let result = scratch.json("repo/result.json");
     assert_eq!(result["score"], 1000);
     assert_eq!(result["datetime"], "2026-10-05T21:00:00Z");
+    let body = scratch.read("repo/release-body.md");
+    assert_holds(&body, "10 / 12");
+    assert_holds(&body, "at answers.toml:2");
+    assert!(!body.contains("; expected"), "{body}");
+}
+
+/// Earlier versions declare Node 20, which GitHub's runners no longer have.
+#[test]
+fn the_artifact_actions_run_on_a_current_node() {
+    let workflows = ["github-class.yml", "github-student.yml", "../.github/workflows/release.yml"];
+    let text = workflows.map(shipped).concat();
+    for (action, least) in [("upload-artifact@v", 6), ("download-artifact@v", 7)] {
+        let uses = text.lines().filter_map(|line| line.split_once(action));
+        assert!(uses.map(|(_, version)| version.parse::<u32>().unwrap()).min() >= Some(least));
+    }
 }
 
 #[cfg(target_os = "linux")]
