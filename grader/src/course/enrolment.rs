@@ -1,12 +1,12 @@
 //! One exercise's class, with the roster and the instructor's rulings tied to its students.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::overrides::{Overrides, Ruling};
 use super::roster::Roster;
 use super::seats::{self, Account, Seat};
-use super::{Error, settle};
-use crate::intake::{Platform, Submission};
+use super::{Error, settle, spellings, squashed};
+use crate::intake::{self, Platform, Submission};
 use grader_core::results::StudentResult;
 
 pub struct Enrolment {
@@ -18,6 +18,8 @@ pub struct Enrolment {
     /// The students who go by each alias, and the members of each group, in lower case.
     aliases: HashMap<String, Vec<String>>,
     groups: HashMap<String, Vec<String>>,
+    /// The students by their squashed names, for a name that is written in another order.
+    full_names: HashMap<String, Vec<String>>,
     /// The index of the ruling for each student's group, and of their own.
     rulings: HashMap<String, [Option<usize>; 2]>,
 }
@@ -32,14 +34,18 @@ impl Enrolment {
     ) -> Result<Self, Error> {
         let mut warnings = Vec::new();
         let seats = seats::assign(submissions, roster.as_ref(), &mut warnings);
-        let (aliases, groups, rulings) = Default::default();
-        let mut all = Self { roster, overrides, warnings, seats, aliases, groups, rulings };
+        let (aliases, groups, full_names, rulings) = Default::default();
+        let mut all =
+            Self { roster, overrides, warnings, seats, aliases, groups, full_names, rulings };
         for (student, seat) in &all.seats {
             let mut aliases = seat.aliases();
             aliases.insert(student.to_lowercase());
             for alias in aliases {
                 all.aliases.entry(alias).or_default().push(student.clone());
             }
+            let given = seat.origin.as_ref().and_then(|origin| origin.name.as_deref());
+            let full_name = squashed(seat.name().or(given).unwrap_or(student));
+            all.full_names.entry(full_name).or_default().push(student.clone());
             let mut names: Vec<_> =
                 seat.group.iter().flatten().map(|it| it.to_lowercase()).collect();
             names.dedup();
@@ -47,9 +53,55 @@ impl Enrolment {
                 .into_iter()
                 .for_each(|name| all.groups.entry(name).or_default().push(student.clone()));
         }
+        all.admit_unlisted(submissions);
         (0..all.overrides.rulings.len()).try_for_each(|index| all.tie(index))?;
+        submissions.iter_mut().try_for_each(|submission| all.supply_work(submission))?;
         all.check_times();
         Ok(all)
+    }
+
+    /// Whoever sent work by mail is in the class, even if neither download nor roster has them.
+    fn admit_unlisted(&mut self, submissions: &mut Vec<Submission>) {
+        for Ruling { student, line, submission, .. } in &self.overrides.rulings {
+            if submission.is_some() && self.called(student).0.is_empty() {
+                let cause = format!("`{student}` is in neither download nor roster, and is added");
+                self.warnings.insert(0, Error::at(&self.overrides.path, *line, cause).to_string());
+                self.seats.insert(student.clone(), Seat::default());
+                submissions.push(Submission::empty(student.clone()));
+            }
+        }
+        submissions.sort_by(|one, other| one.student.cmp(&other.student));
+    }
+
+    /// Puts the files that a ruling names in the place of the download's.
+    fn supply_work(&mut self, submission: &mut Submission) -> Result<(), Error> {
+        let rulings = self.rulings_for(&submission.student).into_iter().rev();
+        let mut supplied = rulings.filter_map(|ruling| Some((ruling, ruling.submission.as_ref()?)));
+        let Some((ruling, path)) = supplied.next() else { return Ok(()) };
+        let file = &self.overrides.path;
+        let course = file.ancestors().nth(2).unwrap_or(file);
+        let work = intake::single(&[course.join(path)]);
+        submission
+            .replace_work(work.map_err(|cause| Error::at(file, ruling.line, cause.to_string()))?);
+        if self.called(&ruling.student).1 {
+            self.leave_group(&submission.student);
+        }
+        self.seats.entry(submission.student.clone()).and_modify(|seat| seat.absent = false);
+        Ok(())
+    }
+
+    /// A member with work of their own no longer stands for the group, nor reads its feedback.
+    fn leave_group(&mut self, student: &str) {
+        let Some(seat) = self.seats.get_mut(student).filter(|it| it.group.is_some()) else {
+            return;
+        };
+        if seat.shares_feedback() {
+            seat.account.feedback = None;
+        }
+        let (group, was_copy) = (seat.group.take(), std::mem::take(&mut seat.account.is_copy));
+        if !was_copy && let Some(next) = self.seats.values_mut().find(|it| it.group == group) {
+            next.account.is_copy = false;
+        }
     }
 
     fn tie(&mut self, index: usize) -> Result<(), Error> {
@@ -89,15 +141,34 @@ impl Enrolment {
         match self.groups.get(&key) {
             _ if self.seats.contains_key(name) => (vec![name.to_owned()], true),
             Some(members) => (members.clone(), false),
-            None => (self.aliases.get(&key).cloned().unwrap_or_default(), true),
+            None => (self.aliases.get(&key).cloned().unwrap_or_else(|| self.named(name)), true),
         }
+    }
+
+    /// The students with this full name, whichever of its words comes first.
+    fn named(&self, name: &str) -> Vec<String> {
+        let spellings = if name.contains([' ', ',']) { spellings(name) } else { Vec::new() };
+        let students = spellings.iter().filter_map(|it| self.full_names.get(it)).flatten();
+        Vec::from_iter(students.cloned().collect::<BTreeSet<_>>())
+    }
+
+    /// Who a student of an earlier run is in this class, where their name may be another.
+    pub fn successor(&self, student: &str, account: &Account) -> Option<String> {
+        let canvas = account.canvas.as_ref().map(|[_, id, _]| id);
+        let ids = canvas.into_iter().chain(&account.moodle).chain(account.names.first());
+        [student].into_iter().chain(ids.map(String::as_str)).find_map(|name| {
+            match self.called(name) {
+                (mut students, true) if students.len() == 1 => students.pop(),
+                _ => None,
+            }
+        })
     }
 
     /// A late policy that cannot bite must not pass for one that found nobody late.
     fn check_times(&mut self) {
         let Some(policy) = &self.overrides.late else { return };
         let is_untimed = |(student, seat): &(&String, &Seat)| {
-            let timing = settle::timing(seat, &self.rulings_for(student));
+            let timing = settle::timing(seat, &self.rulings_for(student), policy);
             let is_canvas = seat.origin.as_ref().is_some_and(|it| it.platform == Platform::Canvas);
             let has_time = timing.submitted.is_some() && timing.extension.or(policy.due).is_some();
             !(seat.absent || is_canvas || has_time || timing.days_late.is_some())
@@ -133,22 +204,18 @@ impl Enrolment {
         result.standing.name = seat.name().map(str::to_owned);
         result.standing.group = seat.group.as_ref().map(|[_, name]| name.clone());
         result.standing.absent = seat.absent;
-        settle::settle(
-            result,
-            seat,
-            &self.rulings_for(&result.student),
-            self.overrides.late.as_ref(),
-        );
+        settle::settle(result, seat, &self.rulings_for(&result.student), &self.overrides);
     }
 
-    /// A member's result as the whole group may read it: without what was ruled for them alone.
-    pub fn shared(&self, result: &StudentResult) -> Option<StudentResult> {
-        let seat = self.seats.get(&result.student).filter(|seat| seat.group.is_some())?;
-        let mut shared = result.clone();
-        settle::unsettle(&mut shared);
-        let of_group = self.rulings.get(&result.student).and_then(|[group, _]| *group);
+    /// Where a group shares its feedback, the result as all may read it: settled without what was
+    /// ruled for one member alone. `earned` is not settled yet.
+    pub fn shared(&self, earned: &StudentResult) -> Option<StudentResult> {
+        let seat = self.seats.get(&earned.student).filter(|seat| seat.shares_feedback())?;
+        let mut shared = earned.clone();
+        shared.student.clone_from(&seat.group.as_ref()?[1]);
+        let of_group = self.rulings.get(&earned.student).and_then(|[group, _]| *group);
         let rulings = Vec::from_iter(of_group.map(|index| &self.overrides.rulings[index]));
-        settle::settle(&mut shared, seat, &rulings, self.overrides.late.as_ref());
+        settle::settle(&mut shared, seat, &rulings, &self.overrides);
         Some(shared)
     }
 
@@ -156,7 +223,8 @@ impl Enrolment {
     pub fn renewed(&self, student: &str, old: &Account) -> Account {
         let new = self.account(student);
         let canvas = new.canvas.filter(|[_, id, _]| !id.is_empty()).or(old.canvas.clone());
-        Account { canvas, moodle: new.moodle.or(old.moodle.clone()), ..old.clone() }
+        let names = if new.names.len() < old.names.len() { old.names.clone() } else { new.names };
+        Account { canvas, moodle: new.moodle.or(old.moodle.clone()), names, ..old.clone() }
     }
 
     /// What a student is called, surest first.
@@ -171,7 +239,11 @@ impl Enrolment {
     }
 
     pub fn account(&self, student: &str) -> Account {
-        self.seats.get(student).map(|seat| seat.account.clone()).unwrap_or_default()
+        let account = self.seats.get(student).map(|seat| seat.account.clone());
+        let mut seen = BTreeSet::from([student.to_owned()]);
+        let names =
+            self.names(student).into_iter().filter(|name| seen.insert(name.clone())).collect();
+        Account { names, ..account.unwrap_or_default() }
     }
 
     /// The group's ruling and then the student's own.

@@ -3,6 +3,7 @@
 mod enrolment;
 mod late;
 mod overrides;
+mod owners;
 pub mod roster;
 mod seats;
 mod settle;
@@ -13,6 +14,7 @@ use std::path::{Path, PathBuf};
 
 pub use enrolment::Enrolment;
 pub use overrides::Overrides;
+pub use owners::Owners;
 pub use seats::Account;
 
 use grader_core::exercise::Error;
@@ -48,7 +50,7 @@ pub fn stray_overrides(exercise: &Path) -> Vec<PathBuf> {
 }
 
 /// The folder that holds `exercises/`, or else the exercise's own.
-fn folder_of(exercise: &Path) -> PathBuf {
+pub fn folder_of(exercise: &Path) -> PathBuf {
     let own = exercise.parent().unwrap_or(Path::new(""));
     if own.ends_with("exercises") {
         own.parent().unwrap_or(own).to_owned()
@@ -75,4 +77,12 @@ fn read(path: &Path) -> Result<Vec<u8>, Error> {
 pub fn squashed(text: &str) -> String {
     use unicode_normalization::UnicodeNormalization;
     text.to_lowercase().nfkc().filter(|character| character.is_alphanumeric()).collect()
+}
+
+/// A name squashed, starting at each of its words: platforms differ in which comes first.
+pub fn spellings(name: &str) -> Vec<String> {
+    const MOST_WORDS: usize = 8;
+    let words: Vec<&str> = name.split([' ', ',']).collect();
+    let from = |at: usize| squashed(&[&words[at..], &words[..at]].concat().concat());
+    (0..words.len().min(MOST_WORDS)).map(from).filter(|name| !name.is_empty()).collect()
 }

@@ -15,6 +15,19 @@ use grader_core::results::Points;
 
 /// The version of the overrides format.
 const FORMAT: usize = 1;
+const MOST_BONUS: f64 = 1000.0;
+
+const RULING_KEYS: [&str; 9] = [
+    "score",
+    "comment",
+    "reviewed",
+    "question",
+    "due",
+    "days_late",
+    "excused",
+    "bonus",
+    "submission",
+];
 
 #[derive(Default)]
 pub struct Overrides {
@@ -22,7 +35,11 @@ pub struct Overrides {
     /// The title of the assignment's column in Canvas.
     pub column: Option<String>,
     pub late: Option<Policy>,
+    /// The ids of the questions whose points go to everyone who handed in work.
+    pub credited: Vec<String>,
     pub rulings: Vec<Ruling>,
+    /// How many questions the exercise has.
+    pub question_count: usize,
 }
 
 /// What the instructor has ruled for one student or group.
@@ -35,18 +52,24 @@ pub struct Ruling {
     pub due: Option<LocalTime>,
     pub days_late: Option<usize>,
     pub excused: bool,
+    pub bonus: Option<Points>,
+    /// What to mark in place of the download's files, from the course's folder.
+    pub submission: Option<PathBuf>,
 }
 
 pub struct Amendment {
     pub score: Option<Points>,
     pub comment: Option<String>,
+    /// A person has looked, and the mark stands.
+    pub reviewed: bool,
 }
 
 impl Overrides {
     /// A file that is not there overrides nothing.
     pub fn load(path: &Path, exercise: &Exercise) -> Result<Self, Error> {
         if path.symlink_metadata().is_err() {
-            return Ok(Self::default());
+            let question_count = exercise.questions.len();
+            return Ok(Self { path: path.to_owned(), question_count, ..Self::default() });
         }
         let text = decode_text(&super::read(path)?).text;
         let parsed = Keys::parse(&text).and_then(|keys| Self::of(&keys, path, exercise));
@@ -57,7 +80,7 @@ impl Overrides {
         if keys.whole("format", 1..=u16::MAX.into())?.is_some_and(|format| format > FORMAT) {
             return Err(keys.refuse("format", "this file needs a later release of parsegrade"));
         }
-        keys.allow_only(&["format", "canvas_column", "late", "student"])?;
+        keys.allow_only(&["format", "canvas_column", "late", "question", "student"])?;
         let late = keys.table("late")?.map(policy).transpose()?;
         let mut rulings = Vec::new();
         if let Some(students) = keys.table("student")? {
@@ -70,8 +93,31 @@ impl Overrides {
             }
         }
         let column = keys.text("canvas_column")?.map(str::to_owned);
-        Ok(Self { path: path.to_owned(), column, late, rulings })
+        let credited = keys
+            .table("question")?
+            .map(|all| credited(all, exercise))
+            .transpose()?
+            .unwrap_or_default();
+        let question_count = exercise.questions.len();
+        Ok(Self { path: path.to_owned(), column, late, credited, rulings, question_count })
     }
+}
+
+fn question_ids(exercise: &Exercise) -> Vec<&str> {
+    exercise.questions.iter().map(|question| question.id.as_str()).collect()
+}
+
+fn credited(questions: &Keys, exercise: &Exercise) -> Result<Vec<String>, Refusal> {
+    questions.allow_only_as("question", &question_ids(exercise))?;
+    let mut credited = Vec::new();
+    for id in questions.names() {
+        let own = questions.required(id, Keys::table)?;
+        own.allow_only(&["full_credit"])?;
+        if own.flag("full_credit")? == Some(true) {
+            credited.push(id.to_owned());
+        }
+    }
+    Ok(credited)
 }
 
 fn policy(keys: &Keys) -> Result<Policy, Refusal> {
@@ -85,9 +131,8 @@ fn policy(keys: &Keys) -> Result<Policy, Refusal> {
 }
 
 fn ruling(student: &str, keys: &Keys, exercise: &Exercise) -> Result<Ruling, Refusal> {
-    const KEYS: [&str; 6] = ["score", "comment", "question", "due", "days_late", "excused"];
-    let ids: Vec<&str> = exercise.questions.iter().map(|question| question.id.as_str()).collect();
-    if let Some(key) = keys.names().find(|key| !KEYS.contains(key)) {
+    let ids = question_ids(exercise);
+    if let Some(key) = keys.names().find(|key| !RULING_KEYS.contains(key)) {
         if ids.contains(&key) {
             return Err(
                 keys.refuse(key, format!("write `question.{key}` for the question `{key}`"))
@@ -99,13 +144,13 @@ fn ruling(student: &str, keys: &Keys, exercise: &Exercise) -> Result<Ruling, Ref
             return Err(keys.refuse(key, cause));
         }
     }
-    keys.allow_only(&KEYS)?;
+    keys.allow_only(&RULING_KEYS)?;
     let mut questions = Vec::new();
     if let Some(all) = keys.table("question")? {
         all.allow_only_as("question", &ids)?;
         for question in &exercise.questions {
             let Some(own) = all.table(&question.id)? else { continue };
-            own.allow_only(&["score", "comment"])?;
+            own.allow_only(&["score", "comment", "reviewed"])?;
             questions.push((question.id.clone(), amendment(own, question.points)?));
         }
     }
@@ -117,9 +162,14 @@ fn ruling(student: &str, keys: &Keys, exercise: &Exercise) -> Result<Ruling, Ref
         due: due(keys)?,
         days_late: keys.whole("days_late", 0..=1000)?,
         excused: keys.flag("excused")?.unwrap_or(false),
+        bonus: keys.number("bonus", 0.0..=MOST_BONUS)?.map(Points::nearest),
+        submission: keys.text("submission")?.map(PathBuf::from),
     };
     if ruling.excused && ruling.total.score.is_some() {
         return Err(keys.refuse("score", "an excused student has no score; give one or the other"));
+    }
+    if ruling.submission.as_ref().is_some_and(|path| path.as_os_str().is_empty()) {
+        return Err(keys.refuse("submission", "`submission` must name a file or a folder"));
     }
     Ok(ruling)
 }
@@ -128,6 +178,7 @@ fn amendment(keys: &Keys, most: Points) -> Result<Amendment, Refusal> {
     Ok(Amendment {
         score: keys.number("score", 0.0..=most.value())?.map(Points::nearest),
         comment: keys.text("comment")?.map(str::trim).filter(|it| !it.is_empty()).map(Into::into),
+        reviewed: keys.flag("reviewed")?.unwrap_or(false),
     })
 }
 

@@ -6,9 +6,9 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use serde::{Deserialize, Serialize};
 
 use super::roster::{Kind, Person, Roster};
-use super::squashed;
 use crate::intake::{Origin, Platform, Submission};
 
+#[derive(Default)]
 pub struct Seat {
     pub person: Option<Person>,
     pub origin: Option<Origin>,
@@ -29,12 +29,15 @@ pub struct Account {
     /// The participant id in Moodle's worksheet.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub moodle: Option<String>,
-    /// The entry of the feedback zip.
+    /// The entry of the feedback zip. The members of a group may share one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub feedback: Option<String>,
     /// An earlier member of the group has the same work.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub is_copy: bool,
+    /// What else the student is called, surest first, by which they are found in other assignments.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub names: Vec<String>,
 }
 
 struct Seating<'a> {
@@ -63,7 +66,7 @@ pub fn assign(
     groups.iter().for_each(|submission| seating.seat_group(submission));
     for person in roster.iter().flat_map(|roster| &roster.people) {
         if !seating.seated.contains_key(&person.row) {
-            seating.seat(Submission::empty(seating.student(person)), Some(person), None, false);
+            seating.seat(Submission::empty(seating.student(person)), Some(person), None);
         }
     }
     *submissions = seating.submissions;
@@ -95,7 +98,7 @@ impl<'a> Seating<'a> {
             }
             _ => {}
         }
-        self.seat(submission, person, None, false);
+        self.seat(submission, person, None);
     }
 
     fn seat_group(&mut self, submission: &Submission) {
@@ -110,11 +113,15 @@ impl<'a> Seating<'a> {
             (copy.student, copy.origin) = (student, origin);
             let listed = person.and_then(|person| person.group.clone());
             let name = listed.unwrap_or_else(|| submission.student.clone());
-            self.seat(copy, person, Some([submission.student.clone(), name]), is_copy);
+            let seat = self.seat(copy, person, Some([submission.student.clone(), name]));
+            seat.account.is_copy = is_copy;
+            if let Some(entry) = submission.origin.as_ref().and_then(team_entry) {
+                seat.account.feedback = Some(entry);
+            }
             is_copy = true;
         }
         if !is_copy {
-            self.seat(submission.clone(), None, None, false);
+            self.seat(submission.clone(), None, None);
         }
     }
 
@@ -140,13 +147,8 @@ impl<'a> Seating<'a> {
         people.into_iter().flatten().map(member).collect()
     }
 
-    /// What the person's own download would call them.
     fn student(&self, person: &Person) -> String {
-        match (self.roster.map(|roster| roster.kind), &person.name) {
-            (Some(Kind::Canvas { .. }), Some(name)) => format!("{}_{}", squashed(name), person.id),
-            (Some(Kind::Moodle(_)), Some(name)) => format!("{name}_{}", person.id),
-            _ => person.id.clone(),
-        }
+        self.roster.map_or_else(|| person.id.clone(), |roster| roster.student(person))
     }
 
     fn seat(
@@ -154,18 +156,17 @@ impl<'a> Seating<'a> {
         mut submission: Submission,
         person: Option<&Person>,
         group: Option<[String; 2]>,
-        is_copy: bool,
-    ) {
+    ) -> &mut Seat {
         while self.seats.contains_key(&submission.student) {
             submission.student += "'";
         }
         let (student, origin) = (submission.student.clone(), submission.origin.clone());
         self.seated.extend(person.map(|person| (person.row, student.clone())));
-        let account = self.account(&student, origin.as_ref(), person, is_copy);
+        let account = self.account(&student, origin.as_ref(), person);
         let absent = submission.is_empty();
-        self.seats
-            .insert(student, Seat { person: person.cloned(), origin, group, absent, account });
         self.submissions.push(submission);
+        let seat = Seat { person: person.cloned(), origin, group, absent, account };
+        self.seats.entry(student).or_insert(seat)
     }
 
     fn account(
@@ -173,13 +174,12 @@ impl<'a> Seating<'a> {
         student: &str,
         origin: Option<&Origin>,
         person: Option<&Person>,
-        is_copy: bool,
     ) -> Account {
         let from = |platform| origin.filter(|origin| origin.platform == platform);
         let name =
             person.and_then(|one| one.name.clone()).or(origin.and_then(|it| it.name.clone()));
         let shown = name.clone().unwrap_or_else(|| student.to_owned());
-        let mut account = Account { is_copy, ..Account::default() };
+        let mut account = Account::default();
         let moodle_id = from(Platform::Moodle).map(|it| it.id.clone()).filter(|id| !id.is_empty());
         let mut participant = moodle_id.clone();
         let canvas_id = from(Platform::Canvas).filter(|it| it.name.is_some()).map(|it| &it.id);
@@ -200,8 +200,6 @@ impl<'a> Seating<'a> {
                     ));
                 }
             }
-            // It is a group that the worksheet does not know, whose id may be some participant's.
-            (Some((_, Kind::Moodle(_))), None) => participant = None,
             // With no id, Canvas goes by the name, and asks about one that it does not know.
             (_, Some(_)) if self.is_canvas => {
                 account.canvas = Some([shown.clone(), "".into(), "".into()])
@@ -214,7 +212,7 @@ impl<'a> Seating<'a> {
             account.canvas = Some([shown.clone(), id.clone(), String::new()]);
         }
         account.feedback = match from(Platform::Canvas) {
-            Some(origin) => canvas_entry(origin).filter(|_| !is_copy),
+            Some(origin) => canvas_entry(origin),
             None => from(Platform::Moodle).and(participant).map(|id| moodle_entry(&shown, &id)),
         };
         account
@@ -224,18 +222,35 @@ impl<'a> Seating<'a> {
 /// Canvas takes feedback under the name of an attachment, which a text entry or a link is not.
 fn canvas_entry(origin: &Origin) -> Option<String> {
     let last = origin.download_name.rsplit('_').next()?;
-    (!["text.html", "link.html"].contains(&last)).then(|| origin.download_name.clone())
+    (!["", "text.html", "link.html"].contains(&last)).then(|| origin.download_name.clone())
+}
+
+/// Where Moodle's download has one folder for a team, it reads the number in the name of a feedback
+/// file as a group's id, and gives the file to every member.
+fn team_entry(origin: &Origin) -> Option<String> {
+    let is_team = origin.platform == Platform::Moodle && origin.group.is_none();
+    is_team.then(|| moodle_entry(origin.name.as_deref().unwrap_or_default(), &origin.id))
 }
 
 /// Moodle splits the name at `_`, and skips one that starts with `.` or `~`.
-fn moodle_entry(name: &str, participant: &str) -> String {
+fn moodle_entry(name: &str, id: &str) -> String {
     let words = name.split(|character: char| !character.is_alphanumeric());
     let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
     let name = if words.is_empty() { "Participant".to_owned() } else { words.join(" ") };
-    format!("{name}_{participant}_assignsubmission_file_/feedback.html")
+    let id = if id.is_empty() { String::new() } else { format!("{id}_") };
+    format!("{name}_{id}assignsubmission_file_/feedback.html")
 }
 
 impl Seat {
+    /// Whether the platform gives this student's feedback to their whole group.
+    pub fn shares_feedback(&self) -> bool {
+        let is_groups =
+            |origin: &Origin| origin.platform == Platform::Canvas || origin.id.is_empty();
+        self.group.is_some()
+            && self.account.feedback.is_some()
+            && self.origin.as_ref().is_some_and(is_groups)
+    }
+
     pub fn name(&self) -> Option<&str> {
         // Canvas's spelling is no name to call anybody by.
         let origin = self.origin.as_ref().filter(|origin| origin.platform != Platform::Canvas);
@@ -247,7 +262,12 @@ impl Seat {
     pub fn aliases(&self) -> HashSet<String> {
         let listed = self.person.iter().flat_map(|one| one.aliases.iter().chain([&one.id]));
         let given = self.origin.iter().flat_map(|origin| origin.name.iter().chain([&origin.id]));
-        let all = listed.chain(given).map(String::as_str).chain(self.name());
-        all.filter(|alias| !alias.is_empty()).map(str::to_lowercase).collect()
+        // The first release took a student number in Brightspace for the name.
+        let numbered =
+            self.origin.as_ref().and_then(|it| Some(format!("{}_{}", it.number.as_ref()?, it.id)));
+        let number = self.origin.iter().flat_map(|origin| &origin.number);
+        let all = listed.chain(given).chain(number).map(String::as_str).chain(self.name());
+        let all = all.filter(|alias| !alias.is_empty()).map(str::to_owned).chain(numbered);
+        all.map(|alias| alias.to_lowercase()).collect()
     }
 }

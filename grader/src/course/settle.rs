@@ -1,25 +1,60 @@
 //! From the marks that the answers earned to the marks that count.
 
-use super::late::{Policy, Timing};
-use super::overrides::{Amendment, Ruling};
-use super::seats::Seat;
-use grader_core::results::{Adjustment, Cause, Points, StudentResult};
+use std::collections::{BTreeMap, BTreeSet};
 
-/// Questions are overridden first. Then lateness is charged, unless the total is set or excused.
-/// Where two rulings differ, the later one holds.
-pub fn settle(result: &mut StudentResult, seat: &Seat, rulings: &[&Ruling], late: Option<&Policy>) {
-    let mut doubts = std::mem::take(&mut result.doubts);
-    let adjustments = &mut result.standing.adjustments;
-    for (id, amendment) in rulings.iter().flat_map(|ruling| &ruling.questions) {
-        let question = result.questions.iter_mut().find(|question| question.id == *id);
-        if let Some((question, score)) = question.zip(amendment.score) {
-            adjustments.push(overridden(Some(id), Some(question.score), score));
-            result.score = result.score.map(|total| total - question.score + score);
-            question.score = score;
-            doubts.retain(|doubt| doubt.question.as_ref() != Some(id));
+use super::late::{Policy, Timing};
+use super::overrides::{Amendment, Overrides, Ruling};
+use super::seats::Seat;
+use grader_core::results::{Adjustment, Cause, DoubtKind, Points, Status, StudentResult};
+
+/// Questions are ruled on first. Then lateness is charged, unless the total is set or excused, and
+/// a bonus is added. Where two rulings differ, the later one holds.
+pub fn settle(result: &mut StudentResult, seat: &Seat, rulings: &[&Ruling], overrides: &Overrides) {
+    let amendments = || rulings.iter().flat_map(|ruling| &ruling.questions);
+    let mut scores = BTreeMap::new();
+    for (id, amendment) in amendments() {
+        if let Some(score) = amendment.score {
+            scores.insert(id, score);
+            rescore(result, id, |from, _| overridden(Some(id), Some(from), score));
         }
-        adjustments.extend(comment(Some(id), amendment));
+        result.standing.adjustments.extend(comment(Some(id), amendment));
     }
+    // Work that was not marked has no questions, and a score for each makes its total.
+    if result.score.is_none() && scores.len() == overrides.question_count {
+        adjust_total(result, overridden(None, None, scores.values().copied().sum()));
+    }
+    let has_work = !seat.absent || !scores.is_empty();
+    let credited = if has_work { &overrides.credited[..] } else { &[] };
+    for id in credited {
+        rescore(result, id, |from, most| credit(id, from, most));
+    }
+    settle_total(result, seat, rulings, overrides.late.as_ref());
+
+    let reviewed = amendments().filter(|(_, amendment)| amendment.reviewed).map(|(id, _)| id);
+    let settled = scores.into_keys().chain(credited).chain(reviewed).collect();
+    settle_doubts(result, rulings, &settled);
+}
+
+/// `change` gets the question's score and its points.
+fn rescore(result: &mut StudentResult, id: &str, change: impl Fn(Points, Points) -> Adjustment) {
+    let Some(question) = result.questions.iter_mut().find(|one| one.id == id) else { return };
+    let adjustment = change(question.score, question.max_score);
+    let score = adjustment.to.unwrap_or(question.score);
+    result.score = result.score.map(|total| total - question.score + score);
+    question.score = score;
+    if question.status == Status::Pending {
+        question.status =
+            if score < question.max_score { Status::Incorrect } else { Status::Correct };
+    }
+    result.standing.adjustments.push(adjustment);
+}
+
+fn settle_total(
+    result: &mut StudentResult,
+    seat: &Seat,
+    rulings: &[&Ruling],
+    late: Option<&Policy>,
+) {
     let last_word = rulings.iter().rfind(|ruling| ruling.excused || ruling.total.score.is_some());
     let from = result.score;
     let last = match last_word.map(|ruling| ruling.total.score) {
@@ -29,43 +64,68 @@ pub fn settle(result: &mut StudentResult, seat: &Seat, rulings: &[&Ruling], late
             Some(Adjustment { cause: Cause::Excused, question: None, from, to: None, message })
         }
         None => late.zip(from).filter(|_| !seat.absent).and_then(|(policy, score)| {
-            policy.adjust(&timing(seat, rulings), score, result.max_score)
+            policy.adjust(&timing(seat, rulings, policy), score, result.max_score)
         }),
     };
     if let Some(last) = last {
-        result.score = last.to;
-        adjustments.push(last);
+        adjust_total(result, last);
     }
-    adjustments.extend(rulings.iter().filter_map(|ruling| comment(None, &ruling.total)));
-    if last_word.is_some() {
-        doubts.clear();
+    let bonus = rulings.iter().rev().find_map(|ruling| ruling.bonus);
+    if let Some((from, bonus)) = result.score.zip(bonus.filter(|&bonus| bonus > Points::ZERO)) {
+        let message = format!("The instructor added a bonus of {bonus}.");
+        let (from, to) = (Some(from), Some(from + bonus));
+        adjust_total(result, Adjustment { cause: Cause::Bonus, question: None, from, to, message });
     }
+    let comments = rulings.iter().filter_map(|ruling| comment(None, &ruling.total));
+    result.standing.adjustments.extend(comments);
+}
+
+fn adjust_total(result: &mut StudentResult, adjustment: Adjustment) {
+    result.score = adjustment.to;
+    result.standing.adjustments.push(adjustment);
+}
+
+/// A doubt about the whole submission may account for any lost point, so rulings on questions
+/// settle it only once they cover each question that lost some.
+fn settle_doubts(result: &mut StudentResult, rulings: &[&Ruling], settled: &BTreeSet<&String>) {
+    let is_reviewed = rulings.iter().any(|ruling| ruling.total.reviewed);
+    let is_covered = !settled.is_empty()
+        && result
+            .questions
+            .iter()
+            .all(|one| one.score == one.max_score || settled.contains(&one.id));
+    let mut doubts = std::mem::take(&mut result.doubts);
+    doubts.retain(|doubt| match &doubt.question {
+        _ if result.standing.is_total_set() => false,
+        // There is no mark that could stand.
+        _ if doubt.kind == DoubtKind::NotMarked && result.score.is_none() => true,
+        Some(id) => !is_reviewed && !settled.contains(id),
+        None => !is_reviewed && !is_covered,
+    });
     result.set_doubts(doubts);
-}
-
-/// Takes back every change to a score.
-pub fn unsettle(result: &mut StudentResult) {
-    for adjustment in std::mem::take(&mut result.standing.adjustments).into_iter().rev() {
-        let mut questions = result.questions.iter_mut();
-        let question = questions.find(|one| adjustment.question.as_ref() == Some(&one.id));
-        if let Some((question, from)) = question.zip(adjustment.from) {
-            question.score = from;
-        }
+    for question in &mut result.questions {
+        question.needs_review &= !settled.contains(&question.id);
     }
-    let scores = result.questions.iter().map(|question| question.score);
-    result.score = (!result.questions.is_empty()).then(|| scores.sum());
 }
 
-pub fn timing(seat: &Seat, rulings: &[&Ruling]) -> Timing {
+pub fn timing(seat: &Seat, rulings: &[&Ruling], policy: &Policy) -> Timing {
     let origin = seat.origin.as_ref();
     // Another assignment's worksheet has that assignment's times.
     let listed = seat.person.as_ref().filter(|_| seat.account.moodle.is_some() && origin.is_some());
+    // The instructor's deadline may allow more time than Moodle's.
+    let granted = listed.and_then(|one| one.due).filter(|&due| Some(due) > policy.due);
     Timing {
         submitted: origin.and_then(|it| it.submitted).or(listed.and_then(|one| one.submitted)),
         is_flagged: origin.is_some_and(|origin| origin.late),
-        extension: rulings.iter().rev().find_map(|ruling| ruling.due),
+        extension: rulings.iter().rev().find_map(|ruling| ruling.due).or(granted),
         days_late: rulings.iter().rev().find_map(|ruling| ruling.days_late),
     }
+}
+
+fn credit(id: &str, from: Points, most: Points) -> Adjustment {
+    let message = format!("Everyone who handed in work gets the {most} points of {id}.");
+    let question = Some(id.to_owned());
+    Adjustment { cause: Cause::Credit, question, from: Some(from), to: Some(most), message }
 }
 
 fn overridden(question: Option<&String>, from: Option<Points>, to: Points) -> Adjustment {

@@ -4,33 +4,45 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 
 use super::entry::{Content, Entry};
-use super::platform;
-use super::submission::Submission;
+use super::submission::{Submission, listed, names};
+use super::{Download, Enrolled, platform};
 use grader_core::document::{self, Format, MAX_NESTING};
 
 /// Files at the top of a class that are nobody's submission.
 const CLASS_FILES: [&str; 6] =
     ["readme", "readme.md", "readme.txt", "license", "index.html", "submission_metadata.yml"];
 
-/// The submissions under `root`, sorted by student.
-pub fn class(root: &Entry) -> io::Result<Vec<Submission>> {
-    let entries = top_level(root)?;
-    let (mut class, others) = platform::submissions(&entries).unwrap_or((Vec::new(), entries));
+/// The submissions under `root`.
+pub fn class(root: &Entry, enrolled: &Enrolled) -> io::Result<Download> {
+    let TopLevel { entries, class_files } = top_level(root)?;
+    let found = platform::submissions(&entries, enrolled);
+    let (mut class, others) = found.unwrap_or((Vec::new(), entries));
     class.extend(by_name(others));
-    Ok(told_apart(class))
+    Ok(Download { submissions: told_apart(class), unassigned: names(&class_files) })
 }
 
 /// The submissions for one assignment, if some folders under `root` are students' that hold a
 /// folder or file named after it. The other students have handed in nothing.
-pub fn by_student(root: &Entry, assignment: &str) -> io::Result<Option<Vec<Submission>>> {
+pub fn by_student(root: &Entry, assignment: &str) -> io::Result<Option<Download>> {
+    let TopLevel { entries, class_files } = top_level(root)?;
+    let (folders, files): (Vec<_>, Vec<_>) = entries.into_iter().partition(Entry::is_folder);
     let mut class = Vec::new();
-    for folder in top_level(root)?.into_iter().filter(Entry::is_folder) {
-        let mut entries = folder.children().unwrap_or_default();
-        entries.retain(|entry| is_named_after(owner(entry), assignment));
-        class.push(Submission::new(folder.name, entries));
+    for folder in folders {
+        let children = folder.children().unwrap_or_default().into_iter();
+        let (own, others): (Vec<_>, Vec<_>) =
+            children.partition(|entry| is_named_after(owner(entry), assignment));
+        let mut submission = Submission::new(folder.name, own);
+        if submission.is_empty() && !others.is_empty() {
+            let others = listed(&names(&others));
+            submission
+                .notes
+                .push(format!("Nothing is named after {assignment}. Ignored {others}."));
+        }
+        class.push(submission);
     }
-    let is_laid_out_so = class.iter().any(|submission| !submission.entries.is_empty());
-    Ok(is_laid_out_so.then(|| told_apart(class)))
+    let is_laid_out_so = class.iter().any(|submission| !submission.is_empty());
+    let unassigned = [names(&class_files), names(&files)].concat();
+    Ok(is_laid_out_so.then(|| Download { submissions: told_apart(class), unassigned }))
 }
 
 /// The student whom a folder or a single file is named after.
@@ -48,26 +60,33 @@ fn is_named_after(name: &str, assignment: &str) -> bool {
     ends.into_iter().any(|end| letters(&name[..end]) == wanted)
 }
 
+struct TopLevel {
+    entries: Vec<Entry>,
+    /// Those that are among [`CLASS_FILES`].
+    class_files: Vec<Entry>,
+}
+
 /// The entries of the class, inside any folders and zips that only wrap it.
-fn top_level(root: &Entry) -> io::Result<Vec<Entry>> {
-    let listed = |folder: &Entry| -> io::Result<Vec<Entry>> {
-        let mut entries = folder.class_listing()?;
-        entries.retain(|entry| {
+fn top_level(root: &Entry) -> io::Result<TopLevel> {
+    let listed = |folder: &Entry| -> io::Result<TopLevel> {
+        let (entries, class_files) = folder.class_listing()?.into_iter().partition(|entry| {
             entry.is_folder() || !CLASS_FILES.contains(&entry.name.to_lowercase().as_str())
         });
-        Ok(entries)
+        Ok(TopLevel { entries, class_files })
     };
-    let mut entries = listed(root)?;
-    let mut inside = entries.clone();
+    let is_download =
+        |entries: &[Entry]| platform::submissions(entries, &Enrolled::default()).is_some();
+    let mut top = listed(root)?;
+    let mut inside = top.entries.clone();
     let mut in_zip = !root.is_folder();
     for _ in 0..MAX_NESTING {
         let [only] = &inside[..] else { break };
         let is_listable =
             only.is_folder() || only.is_zip() && matches!(only.content, Content::File(_));
-        if !is_listable || platform::submissions(&inside).is_some() {
+        if !is_listable || is_download(&inside) {
             break;
         }
-        let Ok(held) = listed(only) else { break };
+        let Ok(TopLevel { entries: held, class_files }) = listed(only) else { break };
         let name = owner(only).to_lowercase();
         // A class of one student must not be taken for a wrapper, and its files for students.
         let is_whole_answer = |entry: &Entry| {
@@ -82,14 +101,15 @@ fn top_level(root: &Entry) -> io::Result<Vec<Entry>> {
         if name.starts_with("submissions")
             || name == owner(root).to_lowercase() && (in_zip || holds_students)
             || in_zip && holds_students
-            || platform::submissions(&held).is_some()
+            || is_download(&held)
         {
-            entries.clone_from(&held);
+            top.entries.clone_from(&held);
+            top.class_files.extend(class_files);
         }
         in_zip = in_zip && !holds_students;
         inside = held;
     }
-    Ok(entries)
+    Ok(top)
 }
 
 /// A folder, a zip or a single file for each student. `s001.toml` and `s001.csv` are one student's.

@@ -10,11 +10,12 @@ mod submission;
 mod tests;
 mod time;
 
+use std::collections::HashSet;
 use std::io;
 use std::path::{Path, PathBuf};
 
 use entry::Entry;
-pub use submission::{Origin, Platform, Submission};
+pub use submission::{Origin, Platform, Submission, listed};
 pub use time::LocalTime;
 
 /// A path that was named on the command line and cannot be used.
@@ -25,6 +26,23 @@ pub struct Error {
     cause: io::Error,
 }
 
+/// What a roster knows, for the names in a download that can be read in two ways.
+#[derive(Default)]
+pub struct Enrolled {
+    pub ids: HashSet<String>,
+    /// Of people and groups, as letters and digits in lower case.
+    pub names: HashSet<String>,
+}
+
+/// What a class's folder or zip holds.
+#[derive(Default)]
+pub struct Download {
+    /// Sorted by student.
+    pub submissions: Vec<Submission>,
+    /// The files that were given to no student.
+    pub unassigned: Vec<String>,
+}
+
 /// One person's files or folders. The student is named after the first.
 pub fn single(paths: &[impl AsRef<Path>]) -> Result<Submission, Error> {
     let entries = paths.iter().map(|path| at(path.as_ref(), Ok));
@@ -33,14 +51,19 @@ pub fn single(paths: &[impl AsRef<Path>]) -> Result<Submission, Error> {
     Ok(Submission::new(student, entries))
 }
 
-/// The submissions in a folder or a zip, sorted by student.
-pub fn class(path: &Path) -> Result<Vec<Submission>, Error> {
-    at(path, |root| layout::class(&root))
+/// The class in a folder or a zip.
+pub fn download(path: &Path, enrolled: &Enrolled) -> Result<Download, Error> {
+    at(path, |root| layout::class(&root, enrolled))
 }
 
-/// The submissions in a folder laid out as `STUDENT/ASSIGNMENT`, sorted by student. `None` if no
-/// student's folder holds anything named after the assignment.
-pub fn class_by_student(path: &Path, assignment: &str) -> Result<Option<Vec<Submission>>, Error> {
+#[cfg(test)]
+pub fn class(path: &Path) -> Result<Vec<Submission>, Error> {
+    Ok(download(path, &Enrolled::default())?.submissions)
+}
+
+/// The class in a folder laid out as `STUDENT/ASSIGNMENT`. `None` if no student's folder holds
+/// anything named after the assignment.
+pub fn class_by_student(path: &Path, assignment: &str) -> Result<Option<Download>, Error> {
     at(path, |root| layout::by_student(&root, assignment))
 }
 

@@ -17,7 +17,7 @@ const MONTHS: [&str; 12] = [
 ];
 
 /// A time as a platform writes it into a name: in the course's time zone, which it does not give.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct LocalTime {
     pub year: u16,
     pub month: u16,
@@ -30,8 +30,9 @@ pub struct LocalTime {
 impl LocalTime {
     /// From the year down to the second, if each is in its range.
     pub fn new([year, month, day, hour, minute, second]: [u16; 6]) -> Option<Self> {
-        let is_date =
-            (1970..=9999).contains(&year) && (1..=12).contains(&month) && (1..=31).contains(&day);
+        let is_date = (1970..=9999).contains(&year)
+            && (1..=12).contains(&month)
+            && (1..=days_in(year, month)).contains(&day);
         (is_date && hour < 24 && minute < 60 && second <= 60).then_some(Self {
             year,
             month,
@@ -120,6 +121,18 @@ mod tests {
             assert_eq!(LocalTime::written(text), expected, "{text}");
         }
         assert_eq!(LocalTime::written("-"), None);
+    }
+
+    #[test]
+    fn a_day_must_be_in_its_month() {
+        for (text, exists) in [
+            ("31 February 2026, 10:00", false),
+            ("29 February 2026, 10:00", false),
+            ("29 February 2028, 10:00", true),
+            ("31 April 2026, 10:00", false),
+        ] {
+            assert_eq!(LocalTime::written(text).is_some(), exists, "{text}");
+        }
     }
 
     /// The counts are from GNU date.

@@ -13,8 +13,8 @@ use grader_core::render::html::Frame;
 use grader_core::render::text::{self, clipped, counted};
 use grader_core::results::{Slip, Status};
 
-const SCRIPT: &str = include_str!("../../templates/class.js");
-const STYLE: &str = include_str!("../../templates/class.css");
+pub const SCRIPT: &str = include_str!("../../templates/class.js");
+pub const STYLE: &str = include_str!("../../templates/class.css");
 /// Rows of a table that are laid out at first. The script shows more on request.
 const FIRST_ROWS: usize = 100;
 const MAX_PAIRS: usize = 200;
@@ -29,6 +29,7 @@ struct Page<'a> {
     title: &'a str,
     class: &'a Class,
     review: Vec<&'a Row>,
+    warnings: &'a [String],
     spread: Option<Spread>,
     questions: Vec<Topic<'a>>,
     /// The most students who went wrong in one place. All heat maps share this scale.
@@ -46,7 +47,7 @@ struct Topic<'a> {
 }
 
 /// `exercise` is the one that the class was marked with.
-pub fn render(exercise: &Exercise, class: &Class) -> askama::Result<String> {
+pub fn render(exercise: &Exercise, class: &Class, warnings: &[String]) -> askama::Result<String> {
     let topics = exercise.questions.iter().enumerate().map(|(index, question)| {
         let outcome = insight::outcome(class, index);
         let key = (!outcome.heat.is_empty()).then(|| question.problem.key().grid());
@@ -60,6 +61,7 @@ pub fn render(exercise: &Exercise, class: &Class) -> askama::Result<String> {
         title: &exercise.title,
         class,
         review: class.review_list().collect(),
+        warnings,
         spread: insight::spread(class),
         hottest: counts.copied().max().unwrap_or(1),
         questions,

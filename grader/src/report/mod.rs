@@ -8,5 +8,6 @@ pub mod folder;
 pub mod gradebook;
 pub mod names;
 pub mod prose;
+pub mod term;
 pub mod terminal;
 pub mod upload;

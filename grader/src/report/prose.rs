@@ -37,7 +37,8 @@ pub fn overview(title: &str, result: &StudentResult) -> String {
 
 /// The score, notes and mistakes of the question at `index`.
 pub fn answer(question: &QuestionResult, lessons: &Lessons, index: usize) -> String {
-    let status = text::status(question.status).1;
+    let is_rescored = lessons.standing.has_rescored(&question.id);
+    let status = if is_rescored { text::RESCORED.1 } else { text::status(question.status).1 };
     let mut lines = vec![format!("{} / {}, {status}", question.score, question.max_score)];
     lines.extend(notes("Note", &question.notes));
     let own: Vec<_> = lessons.all.iter().filter(|lesson| lesson.question == index).collect();

@@ -60,7 +60,7 @@ fn with(document: &Value, table: &str, key: &str, value: Option<Value>) -> Value
 
 /// The names that a refusal offers in place of an unknown one.
 fn offered(refusal: &str) -> Vec<&str> {
-    let list = refusal.split_once("It can be ").unwrap_or_else(|| panic!("{refusal}")).1;
+    let list = refusal.split_once(" can be ").unwrap_or_else(|| panic!("{refusal}")).1;
     sorted(list.split([',', ' ']).filter(|word| !["", "or"].contains(word)))
 }
 
@@ -158,8 +158,16 @@ fn the_overrides_schema_and_the_code_agree() {
     ];
     for (table, pointer) in rulings.chain(others) {
         check_table(&schema, overrides_refusal, &document, table);
-        let refusal = overrides_refusal(&with(&document, table, "zz", Some(1.into())));
-        assert_eq!(schema.names(&format!("{pointer}/properties")), offered(&refusal.unwrap()));
+        let refusal = overrides_refusal(&with(&document, table, "zz", Some(1.into()))).unwrap();
+        assert_eq!(schema.names(&format!("{pointer}/properties")), offered(&refusal));
+    }
+}
+
+#[test]
+fn the_overrides_schema_and_the_code_agree_on_later_rulings() {
+    let (schema, document) = (Schema::load("overrides"), sample("../rulings/overrides/class.toml"));
+    for table in ["/question/follow", "/student/s002", "/student/s003/question/first"] {
+        check_table(&schema, overrides_refusal, &document, table);
     }
 }
 

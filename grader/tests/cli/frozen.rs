@@ -84,3 +84,12 @@ fn one_student_is_regraded_into_the_stored_class() {
         assert_holds(&grades, row);
     }
 }
+
+/// All three have FOLLOW's 4 points, s002 has 8 for FIRST and a bonus, and s003 has s001's work.
+#[test]
+fn later_rulings_apply_to_the_stored_class() {
+    let course = course();
+    course.write("overrides/class.toml", include_str!("../frozen/rulings/overrides/class.toml"));
+    course.succeed(GRADE);
+    assert_eq!(scores(&course), ["s001,14", "s002,13.5", "s003,14", "s004,0", "s005,0"]);
+}

@@ -26,6 +26,10 @@ mod frozen;
 
 mod results;
 
+mod settling;
+
+mod term;
+
 #[path = "../support/schema.rs"]
 mod schema;
 

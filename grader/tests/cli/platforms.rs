@@ -6,7 +6,7 @@ use std::io::{Cursor, Read};
 use crate::grade::{EXERCISE, RIGHT, SLIPPING, zipped};
 use crate::{Scratch, assert_holds};
 
-const LATE: &str = "[late]\ndue = 2026-10-05 23:59\npercent_per_day = 25\nmax_percent = 50\n";
+pub const LATE: &str = "[late]\ndue = 2026-10-05 23:59\npercent_per_day = 25\nmax_percent = 50\n";
 
 const CANVAS_GRADEBOOK: &str = "\
 Student,ID,SIS User ID,SIS Login ID,Section,Quiz (554),Homework (555),Current Score
@@ -18,21 +18,21 @@ Student,ID,SIS User ID,SIS Login ID,Section,Quiz (554),Homework (555),Current Sc
 \"Student, Test\",199,,x,A,,,
 ";
 
-const WORKSHEET: &str = "\u{feff}Identifier,\"Full name\",\"Email address\",Status,Grade,\
+pub const WORKSHEET: &str = "\u{feff}Identifier,\"Full name\",\"Email address\",Status,Grade,\
 \"Maximum Grade\",\"Grade can be changed\",\"Last modified (submission)\",\"Last modified (grade)\",\
 \"Feedback comments\"\r\n\
 \"Participant 301\",\"Test Student1\",one@example.edu,Submitted,,100.00,Yes,\"Monday, 5 October 2026, 11:59 PM\",-,\"Well \"\"done\"\"\"\r\n\
 \"Participant 302\",\"Test Student2\",two@example.edu,Submitted,,100.00,Yes,\"Tuesday, 6 October 2026, 12:05 AM\",-,\r\n\
 \"Participant 303\",\"Test Student3\",three@example.edu,\"No submission\",7.00,100.00,Yes,-,-,\r\n";
 
-fn course(download: &[(&str, &str)], others: &[(&str, &str)]) -> Scratch {
+pub fn course(download: &[(&str, &str)], others: &[(&str, &str)]) -> Scratch {
     let course = Scratch::with(others);
     course.write("exercises/hw.toml", EXERCISE);
     course.write("submissions/hw.zip", zipped(download));
     course
 }
 
-fn canvas() -> Scratch {
+pub fn canvas() -> Scratch {
     let download = [
         ("student1test_101_9001_hw.toml", RIGHT),
         ("student2test_LATE_102_9002_hw-1.toml", SLIPPING),
@@ -40,7 +40,7 @@ fn canvas() -> Scratch {
     course(&download, &[("Grades.csv", CANVAS_GRADEBOOK)])
 }
 
-fn moodle() -> Scratch {
+pub fn moodle() -> Scratch {
     let download = [
         ("Test Student1_301_assignsubmission_file/hw.toml", RIGHT),
         ("Test Student2_302_assignsubmission_file/hw.toml", SLIPPING),
@@ -48,7 +48,7 @@ fn moodle() -> Scratch {
     course(&download, &[("Grades.csv", WORKSHEET)])
 }
 
-fn feedback(course: &Scratch) -> BTreeMap<String, String> {
+pub fn feedback(course: &Scratch) -> BTreeMap<String, String> {
     let bytes = course.files("reports/hw").remove("feedback.zip").unwrap();
     let mut zip = zip::ZipArchive::new(Cursor::new(bytes)).unwrap();
     let count = zip.len();
@@ -175,16 +175,15 @@ fn each_member_of_a_moodle_group_gets_the_mark_in_either_form() {
         ("Team A-Test Two_18_assignsubmission_file_/hw.toml", SLIPPING),
         ("Team A-Test Three_19_assignsubmission_file_/hw.toml", SLIPPING),
     ];
-    for download in [&newer[..], &older] {
+    for (download, expected) in
+        [(&newer[..], &["Team A_17"][..]), (&older, &["Test Three_19", "Test Two_18"])]
+    {
         let course = course(download, &[("roster.csv", worksheet)]);
         course.succeed("grade");
         assert_eq!(course.read("reports/hw/moodle.csv"), worksheet.replace("A;;", "A;10,00;"));
         let names: Vec<_> = feedback(&course).into_keys().collect();
-        let expected = ["Test Three_19", "Test Two_18"];
-        assert_eq!(
-            names,
-            expected.map(|name| format!("{name}_assignsubmission_file_/feedback.html"))
-        );
+        let entry = |name| format!("{name}_assignsubmission_file_/feedback.html");
+        assert_eq!(names, expected.iter().map(entry).collect::<Vec<_>>());
     }
 }
 
@@ -251,4 +250,69 @@ fn a_download_of_one_latecomer_joins_the_class() {
         "102,A,20.00\n\"Student3, Test\",103,B,24.00",
     );
     assert_eq!(feedback(&course).len(), 3);
+}
+
+#[test]
+fn a_moodle_team_reads_nothing_that_was_ruled_for_one_member() {
+    let worksheet = "Identifier,Full name,Status,Group,Grade,Maximum grade\n\
+                     Participant 18,Test One,,R & D,,12.00\nParticipant 19,Test Two,,R & D,,12.00\n";
+    let course = course(
+        &[("R amp; D_7_assignsubmission_file/hw.toml", SLIPPING)],
+        &[
+            ("roster.csv", worksheet),
+            ("overrides/hw.toml", "student.18 = { score = 3, comment = 'For one.' }"),
+        ],
+    );
+    course.succeed("grade");
+    assert_eq!(scores(&course), ["Test One_18=3", "Test Two_19=10"]);
+    let page = &feedback(&course)["R D_7_assignsubmission_file_/feedback.html"];
+    assert_holds(page, "10 / 12");
+    assert!(!page.contains("For one.") && !page.contains("Test One"), "{page}");
+}
+
+#[test]
+fn a_students_own_due_date_in_moodle_is_an_extension() {
+    let header =
+        "Identifier,Full name,Status,Due date,Grade,Maximum grade,Last modified (submission)";
+    let row =
+        |n, due| format!("\nParticipant 30{n},Test Student{n},,{due},,12.00,7 October 2026 9:00");
+    let course = moodle();
+    // An earlier date than the instructor's takes nothing away.
+    let rows = row(1, "9 October 2026 23:59") + &row(2, "1 October 2026 23:59");
+    course.write("roster.csv", format!("{header}{rows}"));
+    course.write("overrides/hw.toml", LATE.replace("= 50", "= 100"));
+    course.succeed("grade");
+    assert_eq!(scores(&course), ["Test Student1_301=12", "Test Student2_302=4"]);
+}
+
+#[test]
+fn a_student_number_finds_a_brightspace_student() {
+    let roster = "OrgDefinedId,Username,Last Name,First Name\n#N01,#s001,Married,Test\n";
+    let download = [
+        ("1002-2002 - N01 - Test Student2- 5 October 2026 1159 PM - hw.toml", RIGHT),
+        ("index.html", ""),
+    ];
+    let course = course(
+        &download,
+        &[("roster.csv", roster), ("overrides/hw.toml", "student.N01_1002.bonus = 1")],
+    );
+    let run = course.run("grade");
+    assert_eq!(run.stderr, "");
+    assert_holds(&run.stdout, "Given to no student (1):\n    index.html\n");
+    assert_eq!(scores(&course), ["Test Student2_1002=13"]);
+}
+
+#[test]
+fn an_answer_that_only_an_earlier_attempt_may_hold_goes_to_a_person() {
+    let (first, follow) = RIGHT.split_at(RIGHT.find("[follow]").unwrap());
+    let download = [
+        ("HW_s001_attempt_2026-10-04-10-00-00_a.toml", first),
+        ("HW_s001_attempt_2026-10-05-10-00-00_b.toml", follow),
+        ("HW_s002_attempt_2026-10-04-10-00-00_a.toml", RIGHT),
+        ("HW_s002_attempt_2026-10-05-10-00-00_b.toml", SLIPPING),
+    ];
+    let course = course(&download, &[]);
+    let said = course.succeed("grade");
+    assert_holds(&said, "To review (1):\n    s001: first: The latest attempt has no answer");
+    assert_holds(&course.read("reports/hw/students/s002.html"), "ignored the earlier a.toml");
 }

@@ -3,11 +3,14 @@
 use std::collections::HashMap;
 
 use super::text;
-use crate::results::{Finding, Misconception, Points, QuestionResult, StudentResult, Verdict};
+use crate::results::{
+    Finding, Misconception, Points, QuestionResult, Standing, StudentResult, Verdict,
+};
 
 /// All of one student's lessons, in the order of the exercise.
 pub struct Lessons<'a> {
     pub all: Vec<Lesson<'a>>,
+    pub standing: &'a Standing,
     /// The index of the lesson that holds each finding of each question.
     homes: Vec<Vec<usize>>,
 }
@@ -19,6 +22,7 @@ pub struct Lesson<'a> {
     pub roots: Vec<Found<'a>>,
     /// What was carried from them, in any question.
     pub consequences: Vec<Found<'a>>,
+    standing: &'a Standing,
 }
 
 #[derive(Clone, Copy)]
@@ -37,7 +41,7 @@ enum Theme<'a> {
 
 impl<'a> Lessons<'a> {
     pub fn of(result: &'a StudentResult) -> Self {
-        let mut lessons = Self { all: Vec::new(), homes: Vec::new() };
+        let mut lessons = Self { all: Vec::new(), standing: &result.standing, homes: Vec::new() };
         for index in 0..result.questions.len() {
             lessons.add_roots(result, index);
         }
@@ -76,7 +80,12 @@ impl<'a> Lessons<'a> {
                 _ => Theme::Message(&finding.message),
             };
             *home = *known.entry((theme, finding.carried)).or_insert_with(|| {
-                self.all.push(Lesson { question: index, roots: vec![], consequences: vec![] });
+                self.all.push(Lesson {
+                    question: index,
+                    roots: vec![],
+                    consequences: vec![],
+                    standing: &result.standing,
+                });
                 self.all.len() - 1
             });
             self.all[*home].roots.push(Found { question, finding });
@@ -100,12 +109,22 @@ impl<'a> Lesson<'a> {
 
     /// The points that it cost, consequences included.
     pub fn cost(&self) -> Points {
-        self.roots.iter().chain(&self.consequences).map(|found| found.finding.cost).sum()
+        self.charged(&self.roots) + self.charged(&self.consequences)
+    }
+
+    /// Whether the instructor's score stands in the place of its cost.
+    pub fn is_superseded(&self) -> bool {
+        self.standing.supersedes(&self.first().question.id)
+    }
+
+    fn charged(&self, all: &[Found]) -> Points {
+        let counted = all.iter().filter(|found| !self.standing.supersedes(&found.question.id));
+        counted.map(|found| found.finding.cost).sum()
     }
 
     /// `3 more entries follow from this, at no further cost`.
     pub fn aftermath(&self) -> String {
-        let cost: Points = self.consequences.iter().map(|found| found.finding.cost).sum();
+        let cost = self.charged(&self.consequences);
         let price = match cost {
             Points::ZERO => "at no further cost".to_owned(),
             _ => format!("and cost {cost} of these points"),

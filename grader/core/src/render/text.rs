@@ -62,6 +62,9 @@ pub fn visible(character: char) -> char {
     }
 }
 
+/// What stands in the place of the status of an answer whose score a person has changed.
+pub const RESCORED: (char, &str) = ('✎', "scored by the instructor");
+
 /// A sign and a few words, so that colour is never the only signal.
 pub fn status(status: Status) -> (char, &'static str) {
     match status {

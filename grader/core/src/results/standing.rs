@@ -43,6 +43,9 @@ pub enum Cause {
     Extension,
     /// The student has no score, and needs none.
     Excused,
+    /// Everyone who handed in work has the points of a question.
+    Credit,
+    Bonus,
 }
 
 impl Standing {
@@ -60,6 +63,24 @@ impl Standing {
         self.is_excused() || self.adjustments.iter().any(sets_total)
     }
 
+    /// Whether a person has changed this question's score, so that its findings' costs no longer
+    /// explain it.
+    pub fn has_rescored(&self, question: &str) -> bool {
+        self.adjustments
+            .iter()
+            .any(|one| one.question.as_deref() == Some(question) && one.from != one.to)
+    }
+
+    /// Whether the costs of this question's findings were set aside, by its score or by the total.
+    pub fn supersedes(&self, question: &str) -> bool {
+        let sets_total = |one: &Adjustment| {
+            matches!(one.cause, Cause::Override | Cause::Excused)
+                && one.question.is_none()
+                && one.from != one.to
+        };
+        self.has_rescored(question) || self.adjustments.iter().any(sets_total)
+    }
+
     /// What stands in the place of a score that is null.
     pub fn unscored(&self) -> &'static str {
         if self.is_excused() { "excused" } else { "not marked" }
@@ -67,8 +88,12 @@ impl Standing {
 
     /// A few words for a list of the class.
     pub fn remark(&self) -> String {
-        let causes =
-            [(Cause::Excused, "excused"), (Cause::Late, "late"), (Cause::Override, "overridden")];
+        let causes = [
+            (Cause::Excused, "excused"),
+            (Cause::Late, "late"),
+            (Cause::Override, "overridden"),
+            (Cause::Bonus, "bonus"),
+        ];
         let words = causes.into_iter().filter(|cause| self.has(cause.0)).map(|cause| cause.1);
         let all: Vec<_> =
             self.absent.then_some("nothing handed in").into_iter().chain(words).collect();

@@ -1,18 +1,21 @@
 //! What to grade. All of it is found and checked before anything is written.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 
 use super::layout::Paths;
 use super::own::{self, OwnExercises};
+use super::sources::Sources;
+use super::work::{self, Work};
 use super::{Arguments, Format};
 use crate::course::roster::Roster;
 use crate::course::{self, Enrolment, Overrides};
-use crate::intake::Submission;
+use crate::intake::{Download, Submission};
 use crate::report::class::Class;
 use crate::report::folder::{self, CLASS_RECORD, GRADEBOOK};
+use crate::report::upload::Unsettled;
 use grader_core::exercise::Exercise;
 use grader_core::render::text::printable;
 use grader_core::results::Feedback;
@@ -26,6 +29,7 @@ pub struct DeliveryOptions {
     pub roster: Option<PathBuf>,
     /// The exercise file's name, which the platform may know the assignment by.
     pub name: String,
+    pub unsettled: Unsettled,
 }
 
 /// One exercise with its class.
@@ -34,6 +38,11 @@ pub struct Assignment {
     /// Where each student has an own exercise, `exercise` only stands for the class.
     pub own: Option<OwnExercises>,
     pub submissions: Vec<Submission>,
+    /// The files of the download that were given to no student.
+    pub unassigned: Vec<String>,
+    pub sources: Sources,
+    /// A line about each source that the command line did not name.
+    pub used: Vec<String>,
     pub enrolment: Enrolment,
     pub delivery: DeliveryOptions,
     pub out: PathBuf,
@@ -70,12 +79,24 @@ pub fn load_all(arguments: &Arguments) -> Result<Vec<Assignment>> {
     Ok(assignments)
 }
 
+/// Reads the exercise, the roster and the overrides, and leaves a submission for each student.
 fn load(paths: Paths, arguments: &Arguments) -> Result<Assignment> {
     let (assigned, exercise) = own::find(&paths)?;
-    let stored = fs::read(paths.out.join(CLASS_RECORD));
-    let mut submissions = paths.class()?;
-    let (mut enrolment, delivery) =
-        enrol(&paths.exercise, &exercise, &paths.out, &mut submissions, arguments)?;
+    let earlier = fs::read(paths.out.join(CLASS_RECORD)).ok().and_then(|it| Class::restore(&it));
+    let last = Some(paths.out.join(LAST_ROSTER)).filter(|last| last.is_file());
+    let roster = arguments.roster.clone().or(last).or_else(|| course::roster_for(&paths.exercise));
+    let roster = roster.as_deref().map(Roster::load).transpose()?;
+    let Work { download, sources, used, warnings } =
+        work::gather(&paths, roster.as_ref(), earlier.as_ref(), &arguments.only)?;
+    let Download { mut submissions, unassigned } = download;
+    let overrides = Overrides::load(&course::overrides_for(&paths.exercise), &exercise)?;
+    let mut enrolment = Enrolment::new(&mut submissions, roster, overrides)?;
+    let stray = course::stray_overrides(&paths.exercise)
+        .into_iter()
+        .map(|file| format!("{} is named after no exercise, and not applied", file.display()));
+    // A doubt about the key bears on every mark, so it comes first.
+    let about_key = exercise.warnings.iter().map(ToString::to_string);
+    enrolment.warnings.splice(0..0, about_key.chain(stray).chain(warnings));
     let own =
         |assigned| OwnExercises::new(assigned, &paths, &exercise, &submissions, &mut enrolment);
     let own = assigned.map(own).transpose()?.flatten();
@@ -83,41 +104,30 @@ fn load(paths: Paths, arguments: &Arguments) -> Result<Assignment> {
     for name in &arguments.only {
         only.extend(enrolment.meant_by(name));
     }
+    let delivery = DeliveryOptions {
+        format: arguments.format,
+        roster: arguments.roster.clone(),
+        name: paths.exercise.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+        unsettled: if arguments.include_unsettled {
+            Unsettled::Include
+        } else {
+            Unsettled::LeaveOut
+        },
+    };
     Ok(Assignment {
         own,
         submissions,
+        unassigned,
+        sources,
+        used,
         enrolment,
         delivery,
         feedback: arguments.feedback.or(exercise.feedback).unwrap_or(Feedback::Full),
         only,
-        earlier: stored.ok().and_then(|stored| Class::restore(&stored)),
+        earlier,
         out: paths.out,
         exercise,
     })
-}
-
-/// Reads the roster and the overrides, and leaves a submission for each student.
-fn enrol(
-    path: &Path,
-    exercise: &Exercise,
-    out: &Path,
-    submissions: &mut Vec<Submission>,
-    arguments: &Arguments,
-) -> Result<(Enrolment, DeliveryOptions)> {
-    let last = Some(out.join(LAST_ROSTER)).filter(|last| last.is_file());
-    let roster = arguments.roster.clone().or(last).or_else(|| course::roster_for(path));
-    let roster = roster.as_deref().map(Roster::load).transpose()?;
-    let overrides = Overrides::load(&course::overrides_for(path), exercise)?;
-    let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-    let delivery =
-        DeliveryOptions { format: arguments.format, roster: arguments.roster.clone(), name };
-    let mut enrolment = Enrolment::new(submissions, roster, overrides)?;
-    let stray =
-        |file: PathBuf| format!("{} is named after no exercise, and not applied", file.display());
-    enrolment.warnings.splice(0..0, course::stray_overrides(path).into_iter().map(stray));
-    // A doubt about the key bears on every mark, so it comes first.
-    enrolment.warnings.splice(0..0, exercise.warnings.iter().map(ToString::to_string));
-    Ok((enrolment, delivery))
 }
 
 fn find(student: &str, assignments: &[Assignment]) -> Result<()> {

@@ -43,17 +43,11 @@ pub fn grade(assignment: &Assignment) -> Result<(Class, Delivered)> {
                 Ok(Row { account, ..class.detached(row) })
             }
             Member::ToMark(submission) => {
-                let Report { result, page, original_author } = marker.report(submission)?;
-                let mut json = serde_json::to_vec_pretty(&result)?;
-                json.push(b'\n');
-                folder.write_report(stem, "json", &json)?;
-                folder.write_report(stem, "html", page.as_bytes())?;
-                delivery.collect(submission, &result, &page)?;
+                let report = marker.report(submission)?;
+                delivery.collect(submission, &report)?;
+                let row = write_report(assignment, &folder, stem, report);
                 progress.inc(1);
-                let account = assignment.enrolment.account(&result.student);
-                let mut row = Row { account, ..Row::of(&result, stem) };
-                own::name_original_author(&mut row.review_reasons, original_author);
-                Ok(row)
+                row
             }
         }
     };
@@ -69,10 +63,34 @@ pub fn grade(assignment: &Assignment) -> Result<(Class, Delivered)> {
     Ok((class, delivered))
 }
 
+/// Writes one student's files, and gives their row of the class.
+pub fn write_report(
+    assignment: &Assignment,
+    folder: &Folder,
+    stem: &str,
+    report: Report,
+) -> Result<Row<Slip>> {
+    let Report { result, page, original_author, .. } = report;
+    let mut json = serde_json::to_vec_pretty(&result)?;
+    json.push(b'\n');
+    folder.write_report(stem, "json", &json)?;
+    folder.write_report(stem, "html", page.as_bytes())?;
+    let account = assignment.enrolment.account(&result.student);
+    let mut row = Row { account, ..Row::of(&result, stem) };
+    own::name_original_author(&mut row.review_reasons, original_author);
+    Ok(row)
+}
+
 /// Every file about the class as a whole.
 fn class_files(assignment: &Assignment, class: &Class) -> Result<Vec<(&'static str, Vec<u8>)>> {
     let (page, (grades, record)) = rayon::join(
-        || crate::report::class_page::render(&assignment.exercise, class),
+        || {
+            crate::report::class_page::render(
+                &assignment.exercise,
+                class,
+                &assignment.enrolment.warnings,
+            )
+        },
         || (gradebook::render(class), class.stored()),
     );
     Ok(vec![(GRADEBOOK, grades?), (CLASS_PAGE, page?.into_bytes()), (CLASS_RECORD, record?)])
@@ -88,8 +106,10 @@ fn members(assignment: &Assignment) -> Vec<(String, Member<'_>)> {
     }
     if let Some(earlier) = &assignment.earlier {
         for row in &earlier.students {
+            // A student who is marked now may have had another name, as one who was absent has.
+            let successor = assignment.enrolment.successor(&row.student, &row.account);
             let member = all.entry(&row.student).or_default();
-            if !assignment.includes(&row.student) {
+            if !assignment.includes(successor.as_ref().unwrap_or(&row.student)) {
                 *member = Some(Member::Kept(earlier, row));
             }
         }

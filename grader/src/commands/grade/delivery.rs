@@ -7,15 +7,16 @@ use anyhow::{Context, Result};
 
 use super::Format;
 use super::assignment::{Assignment, LAST_ROSTER};
+use super::sources;
+use super::student::Report;
 use crate::commands::ci;
-use crate::intake::{Platform, Submission};
+use crate::intake::{Platform, Submission, listed};
 use crate::report::ci::github::{self, Annotation};
 use crate::report::ci::junit;
-use crate::report::class::Class;
+use crate::report::class::{Class, Row};
 use crate::report::prose;
 use crate::report::upload::feedback::Collection;
 use crate::report::upload::{CANVAS, FEEDBACK, MOODLE, canvas, moodle};
-use grader_core::results::StudentResult;
 
 pub struct Delivery<'a> {
     assignment: &'a Assignment,
@@ -37,23 +38,22 @@ impl<'a> Delivery<'a> {
         Self { assignment, feedback: Collection::default(), annotations: Mutex::default() }
     }
 
-    /// Keeps what is needed of one student's result and page. Any thread may call it.
-    pub fn collect(
-        &self,
-        submission: &Submission,
-        result: &StudentResult,
-        page: &str,
-    ) -> Result<()> {
+    /// Keeps what is needed of one student's report. Any thread may call it.
+    pub fn collect(&self, submission: &Submission, report: &Report) -> Result<()> {
         let Assignment { enrolment, exercise, delivery, .. } = self.assignment;
+        let result = &report.result;
         let account = enrolment.account(&result.student);
-        if let Some(entry) = &account.feedback {
-            // Canvas shows the file under the name of the student's own, and to the whole group.
+        // One member writes the file that a group shares.
+        if let Some(entry) =
+            account.feedback.filter(|_| report.shared.is_none() || !account.is_copy)
+        {
+            let (result, page) =
+                report.shared.as_ref().map_or((result, &report.page), |it| (&it.result, &it.page));
+            // Canvas shows the file under the name of the student's own, so it must be plain text.
             if submission.origin.as_ref().is_some_and(|it| it.platform == Platform::Canvas) {
-                let shared = enrolment.shared(result);
-                let text = prose::report(&exercise.title, shared.as_ref().unwrap_or(result));
-                self.feedback.add(entry, &text)?;
+                self.feedback.add(&entry, &prose::report(&exercise.title, result))?;
             } else {
-                self.feedback.add(entry, page)?;
+                self.feedback.add(&entry, page)?;
             }
         }
         if delivery.format == Format::Github && !account.is_copy && !result.standing.absent {
@@ -70,9 +70,12 @@ impl<'a> Delivery<'a> {
         let (roster, column) = (enrolment.roster.as_ref(), enrolment.overrides.column.as_deref());
         let titles = column.map_or(vec![&*exercise.title, &delivery.name], |column| vec![column]);
         let uploads = [
-            (CANVAS, canvas::gradebook(class, roster, &titles)?),
-            (MOODLE, roster.and_then(|roster| moodle::worksheet(class, roster))),
-            (FEEDBACK, self.feedback.finish(class, &out.join(FEEDBACK))?),
+            (CANVAS, canvas::gradebook(class, roster, &titles, delivery.unsettled)?),
+            (
+                MOODLE,
+                roster.and_then(|roster| moodle::worksheet(class, roster, delivery.unsettled)),
+            ),
+            (FEEDBACK, self.feedback.finish(class, &out.join(FEEDBACK), delivery.unsettled)?),
         ];
         let mut done = Delivered { warnings: enrolment.warnings.clone(), ..Delivered::default() };
         let mut urgent = Vec::new();
@@ -109,7 +112,9 @@ impl<'a> Delivery<'a> {
             }
             _ => {}
         }
+        urgent.extend(without_account(class));
         done.warnings.splice(0..0, urgent);
+        done.files.push((sources::FILE, serde_json::to_vec_pretty(&self.assignment.sources)?));
         if let Some(path) = &delivery.roster {
             let bytes =
                 fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
@@ -123,6 +128,20 @@ impl<'a> Delivery<'a> {
         done.annotations = annotations.into_iter().flat_map(|own| own.1).collect();
         Ok(done)
     }
+}
+
+/// A warning about marks that no upload file can hold, in a class that has one.
+fn without_account(class: &Class) -> Option<String> {
+    let has_account = |row: &&Row| row.account.canvas.is_some() || row.account.moodle.is_some();
+    let (known, unknown): (Vec<_>, Vec<_>) = class.students.iter().partition(has_account);
+    let with_marks = unknown.into_iter().filter(|row| row.has_work() && row.score.is_some());
+    let names: Vec<_> = with_marks.map(|row| format!("`{}`", row.student)).collect();
+    (!known.is_empty() && !names.is_empty()).then(|| {
+        format!(
+            "no upload file has the mark of {}, whose id on the platform is not known",
+            listed(&names)
+        )
+    })
 }
 
 impl Delivered {

@@ -6,12 +6,13 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail};
 
+use super::sources::{Source, Sources};
 use crate::individual::Assigned;
-use crate::intake::{self, Submission};
+use crate::intake::{self, Download, Enrolled};
 
-const EXERCISES: &str = "exercises";
+pub const EXERCISES: &str = "exercises";
 const SUBMISSIONS: &str = "submissions";
-const REPORTS: &str = "reports";
+pub const REPORTS: &str = "reports";
 
 pub struct Paths {
     pub exercise: PathBuf,
@@ -19,6 +20,10 @@ pub struct Paths {
     pub out: PathBuf,
     /// Whether `submissions` holds `STUDENT/NAME` for several exercises.
     is_by_student: bool,
+    /// Whether `submissions` is from the command line.
+    pub is_given: bool,
+    /// Whether `submissions` is from the record of the last run.
+    pub is_remembered: bool,
 }
 
 impl Paths {
@@ -29,10 +34,20 @@ impl Paths {
         let paths = match submissions {
             Some(submissions) => Some(Self {
                 is_by_student: holds_several(submissions, exercise),
+                is_given: true,
                 ..Self::new(exercise, submissions, &out)
             }),
             None => {
-                Self::by_assignment(exercise, &out).or_else(|| Self::by_student(exercise, &out))
+                let last = Self::of_last_run(exercise, &out)?;
+                if let Some(last) = last.as_ref().filter(|last| !last.submissions.exists())
+                    && Self::new(exercise, exercise, &out).usual().is_none()
+                {
+                    let gone = last.submissions.display();
+                    bail!("{gone}, the last download, is gone; give `grade EXERCISE SUBMISSIONS`");
+                }
+                Self::by_assignment(exercise, &out)
+                    .or(last.filter(Self::has_work))
+                    .or_else(|| Self::by_student(exercise, &out))
             }
         };
         paths.with_context(|| {
@@ -56,24 +71,64 @@ impl Paths {
         }
         files.sort();
         let reports = reports.unwrap_or(Path::new(REPORTS));
-        for layout in [Self::by_assignment, Self::by_student] {
-            let paths = |exercise: &PathBuf| layout(exercise, &reports.join(exercise.file_stem()?));
-            let all: Vec<_> = files.iter().filter_map(paths).collect();
-            if !all.is_empty() {
-                return Ok(all);
-            }
+        let outs = files.iter().map(|file| reports.join(file.file_stem().unwrap_or_default()));
+        let exercises: Vec<_> = files.iter().zip(outs).collect();
+        let is_by_student =
+            exercises.iter().all(|(file, out)| Self::by_assignment(file, out).is_none());
+        let mut all = Vec::new();
+        for (file, out) in exercises {
+            let last = Self::of_last_run(file, &out)?.filter(Self::has_work);
+            let found = Self::by_assignment(file, &out).or(last);
+            all.extend(found.or_else(|| is_by_student.then(|| Self::by_student(file, &out))?));
         }
-        bail!("no {EXERCISES}/NAME.toml has a {SUBMISSIONS}/NAME; {ADVICE}")
+        if all.is_empty() {
+            bail!("no {EXERCISES}/NAME.toml has a {SUBMISSIONS}/NAME; {ADVICE}");
+        }
+        Ok(all)
     }
 
-    pub fn class(&self) -> Result<Vec<Submission>> {
+    pub fn class(&self, enrolled: &Enrolled) -> Result<Download> {
         let own = self.is_by_student.then(|| work_for(&self.submissions, &self.exercise));
-        Ok(own.flatten().map_or_else(|| intake::class(&self.submissions), Ok)?)
+        Ok(own.flatten().map_or_else(|| intake::download(&self.submissions, enrolled), Ok)?)
+    }
+
+    pub fn source(&self) -> Source {
+        Source::new(&self.submissions, &self.exercise, self.is_by_student)
+    }
+
+    /// The same exercise and reports, with other submissions.
+    pub fn at(&self, source: &Source) -> Self {
+        let paths = Self::new(&self.exercise, &source.path(&self.exercise), &self.out);
+        Self { is_by_student: source.is_by_student, ..paths }
+    }
+
+    /// The same exercise and reports, with the submissions where a course keeps them.
+    pub fn usual(&self) -> Option<Self> {
+        Self::by_assignment(&self.exercise, &self.out)
+            .or_else(|| Self::by_student(&self.exercise, &self.out))
+    }
+
+    fn of_last_run(exercise: &Path, out: &Path) -> Result<Option<Self>> {
+        let here = Self::new(exercise, exercise, out);
+        let last = Sources::last(out)?.download.map(|source| here.at(&source));
+        Ok(last.map(|last| Self { is_remembered: last.submissions != *SUBMISSIONS, ..last }))
+    }
+
+    fn has_work(&self) -> bool {
+        self.submissions.exists()
+            && (!self.is_by_student || work_for(&self.submissions, &self.exercise).is_some())
     }
 
     fn new(exercise: &Path, submissions: &Path, out: &Path) -> Self {
         let (exercise, submissions, out) = (exercise.into(), submissions.into(), out.into());
-        Self { exercise, submissions, out, is_by_student: false }
+        Self {
+            exercise,
+            submissions,
+            out,
+            is_by_student: false,
+            is_given: false,
+            is_remembered: false,
+        }
     }
 
     /// `submissions/NAME`, or else `submissions/NAME.zip`.
@@ -107,7 +162,7 @@ fn holds_several(submissions: &Path, exercise: &Path) -> bool {
         && others.iter().any(|other| work_for(submissions, other).is_some())
 }
 
-fn work_for(root: &Path, exercise: &Path) -> Option<Vec<Submission>> {
+fn work_for(root: &Path, exercise: &Path) -> Option<Download> {
     intake::class_by_student(root, &exercise.file_stem()?.to_string_lossy()).ok()?
 }
 

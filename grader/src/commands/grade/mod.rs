@@ -1,12 +1,18 @@
 //! `grade`: marks whole classes and writes their reports.
+//!
+//! [`assignment::load_all`] reads everything. [`student::Marker`] marks and settles one student,
+//! [`class::grade`] does so for a class and writes its files, and [`term::update`] those of the term.
 
-mod assignment;
-mod class;
+pub mod assignment;
+pub mod class;
 mod delivery;
 mod layout;
 mod own;
-mod student;
+mod sources;
+pub mod student;
 mod summary;
+pub mod term;
+mod work;
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -28,22 +34,22 @@ const EXAMPLES: &str = "Examples:
 Your own scores, comments, extensions and the late penalty go in overrides/NAME.toml.";
 
 /// Mark a class, and write a report for each student and for the class
-#[derive(clap::Args)]
+#[derive(Default, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
     /// The exercise file, or a folder that `assign` wrote [default: each exercises/NAME.toml that has a submissions/NAME]
-    exercise: Option<PathBuf>,
-    /// A folder or zip with a folder or file per student [default: submissions/NAME]
+    pub exercise: Option<PathBuf>,
+    /// A folder or zip with a folder or file per student [default: submissions/NAME, or the one given last time]
     submissions: Option<PathBuf>,
     /// Where the reports go [default: reports/NAME]
     #[arg(long, value_name = "DIR")]
-    out: Option<PathBuf>,
+    pub out: Option<PathBuf>,
     /// How many students to mark at once [default: one per processor]
     #[arg(long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
     /// Mark this student alone, and keep the others' marks; may be repeated
     #[arg(long, value_name = "STUDENT")]
-    only: Vec<String>,
+    pub only: Vec<String>,
     /// Exit with status 1 if a student scores below this
     #[arg(long, value_name = "PERCENT", value_parser = percentage)]
     fail_under: Option<f64>,
@@ -54,14 +60,18 @@ pub struct Arguments {
     /// [default: the one given last time, or roster.csv]
     #[arg(long, value_name = "FILE")]
     roster: Option<PathBuf>,
+    /// Put students with an open doubt or a pending answer into the upload files too
+    #[arg(long)]
+    include_unsettled: bool,
     /// What to write for a CI service, beside the reports
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum Format {
+#[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
     /// Nothing more
+    #[default]
     Text,
     /// Annotations and a step summary for GitHub Actions
     Github,
@@ -94,6 +104,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
         delivered.announce(&assignment, &class)?;
         is_anyone_below |= !below.is_empty();
     }
+    super::print(&term::update(arguments)?.unwrap_or_default())?;
     Ok(ExitCode::from(u8::from(is_anyone_below)))
 }
 

@@ -6,10 +6,10 @@ use anyhow::Result;
 
 use super::assignment::Assignment;
 use super::own::Outcome;
-use crate::intake::Submission;
+use crate::intake::{Submission, listed};
 use grader_core::grading;
 use grader_core::render::html::student::Pages;
-use grader_core::results::{Doubt, DoubtKind, StudentResult};
+use grader_core::results::{Doubt, DoubtKind, Status, StudentResult};
 
 const FAULT: &str = "A fault in parsegrade kept this submission from being marked. It is not the \
                      student's doing, and the answers need marking by hand.";
@@ -22,6 +22,13 @@ pub struct Report {
     pub page: String,
     /// Whose exercise the answers fit. It is for the instructor alone.
     pub original_author: Option<String>,
+    /// What the student's group reads, where the platform gives all members one file.
+    pub shared: Option<SharedReport>,
+}
+
+pub struct SharedReport {
+    pub result: StudentResult,
+    pub page: String,
 }
 
 pub struct Marker<'a> {
@@ -47,23 +54,36 @@ impl<'a> Marker<'a> {
     fn mark(&self, submission: &Submission) -> Result<Report> {
         let Assignment { exercise, own, feedback, .. } = self.assignment;
         let student = &submission.student;
-        let result = match own.as_ref().map(|own| own.mark(submission, *feedback)).transpose()? {
-            Some(Some(Outcome { exercise, result, original_author })) => {
-                return Ok(Report {
-                    original_author,
-                    ..self.finish(result, &Pages::new(&exercise))?
-                });
-            }
-            Some(None) if !submission.is_empty() => self.unmarked(student, UNASSIGNED),
-            _ => grading::mark(exercise, student, &submission.decode(), *feedback),
-        };
+        let mut result =
+            match own.as_ref().map(|own| own.mark(submission, *feedback)).transpose()? {
+                Some(Some(Outcome { exercise, mut result, original_author })) => {
+                    doubt_passed_over(&mut result, submission);
+                    return Ok(Report {
+                        original_author,
+                        ..self.finish(result, &Pages::new(&exercise))?
+                    });
+                }
+                Some(None) if !submission.is_empty() => self.unmarked(student, UNASSIGNED),
+                _ => grading::mark(exercise, student, &submission.decode(), *feedback),
+            };
+        doubt_passed_over(&mut result, submission);
         self.finish(result, &self.pages)
     }
 
     /// Applies the instructor's rulings to what the answers earn.
-    fn finish(&self, mut result: StudentResult, pages: &Pages) -> Result<Report> {
-        self.assignment.enrolment.settle(&mut result);
-        Ok(Report { page: pages.render(&result)?, result, original_author: None })
+    pub fn finish(&self, mut result: StudentResult, pages: &Pages) -> Result<Report> {
+        let enrolment = &self.assignment.enrolment;
+        let shared = enrolment.shared(&result);
+        enrolment.settle(&mut result);
+        let shared = match shared {
+            Some(mut shared) => {
+                // The group gets its file when the doubts are settled, by whichever rulings.
+                shared.set_doubts(result.doubts.clone());
+                Some(SharedReport { page: pages.render(&shared)?, result: shared })
+            }
+            None => None,
+        };
+        Ok(Report { page: pages.render(&result)?, result, original_author: None, shared })
     }
 
     fn unmarked(&self, student: &str, reason: &str) -> StudentResult {
@@ -74,27 +94,50 @@ impl<'a> Marker<'a> {
     }
 }
 
+/// An answer that the latest attempt lacks may be in a file of an earlier one.
+fn doubt_passed_over(result: &mut StudentResult, submission: &Submission) {
+    if submission.passed_over.is_empty() {
+        return;
+    }
+    let files = listed(&submission.passed_over);
+    let message = format!("The latest attempt has no answer, and an earlier one may: {files}.");
+    let unanswered = result
+        .questions
+        .iter()
+        .filter(|one| matches!(one.status, Status::Missing | Status::Unreadable));
+    let doubts =
+        unanswered.map(|one| Doubt::new(DoubtKind::UnusedText, None, &message).about(&one.id));
+    result.set_doubts(result.doubts.iter().cloned().chain(doubts).collect());
+}
+
 #[cfg(test)]
 mod tests {
-    use clap::{Args, Command, FromArgMatches};
-
     use super::super::{Arguments, assignment};
     use super::*;
     use crate::report::class::{Class, Row};
     use crate::report::gradebook;
 
+    /// A class of one, with one question.
+    fn assignment(overrides: &str) -> (tempfile::TempDir, Assignment) {
+        let folder = tempfile::tempdir().unwrap();
+        let path = |name| folder.path().join(name);
+        for name in ["class/s001", "overrides"] {
+            std::fs::create_dir_all(path(name)).unwrap();
+        }
+        std::fs::write(
+            path("hw.toml"),
+            "grammar = 'S -> a'\n[[question]]\nid = 'q'\nkind = 'first'",
+        )
+        .unwrap();
+        std::fs::write(path("overrides/hw.toml"), overrides).unwrap();
+        let [exercise, submissions, out] = ["hw.toml", "class", "out"].map(|name| Some(path(name)));
+        let arguments = Arguments { exercise, submissions, out, ..Arguments::default() };
+        (folder, assignment::load_all(&arguments).unwrap().remove(0))
+    }
+
     #[test]
     fn a_panic_leaves_the_student_flagged_and_without_a_score() {
-        let folder = tempfile::tempdir().unwrap();
-        let [exercise, class, out] = ["hw.toml", "class", "out"].map(|it| folder.path().join(it));
-        std::fs::write(&exercise, "grammar = 'S -> a'\n[[question]]\nid = 'q'\nkind = 'first'")
-            .unwrap();
-        std::fs::create_dir_all(class.join("s001")).unwrap();
-        let words = ["grade".into(), exercise, class, "--out".into(), out];
-        let matches = Arguments::augment_args(Command::new("grade")).get_matches_from(words);
-        let arguments = Arguments::from_arg_matches(&matches).unwrap();
-        let assignment = assignment::load_all(&arguments).unwrap().remove(0);
-
+        let (_folder, assignment) = assignment("");
         let Report { result, page, .. } =
             Marker::new(&assignment).contained("s001", || panic!()).unwrap();
         assert!(result.score.is_none() && result.needs_review && page.contains("Not marked"));
@@ -102,5 +145,29 @@ mod tests {
         class.add(Row::of(&result, "s001"));
         let grades = String::from_utf8(gradebook::render(&class).unwrap()).unwrap();
         assert!(grades.contains("\ns001,,10,,true"), "{grades}");
+    }
+
+    #[test]
+    fn only_a_score_settles_a_pending_answer_or_work_that_was_not_marked() {
+        for (ruling, score) in [
+            ("reviewed = true", None),
+            ("question.q.score = 4", Some(4.0)),
+            ("score = 3", Some(3.0)),
+        ] {
+            let (_folder, assignment) = assignment(&format!("student.s001.{ruling}"));
+            let marker = Marker::new(&assignment);
+            let mut pending = grading::mark(
+                &assignment.exercise,
+                "s001",
+                &Default::default(),
+                assignment.feedback,
+            );
+            pending.questions[0].status = Status::Pending;
+            for earned in [pending, marker.unmarked("s001", FAULT)] {
+                let row = Row::of(&marker.finish(earned, &marker.pages).unwrap().result, "s001");
+                let settled = row.score.filter(|_| !row.needs_review());
+                assert_eq!(settled.map(|score| score.value()), score, "{ruling}");
+            }
+        }
     }
 }

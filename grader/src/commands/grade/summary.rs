@@ -35,9 +35,23 @@ pub fn render(
         list(&mut lines, "Changed", changes.iter().map(change), usize::MAX);
     }
     list(&mut lines, "To review", class.review_list().map(|row| reason(class, row)), MAX_LISTED);
+    let left_out = class
+        .students
+        .iter()
+        .filter(|row| !uploads.is_empty() && assignment.delivery.unsettled.leaves_out(row));
+    let heading = "Left out of the upload files until settled, or with --include-unsettled";
+    list(&mut lines, heading, left_out.map(|row| row.student.clone()), usize::MAX);
+    if class.review_list().next().is_some() {
+        let file = printable(&assignment.enrolment.overrides.path.to_string_lossy());
+        lines.push(format!(
+            "  To settle a mark, give the student a `score` or `reviewed = true` in {file}"
+        ));
+    }
     let absent = class.students.iter().filter(|row| !row.has_work() && !row.standing.is_excused());
     list(&mut lines, "Handed in nothing", absent.map(|row| row.student.clone()), MAX_LISTED);
     list(&mut lines, "Below --fail-under", below.iter().map(|row| standing(row)), MAX_LISTED);
+    list(&mut lines, "Given to no student", assignment.unassigned.iter().cloned(), usize::MAX);
+    lines.extend(assignment.used.iter().map(|source| format!("  Used {}", printable(source))));
     let enrolment = &assignment.enrolment;
     let roster = enrolment.roster.iter().map(|roster| &roster.path);
     for path in roster.chain([&enrolment.overrides.path]).filter(|path| path.is_file()) {

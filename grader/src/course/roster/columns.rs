@@ -18,6 +18,14 @@ const LAST_NAMES: [&str; 3] = ["lastname", "surname", "familyname"];
 const GROUPS: [&str; 9] =
     ["group", "groupname", "team", "teamname", "gruppe", "groupe", "grupo", "gruppo", "groep"];
 
+const DUE_DATES: [&str; 6] = [
+    "duedate",
+    "fälligkeitsdatum",
+    "datederemise",
+    "fechadeentrega",
+    "datadeentrega",
+    "uitersteinleverdatum",
+];
 /// Rows that may stand above the header.
 const MOST_TITLE_ROWS: usize = 10;
 
@@ -49,6 +57,8 @@ pub struct Worksheet {
     /// `None` if the assignment is graded on a scale. The maximum stands right of it.
     pub grade: Option<usize>,
     pub submitted: Option<usize>,
+    /// A student's own deadline.
+    pub due: Option<usize>,
     pub comment: Option<usize>,
 }
 
@@ -165,6 +175,7 @@ fn worksheet(rows: &[Row]) -> Option<Worksheet> {
     is_worksheet.then(|| Worksheet {
         grade: maximum.and_then(|maximum| maximum.checked_sub(1)),
         submitted: named("lastmodifiedsubmission").or(dates.iter().nth_back(1).copied()),
+        due: DUE_DATES.into_iter().find_map(named),
         comment: named("feedbackcomments").or(after_dates.filter(|_| !is_english)),
     })
 }

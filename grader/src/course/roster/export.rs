@@ -6,6 +6,7 @@ use std::path::Path;
 use crate::course::Error;
 use grader_core::document::{self, Cell, Delimited, decode_text, split_delimited};
 
+#[derive(Clone)]
 pub struct Export {
     /// The text and its delimiter. A workbook has neither.
     csv: Option<(String, char)>,
@@ -13,6 +14,7 @@ pub struct Export {
     pub rows: Vec<Row>,
 }
 
+#[derive(Clone)]
 pub struct Row(Vec<Cell>);
 
 /// A new value for one cell.

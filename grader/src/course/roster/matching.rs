@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 
 use super::{Kind, Person, Roster};
-use crate::course::squashed;
-use crate::intake::{Origin, Platform};
+use crate::course::{spellings, squashed};
+use crate::intake::{Enrolled, Origin, Platform};
 
 /// The people, by their place in the roster, under each thing that they may be called.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Index {
     ids: HashMap<String, Vec<usize>>,
     aliases: HashMap<String, Vec<usize>>,
@@ -46,24 +46,38 @@ impl Person {
         self.spellings().contains(&squashed(name))
     }
 
-    /// The name squashed, starting at each of its words: platforms differ in which comes first.
     fn spellings(&self) -> Vec<String> {
         // In a list of names alone, the name is the id.
         let name = self.name.as_ref().or(Some(&self.id).filter(|id| id.contains(' ')));
-        let words: Vec<&str> = name.iter().flat_map(|name| name.split([' ', ','])).collect();
-        let from = |at: usize| squashed(&[&words[at..], &words[..at]].concat().concat());
-        (0..words.len().min(8)).map(from).filter(|name| !name.is_empty()).collect()
+        name.map(|name| spellings(name)).unwrap_or_default()
     }
 }
 
 impl Roster {
+    pub fn enrolled(&self) -> Enrolled {
+        let Index { ids, names, groups, .. } = &self.index;
+        Enrolled {
+            ids: ids.keys().cloned().collect(),
+            names: names.keys().chain(groups.keys()).cloned().collect(),
+        }
+    }
+
     /// The person whose work is in the folder `student`, or came from this origin.
     pub fn owner(&self, student: &str, origin: Option<&Origin>) -> Option<&Person> {
         let by_name = |name: &str| self.only(&self.index.names, &squashed(name));
         let by_id = |id: &str| {
             self.only(&self.index.ids, id).or(self.only(&self.index.aliases, &id.to_lowercase()))
         };
-        let Some(origin) = origin else { return by_id(student).or_else(|| by_name(student)) };
+        let Some(origin) = origin else {
+            // A folder may have the name that the person's reports have.
+            let numbered =
+                student.rsplit_once('_').and_then(|(_, id)| self.only(&self.index.ids, id));
+            let as_in_reports = numbered.filter(|person| self.student(person) == student);
+            return by_id(student).or_else(|| by_name(student)).or(as_in_reports);
+        };
+        if let Some(person) = origin.number.as_deref().and_then(by_id) {
+            return Some(person);
+        }
         let name = origin.name.as_deref().unwrap_or_default();
         let numbered = self.only(&self.index.ids, &origin.id);
         let numbered_alike = numbered.filter(|one| one.name.is_none() || one.is_called(name));

@@ -7,15 +7,16 @@ mod matching;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-pub use columns::{Kind, Worksheet, decimal};
+pub use columns::{Kind, decimal};
 pub use export::Edit;
 
-use super::Error;
+use super::{Error, squashed};
 use crate::intake::LocalTime;
 use columns::Columns;
 use export::{Export, Row};
 use matching::Index;
 
+#[derive(Clone)]
 pub struct Roster {
     pub path: PathBuf,
     /// In the order of the file.
@@ -34,8 +35,9 @@ pub struct Person {
     /// Other ids: login, student number, email address.
     pub aliases: Vec<String>,
     pub group: Option<String>,
-    /// Only Moodle's worksheet gives it.
+    /// Only Moodle's worksheet gives these two.
     pub submitted: Option<LocalTime>,
+    pub due: Option<LocalTime>,
     /// The index of the person's row in the table.
     pub row: usize,
 }
@@ -51,6 +53,15 @@ impl Roster {
         let is_lasting = !matches!(self.kind, Kind::Moodle(_)) || person.aliases.is_empty();
         let id = Some(&person.id).filter(|_| is_lasting);
         id.into_iter().chain(&person.aliases).chain(&person.name).cloned().collect()
+    }
+
+    /// What the person's own download would call them.
+    pub fn student(&self, person: &Person) -> String {
+        match (self.kind, &person.name) {
+            (Kind::Canvas { .. }, Some(name)) => format!("{}_{}", squashed(name), person.id),
+            (Kind::Moodle(_), Some(name)) => format!("{name}_{}", person.id),
+            _ => person.id.clone(),
+        }
     }
 
     pub fn parse(bytes: &[u8], path: &Path) -> Result<Self, Error> {
@@ -93,23 +104,25 @@ fn person(row: &Row, index: usize, columns: &Columns) -> Option<Person> {
     // Brightspace writes `#` before each id.
     let mut aliases: Vec<String> = ids.map(|id| id.trim_start_matches('#').to_owned()).collect();
     aliases.retain(|alias| !alias.is_empty());
-    let (id, submitted) = match columns.kind {
+    let time = |column: Option<usize>| LocalTime::written(row.cell(column?));
+    let (mut submitted, mut due) = (None, None);
+    let id = match columns.kind {
         // Canvas adds this one to every course, for the instructor's "student view".
         Kind::Canvas { .. }
             if matches!(name.as_deref(), Some("Student, Test" | "Test Student")) =>
         {
             return None;
         }
-        Kind::Canvas { .. } => (filled(columns.ids[0])?.to_owned(), None),
-        Kind::Moodle(Worksheet { submitted, .. }) => (
-            columns::participant(row.cell(0))?.1.to_owned(),
-            submitted.and_then(|column| LocalTime::written(row.cell(column))),
-        ),
-        Kind::List => (aliases.first().or(name.as_ref())?.clone(), None),
+        Kind::Canvas { .. } => filled(columns.ids[0])?.to_owned(),
+        Kind::Moodle(worksheet) => {
+            (submitted, due) = (time(worksheet.submitted), time(worksheet.due));
+            columns::participant(row.cell(0))?.1.to_owned()
+        }
+        Kind::List => aliases.first().or(name.as_ref())?.clone(),
     };
     aliases.retain(|alias| *alias != id);
-    let group = columns.group.and_then(filled).map(str::to_owned);
-    Some(Person { id, name, aliases, group, submitted, row: index })
+    let group = columns.group.and_then(filled).map(|group| group.replace("&amp;", "&"));
+    Some(Person { id, name, aliases, group, submitted, due, row: index })
 }
 
 #[cfg(test)]

@@ -15,15 +15,7 @@ fn check(bytes: impl AsRef<[u8]>, expected: &[(&str, &str)]) {
 }
 
 fn owner(roster: &Roster, platform: Platform, name: &str, id: &str) -> Option<String> {
-    let origin = Origin {
-        platform,
-        id: id.into(),
-        name: Some(name.into()),
-        group: None,
-        submitted: None,
-        late: false,
-        download_name: String::new(),
-    };
+    let origin = Origin::new(platform, id, Some(name), "");
     roster.owner(&format!("{name}_{id}"), Some(&origin)).map(|person| person.id.clone())
 }
 

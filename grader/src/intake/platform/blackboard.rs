@@ -1,10 +1,13 @@
 //! Blackboard: `Title_user_attempt_2026-10-05-23-59-01_file`, and a receipt for each attempt.
 
+use std::collections::HashMap;
+
 use super::Upload;
+use super::receipt::Receipt;
 use crate::intake::entry::Entry;
 use crate::intake::submission::{Origin, Platform};
 use crate::intake::time::LocalTime;
-use grader_core::document::{Budget, decode_text};
+use grader_core::document::Trouble;
 
 const STAMP: &str = "2026-10-05-23-59-01";
 
@@ -19,7 +22,7 @@ struct Name<'a> {
 pub fn uploads(entries: &[Entry]) -> Vec<Option<Upload>> {
     let names: Vec<Option<Name>> = entries.iter().map(|entry| name(&entry.name)).collect();
     let receipt = |(name, entry): (&Option<Name>, &Entry)| {
-        name.as_ref().filter(|name| name.file.is_none()).and_then(|_| signature(entry))
+        name.as_ref().filter(|name| name.file.is_none()).map(|_| Receipt::read(entry))
     };
     let receipts: Vec<_> = names.iter().zip(entries).map(receipt).collect();
 
@@ -27,7 +30,7 @@ pub fn uploads(entries: &[Entry]) -> Vec<Option<Upload>> {
     let told = names.iter().zip(&receipts).find_map(|(name, receipt)| {
         name.as_ref()?
             .title_and_user
-            .strip_suffix(receipt.as_ref()?.1.as_str())
+            .strip_suffix(receipt.as_ref()?.user.as_deref()?)
             .filter(|title| title.ends_with('_'))
     });
     let is_shared =
@@ -36,18 +39,63 @@ pub fn uploads(entries: &[Entry]) -> Vec<Option<Upload>> {
     let mut titles = told.into_iter().chain(first.rmatch_indices('_').map(|(at, _)| &first[..=at]));
     let title = titles.find(is_shared).unwrap_or_default();
 
-    let upload = |((name, entry), receipt): ((&Option<Name>, _), &Option<(String, _)>)| {
+    let upload = |(name, entry): (&Option<Name>, &Entry)| {
         let name = name.as_ref()?;
         let user = &name.title_and_user[title.len()..];
-        let full_name = receipt.as_ref().map(|(full_name, _)| full_name.as_str());
-        let origin = Origin::new(Platform::Blackboard, user, full_name, entry);
-        Some(Upload {
-            student: user.to_owned(),
-            origin: Origin { submitted: Some(name.time), ..origin },
-            entry: name.file.map(|file| entry.renamed(file)),
-        })
+        let origin = Origin::new(Platform::Blackboard, user, None, &entry.name);
+        let files = Vec::from_iter(name.file.map(|file| entry.renamed(file)));
+        Some(Upload::new(user.to_owned(), Origin { submitted: Some(name.time), ..origin }, files))
     };
-    names.iter().zip(entries).zip(&receipts).map(upload).collect()
+    let mut uploads: Vec<_> = names.iter().zip(entries).map(upload).collect();
+    adopt_unprefixed(&mut uploads, entries, &receipts);
+    add_receipts(&mut uploads, receipts);
+    uploads
+}
+
+/// Gives each file that lost its prefix to the attempt whose receipt names it, if just one does.
+fn adopt_unprefixed(
+    uploads: &mut [Option<Upload>],
+    entries: &[Entry],
+    receipts: &[Option<Receipt>],
+) {
+    let mut claims = HashMap::<&str, Vec<(usize, &str)>>::new();
+    for (at, receipt) in receipts.iter().enumerate() {
+        for file in receipt.iter().flat_map(|receipt| &receipt.files) {
+            claims.entry(&file.stored).or_default().push((at, &file.original));
+        }
+    }
+    for (at, entry) in entries.iter().enumerate() {
+        if uploads[at].is_none()
+            && let Some(&[(receipt, original)]) = claims.get(&*entry.name).map(Vec::as_slice)
+            && let Some(Upload { student, origin, .. }) = &uploads[receipt]
+        {
+            let file = entry.renamed(original);
+            uploads[at] = Some(Upload::new(student.clone(), origin.clone(), vec![file]));
+        }
+    }
+}
+
+/// Adds what each receipt holds, and checks that the files which it lists are there.
+fn add_receipts(uploads: &mut [Option<Upload>], receipts: Vec<Option<Receipt>>) {
+    let attempt = |upload: &Upload| (upload.student.clone(), upload.origin.submitted);
+    let mut file_counts = HashMap::<_, usize>::new();
+    for upload in uploads.iter().flatten() {
+        *file_counts.entry(attempt(upload)).or_default() += upload.entries.len();
+    }
+    for (upload, receipt) in uploads.iter_mut().zip(receipts) {
+        let (Some(upload), Some(receipt)) = (upload, receipt) else { continue };
+        let (found, listed) = (file_counts[&attempt(upload)], receipt.files.len());
+        let cause = if found < listed {
+            Some(format!("The download lacks {} of the files on this receipt.", listed - found))
+        } else if found == 0 && !receipt.is_understood {
+            Some("This attempt has no file, and its receipt could not be read.".to_owned())
+        } else {
+            None
+        };
+        upload.trouble = cause.map(|cause| Trouble::in_file(&upload.origin.download_name, cause));
+        upload.entries.extend(receipt.typed);
+        (upload.origin.name, upload.comment) = (receipt.full_name, receipt.comment);
+    }
 }
 
 fn name(text: &str) -> Option<Name<'_>> {
@@ -76,12 +124,4 @@ fn name(text: &str) -> Option<Name<'_>> {
             file,
         })
     })
-}
-
-/// The full name and the user name on a receipt's first line, `Name: Test Student1 (student1)`.
-fn signature(receipt: &Entry) -> Option<(String, String)> {
-    let text = decode_text(&receipt.read(&mut Budget::default()).ok()?).text;
-    let (_, person) = text.lines().next()?.split_once(':')?;
-    let (name, user) = person.trim().strip_suffix(')')?.rsplit_once('(')?;
-    Some((name.trim().to_owned(), user.to_owned()))
 }

@@ -1,38 +1,55 @@
 //! The downloads of learning platforms, told by the names of their entries.
 
+mod attempts;
 mod blackboard;
 mod brightspace;
 mod canvas;
 mod moodle;
+mod receipt;
 
 use std::collections::BTreeMap;
 
+use super::Enrolled;
 use super::entry::Entry;
 use super::submission::{Origin, Platform, Submission};
+use grader_core::document::Trouble;
 
 /// One entry of a download, and what its name says.
 struct Upload {
     /// The same for all uploads of one student, and for nobody else's.
     student: String,
     origin: Origin,
-    /// Under the name that the student gave it. `None` for a platform's own receipt.
-    entry: Option<Entry>,
+    /// Under the names that the student gave them. A receipt may have none.
+    entries: Vec<Entry>,
+    /// What the student wrote to the instructor.
+    comment: Option<String>,
+    trouble: Option<Trouble>,
+}
+
+impl Upload {
+    fn new(student: String, origin: Origin, entries: Vec<Entry>) -> Self {
+        Self { student, origin, entries, comment: None, trouble: None }
+    }
 }
 
 /// For each entry of a folder, the upload that it is on one platform.
-type Recognizer = fn(&[Entry]) -> Vec<Option<Upload>>;
-
-const RECOGNIZERS: [Recognizer; 4] =
-    [moodle::uploads, blackboard::uploads, brightspace::uploads, canvas::uploads];
+type Recognizer<'a> = &'a dyn Fn(&[Entry]) -> Vec<Option<Upload>>;
 
 /// The submissions of a download, and the entries that are no part of it. `None` unless most of
 /// the entries are named as one platform names them.
-pub fn submissions(entries: &[Entry]) -> Option<(Vec<Submission>, Vec<Entry>)> {
+pub fn submissions(
+    entries: &[Entry],
+    enrolled: &Enrolled,
+) -> Option<(Vec<Submission>, Vec<Entry>)> {
     let is_most = |uploads: &Vec<Option<Upload>>| {
         let count = uploads.iter().flatten().count();
         count > 0 && count * 2 >= entries.len()
     };
-    let uploads = RECOGNIZERS.iter().map(|recognize| recognize(entries)).find(is_most)?;
+    let recognizers: [Recognizer; 4] =
+        [&moodle::uploads, &blackboard::uploads, &brightspace::uploads, &|entries| {
+            canvas::uploads(entries, enrolled)
+        }];
+    let uploads = recognizers.iter().map(|recognize| recognize(entries)).find(is_most)?;
     let mut by_student = BTreeMap::<String, Vec<Upload>>::new();
     let mut others = Vec::new();
     for (upload, entry) in uploads.into_iter().zip(entries) {
@@ -41,7 +58,8 @@ pub fn submissions(entries: &[Entry]) -> Option<(Vec<Submission>, Vec<Entry>)> {
             None => others.push(entry.clone()),
         }
     }
-    let mut submissions: Vec<Submission> = by_student.into_values().filter_map(latest).collect();
+    let mut submissions: Vec<Submission> =
+        by_student.into_values().filter_map(attempts::submission).collect();
     if submissions
         .iter()
         .all(|one| one.origin.as_ref().is_some_and(|origin| origin.platform == Platform::Moodle))
@@ -49,28 +67,6 @@ pub fn submissions(entries: &[Entry]) -> Option<(Vec<Submission>, Vec<Entry>)> {
         submissions = moodle::without_copies(submissions);
     }
     Some((submissions, others))
-}
-
-/// One student's latest attempt. Where a time is unknown, nothing is left out.
-fn latest(uploads: Vec<Upload>) -> Option<Submission> {
-    let times: Option<Vec<_>> = uploads.iter().map(|upload| upload.origin.submitted).collect();
-    let last = times.and_then(|times| times.into_iter().max());
-    let (mut counted, earlier): (Vec<_>, Vec<_>) =
-        uploads.into_iter().partition(|upload| last.is_none() || upload.origin.submitted == last);
-    let late = counted.iter().any(|upload| upload.origin.late);
-    let name = counted.iter().chain(&earlier).find_map(|upload| upload.origin.name.clone());
-    let entries = counted.iter_mut().filter_map(|upload| upload.entry.take()).collect();
-    // Canvas takes feedback only under the name of an attachment, which a text entry is not.
-    counted.sort_by_key(|upload| upload.origin.download_name.ends_with(".html"));
-    let Upload { student, origin, .. } = counted.into_iter().next()?;
-    let mut submission = Submission::new(student, entries);
-    if let Some(last) = last.filter(|_| !earlier.is_empty()) {
-        submission
-            .notes
-            .push(format!("Marked the latest attempt, of {last}, and ignored the earlier ones."));
-    }
-    submission.origin = Some(Origin { late, name, ..origin });
-    Some(submission)
 }
 
 fn is_number(text: &str) -> bool {

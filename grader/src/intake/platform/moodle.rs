@@ -1,12 +1,10 @@
 //! Moodle: `Name_participant_assignsubmission_file`, as a folder or as the start of a file's name.
 
 use std::collections::BTreeMap;
-use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::{Upload, is_number};
 use crate::intake::entry::Entry;
 use crate::intake::submission::{Group, Origin, Platform, Submission};
-use grader_core::document::{Budget, MAX_ENTRIES};
 
 pub fn uploads(entries: &[Entry]) -> Vec<Option<Upload>> {
     entries.iter().map(upload).collect()
@@ -18,11 +16,15 @@ fn upload(entry: &Entry) -> Option<Upload> {
     // The default group has no number.
     let owner = owner.trim_end_matches('_');
     let (name, id) = owner.rsplit_once('_').filter(|(_, id)| is_number(id)).unwrap_or((owner, ""));
-    Some(Upload {
-        student: owner.to_owned(),
-        origin: Origin::new(Platform::Moodle, id, Some(name), entry),
-        entry: Some(entry.renamed(if file.is_empty() { plugin } else { file })),
-    })
+    let origin = Origin::new(Platform::Moodle, id, Some(&unescaped(name)), &entry.name);
+    let own = entry.renamed(if file.is_empty() { plugin } else { file });
+    Some(Upload::new(owner.to_owned(), origin, vec![own]))
+}
+
+/// Moodle escapes a group's name as HTML and then drops each `&`, which a file's name cannot hold.
+fn unescaped(name: &str) -> String {
+    let entities = [("amp;", "&"), ("lt;", "<"), ("gt;", ">"), ("quot;", "\""), ("#039;", "'")];
+    entities.into_iter().fold(name.to_owned(), |name, (entity, sign)| name.replace(entity, sign))
 }
 
 /// Older versions repeat a group's work for each member, as `Group-Name`. People have hyphens in
@@ -32,8 +34,7 @@ pub fn without_copies(submissions: Vec<Submission>) -> Vec<Submission> {
     if !submissions.iter().all(|submission| submission.student.contains('-')) {
         return submissions;
     }
-    let hashes: Vec<Option<u64>> =
-        submissions.iter().map(|one| fingerprint(&one.entries)).collect();
+    let hashes: Vec<Option<u64>> = submissions.iter().map(Submission::fingerprint).collect();
     let mut sharing = BTreeMap::<(&str, u64), usize>::new();
     for (submission, hash) in submissions.iter().zip(&hashes) {
         for key in prefixes(&submission.student).filter_map(|prefix| Some((prefix, (*hash)?))) {
@@ -62,7 +63,7 @@ fn joined(group: &str, copies: &[&Submission]) -> Submission {
     let mut submission = copies[0].clone();
     if copies.len() > 1 {
         let member = |origin: Origin| {
-            let name = origin.name.as_ref().and_then(|name| name.get(group.len() + 1..));
+            let name = origin.name.as_ref().and_then(|name| name.get(unescaped(group).len() + 1..));
             Origin { name: name.map(str::to_owned), ..origin.clone() }
         };
         let members = copies.iter().filter_map(|copy| copy.origin.clone()).map(member).collect();
@@ -73,22 +74,4 @@ fn joined(group: &str, copies: &[&Submission]) -> Submission {
         }
     }
     submission
-}
-
-/// A hash of the names and bytes of all files, unless there is none or one cannot be read.
-fn fingerprint(entries: &[Entry]) -> Option<u64> {
-    let (mut hasher, mut budget) = (DefaultHasher::new(), Budget::default());
-    let mut waiting = entries.to_vec();
-    let mut has_file = false;
-    for _ in 0..MAX_ENTRIES {
-        let Some(entry) = waiting.pop() else { return has_file.then(|| hasher.finish()) };
-        entry.name.hash(&mut hasher);
-        if entry.is_folder() {
-            waiting.extend(entry.children().ok()?);
-        } else {
-            entry.read(&mut budget).ok()?.hash(&mut hasher);
-            has_file = true;
-        }
-    }
-    None
 }

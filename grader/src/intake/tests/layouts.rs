@@ -29,7 +29,10 @@ fn folders_by_student_give_only_the_assignment() {
     let paths = ["s001/hw3/a.csv", "s001/hw30/b.csv", "s002/HW 3 (1).csv", "s003/hw2/c.csv"];
     let root = folder(&paths.map(|path| (path, ANSWER)));
     let class = |name| intake::class_by_student(root.path(), name).unwrap();
-    assert_eq!(outline(&class("hw3").unwrap()), ["s001: a.csv", "s002: HW 3 (1).csv", "s003: "]);
+    assert_eq!(
+        outline(&class("hw3").unwrap().submissions),
+        ["s001: a.csv", "s002: HW 3 (1).csv", "s003: "]
+    );
     assert!(class("hw4").is_none());
 }
 

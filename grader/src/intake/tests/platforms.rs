@@ -1,6 +1,6 @@
 use super::{ANSWER, check, check_files};
-use crate::intake::Submission;
 use crate::intake::submission::Platform;
+use crate::intake::{self, Enrolled, Submission};
 
 /// `id|name|time|late` for each student, who must all come from this platform.
 fn origins(class: &[Submission], platform: Platform) -> Vec<String> {
@@ -134,4 +134,74 @@ fn brightspace_orders_attempts_by_time_and_not_by_name() {
 fn work_added_to_a_download_is_a_student_of_its_own() {
     let paths = ["a_101_9001_x.csv", "b_102_9002_x.csv", "s003/x.csv"];
     check(&paths, &["a_101: x.csv", "b_102: x.csv", "s003: x.csv"]);
+}
+
+#[test]
+fn a_number_may_end_a_canvas_group_or_start_a_file() {
+    let paths = ["team_7_101_9001_a.csv", "team_3_12_102_9002_a.csv", "one_103_9003_2026_10_a.csv"];
+    check(&paths, &["one_103: 2026_10_a.csv", "team_3_12_102: a.csv", "team_7_101: a.csv"]);
+    // On a small site, ids are short.
+    check(&["one_7_901_2026_a.csv", "two_8_902_a.csv"], &["one_7: 2026_a.csv", "two_8: a.csv"]);
+    let root = super::folder(&[("room_204_101_9001_a.csv", ANSWER)]);
+    let enrolled = Enrolled { ids: ["101".into()].into(), ..Enrolled::default() };
+    let class = intake::download(root.path(), &enrolled).unwrap().submissions;
+    assert_eq!(super::outline(&class), ["room_204_101: a.csv"]);
+}
+
+fn receipt(typed: &str, comment: &str, files: &str) -> String {
+    format!(
+        "Name: T (x)\r\n\r\nSubmission Field:\r\n{typed}\r\n\r\nComments:\r\n{comment}\r\n\r\nFiles:\r\n{files}"
+    )
+}
+
+#[test]
+fn blackboard_receipts_hold_answers_comments_and_the_names_of_files() {
+    let none = "There is no student submission text data for this assignment.";
+    let files = [
+        ("HW_typed_attempt_2026-10-05-10-00-00.txt", &*receipt("<p>FIRST(S) = {a}</p>", "", "")),
+        ("HW_asks_attempt_2026-10-05-10-00-00_a.csv", ANSWER),
+        ("HW_asks_attempt_2026-10-06-10-00-00.txt", &receipt(none, "Did it arrive?", "")),
+        (
+            "HW_lost_attempt_2026-10-05-10-00-00.txt",
+            &receipt(none, "", "\tOriginal filename: ü.csv\n\tFilename: 3f2a.csv"),
+        ),
+        ("3f2a.csv", ANSWER),
+        ("HW_gone_attempt_2026-10-05-10-00-00.txt", &receipt(none, "", "\tFilename: 77.csv")),
+        ("HW_says_attempt_2026-10-05-10-00-00.txt", &receipt(none, "I sent it by mail", "")),
+        ("HW_translated_attempt_2026-10-05-10-00-00.txt", "Nombre: T (x)\n\nCampo de envío:\na"),
+    ];
+    let expected =
+        ["asks: a.csv", "gone: ", "lost: ü.csv", "says: ", "translated: ", "typed: typed.html"];
+    let class = check_files(&files, &expected);
+    assert_eq!(origins(&class, Platform::Blackboard)[0], "asks|T|2026-10-05 10:00:00");
+    assert!(class[0].decode().notes.concat().contains("Did it arrive?"));
+    for (student, cause) in [(1, "lacks 1 of"), (3, "by mail"), (4, "could not be read")] {
+        assert!(!class[student].is_empty());
+        assert!(class[student].decode().troubles[0].cause.contains(cause));
+    }
+}
+
+#[test]
+fn brightspace_uploads_minutes_apart_are_one_attempt() {
+    for joint in ["/", " - "] {
+        let path = |time, file| format!("1-2 - Test One - Oct 5, 2026 {time} PM{joint}{file}.csv");
+        let paths = [path(100, "old"), path(926, "a"), path(928, "b"), path(1001, "a")];
+        let class = check(&paths.each_ref().map(String::as_str), &["Test One_1: b.csv a.csv"]);
+        assert_eq!(origins(&class, Platform::Brightspace), ["1|Test One|2026-10-05 22:01:00"]);
+        assert_eq!(class[0].passed_over, ["old.csv"]);
+        assert!(class[0].notes[0].ends_with("ignored the earlier old.csv, a.csv."));
+    }
+}
+
+#[test]
+fn brightspace_may_give_a_student_number() {
+    let paths = [
+        "1002-2002 - N0123456 - Test Student2- 5 October 2026 1159 PM - a.csv",
+        "1003-2002 - 77 - Test Student3 - Oct 5, 2026 926 PM - a.csv",
+    ];
+    let class = check(&paths, &["77 - Test Student3_1003: a.csv", "Test Student2_1002: a.csv"]);
+    let expected =
+        ["1003|Test Student3|2026-10-05 21:26:00", "1002|Test Student2|2026-10-05 23:59:00"];
+    assert_eq!(origins(&class, Platform::Brightspace), expected);
+    assert_eq!(class[1].origin.as_ref().unwrap().number.as_deref(), Some("N0123456"));
 }

@@ -28,6 +28,9 @@ const LEAST_TELLING_STATES: usize = 7;
 #[derive(Default, Serialize, Deserialize)]
 pub struct Class {
     format: u32,
+    /// The exercise's. The first release did not store it.
+    #[serde(default)]
+    pub title: String,
     /// Each question's id and points.
     pub questions: Vec<(String, Points)>,
     pub students: Vec<Row>,
@@ -86,7 +89,12 @@ impl OpenItem<'_> {
 impl Class {
     pub fn new(exercise: &Exercise) -> Self {
         let questions = exercise.questions.iter().map(|one| (one.id.clone(), one.points));
-        Self { format: FORMAT, questions: questions.collect(), ..Self::default() }
+        Self {
+            format: FORMAT,
+            title: exercise.title.clone(),
+            questions: questions.collect(),
+            ..Self::default()
+        }
     }
 
     /// A class as [`Self::stored`] wrote it, unless it is damaged or of another version.
@@ -166,7 +174,9 @@ impl<S> Row<S> {
     /// Whether the student handed something in, or has a score from the instructor. The others are
     /// left out of the class's figures.
     pub fn has_work(&self) -> bool {
-        !self.standing.absent || self.standing.has(Cause::Override)
+        !self.standing.absent
+            || self.standing.has(Cause::Override)
+            || self.standing.has(Cause::Bonus)
     }
 
     /// The score out of 100.

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::{Upload, scaled, scaling, score};
+use super::{Unsettled, Upload, scaled, scaling, score};
 use crate::course::roster::{Kind, Roster, decimal};
 use crate::course::squashed;
 use crate::report::class::Class;
@@ -16,6 +16,7 @@ pub fn gradebook(
     class: &Class,
     roster: Option<&Roster>,
     titles: &[&str],
+    unsettled: Unsettled,
 ) -> Result<Option<Upload>> {
     if class.students.iter().all(|row| row.account.canvas.is_none()) {
         return Ok(None);
@@ -34,7 +35,7 @@ pub fn gradebook(
     let mut count = 0;
     for row in &class.students {
         let Some([name, id, section]) = &row.account.canvas else { continue };
-        let cell = match score(row) {
+        let cell = match score(row, unsettled) {
             _ if row.standing.is_excused() => "EX".to_owned(),
             Some(score) => format!("{:.2}", scaled(score, row.max_score, points).value()),
             // A blank cell would erase a score that is there.

@@ -1,6 +1,6 @@
 //! The zip of feedback that Canvas or Moodle hands out to the students.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::fs::File;
 use std::io::{BufReader, Cursor};
 use std::path::Path;
@@ -9,7 +9,7 @@ use std::sync::{Mutex, PoisonError};
 use anyhow::Result;
 use zip::ZipArchive;
 
-use super::Upload;
+use super::{Unsettled, Upload};
 use crate::report::archive;
 use crate::report::class::Class;
 use grader_core::render::text::counted;
@@ -29,11 +29,22 @@ impl Collection {
     }
 
     /// The files of students who were not marked now come from the `earlier` zip.
-    pub fn finish(self, class: &Class, earlier: &Path) -> Result<Option<Upload>> {
-        let mut entries: Vec<_> =
+    pub fn finish(
+        self,
+        class: &Class,
+        earlier: &Path,
+        unsettled: Unsettled,
+    ) -> Result<Option<Upload>> {
+        let mut entries: BTreeSet<_> =
             class.students.iter().filter_map(|row| row.account.feedback.as_ref()).collect();
-        entries.sort();
-        entries.dedup();
+        if entries.is_empty() {
+            return Ok(None);
+        }
+        // A file that a group shares waits for all its members.
+        let waiting = class.students.iter().filter(|row| unsettled.leaves_out(row));
+        for entry in waiting.filter_map(|row| row.account.feedback.as_ref()) {
+            entries.remove(entry);
+        }
         let mut fresh = self.0.into_inner().unwrap_or_else(PoisonError::into_inner);
         let mut earlier =
             File::open(earlier).ok().and_then(|it| ZipArchive::new(BufReader::new(it)).ok());
@@ -45,11 +56,11 @@ impl Collection {
                 zip.raw_copy_file(kept)?;
             } else {
                 let remark =
-                    "the earlier one is missing or damaged; grade once without --only".into();
+                    "the earlier one is damaged or lacks reports; grade once without --only".into();
                 return Ok(Some(Upload { bytes: None, remark }));
             }
         }
         let (bytes, remark) = (Some(archive::finish(zip)?), counted(entries.len(), "report"));
-        Ok((!entries.is_empty()).then_some(Upload { bytes, remark }))
+        Ok(Some(Upload { bytes, remark }))
     }
 }

@@ -11,6 +11,19 @@ pub const CANVAS: &str = "canvas.csv";
 pub const MOODLE: &str = "moodle.csv";
 pub const FEEDBACK: &str = "feedback.zip";
 
+/// What becomes of a student with an open doubt or a pending answer.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Unsettled {
+    LeaveOut,
+    Include,
+}
+
+impl Unsettled {
+    pub fn leaves_out(self, row: &Row) -> bool {
+        self == Self::LeaveOut && row.needs_review()
+    }
+}
+
 pub struct Upload {
     /// `None` where the file cannot be made, and the remark says why.
     pub bytes: Option<Vec<u8>>,
@@ -20,8 +33,8 @@ pub struct Upload {
 
 /// The score to upload. Whoever handed in nothing gets none unless the instructor gives one: they
 /// may be in a group that the download does not show, or have been graded elsewhere.
-fn score(row: &Row) -> Option<Points> {
-    row.score.filter(|_| row.has_work())
+fn score(row: &Row, unsettled: Unsettled) -> Option<Points> {
+    row.score.filter(|_| row.has_work() && !unsettled.leaves_out(row))
 }
 
 /// A score out of the points that the platform gives the assignment. Work with a mistake never

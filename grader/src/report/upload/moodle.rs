@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Upload, scaled, scaling, score};
+use super::{Unsettled, Upload, scaled, scaling, score};
 use crate::course::roster::{Edit, Kind, Roster, decimal};
 use crate::report::class::Class;
 use grader_core::render::escape::Markup;
@@ -10,7 +10,7 @@ use grader_core::render::text::counted;
 use grader_core::results::{Adjustment, Cause, Points};
 
 /// `None` unless the roster is a worksheet.
-pub fn worksheet(class: &Class, roster: &Roster) -> Option<Upload> {
+pub fn worksheet(class: &Class, roster: &Roster, unsettled: Unsettled) -> Option<Upload> {
     let Kind::Moodle(columns) = roster.kind else { return None };
     let upload = |bytes, remark| Some(Upload { bytes, remark });
     let Some(grade) = columns.grade else {
@@ -19,12 +19,18 @@ pub fn worksheet(class: &Class, roster: &Roster) -> Option<Upload> {
     let rows: HashMap<_, _> =
         class.students.iter().filter_map(|row| Some((row.account.moodle.as_ref()?, row))).collect();
     let (mut values, mut count, mut scale) = (Vec::new(), 0, String::new());
+    let mut capped = 0;
     for person in &roster.people {
-        let Some(row) = rows.get(&person.id) else { continue };
+        let Some(row) = rows.get(&person.id).filter(|row| !unsettled.leaves_out(row)) else {
+            continue;
+        };
         let maximum = roster.table.rows[person.row].cell(grade + 1);
-        if let Some(score) = score(row) {
+        if let Some(score) = score(row, unsettled) {
             let points = decimal(maximum).map(Points::nearest);
-            let cell = format!("{:.2}", scaled(score, row.max_score, points).value());
+            // Moodle skips a grade above the maximum without a word.
+            capped += usize::from(score > row.max_score);
+            let cell =
+                format!("{:.2}", scaled(score.min(row.max_score), row.max_score, points).value());
             let has_comma = maximum.rfind(',') > maximum.rfind('.');
             let value = if has_comma { cell.replace('.', ",") } else { cell };
             values.push(Edit { row: person.row, column: grade, value });
@@ -43,6 +49,9 @@ pub fn worksheet(class: &Class, roster: &Roster) -> Option<Upload> {
             comment.whole_text(&sentences.join(" "));
             values.push(Edit { row: person.row, column, value: comment.finish() });
         }
+    }
+    if capped > 0 {
+        scale += &format!("; {capped} cut to the maximum, since Moodle takes no more");
     }
     match roster.table.with(values) {
         Some(text) => upload(Some(text.into_bytes()), counted(count, "grade") + &scale),

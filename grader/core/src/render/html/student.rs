@@ -117,12 +117,14 @@ impl<'a> Pages<'a> {
             let own = lessons.all.iter().zip(&numbers).filter(|(own, _)| own.question == index);
             let cards = cards(&order[leading..], Some(index));
             let is_elsewhere = |&number: &usize| cards.iter().all(|card| card.number != number);
-            let (sign, status) = text::status(answer.status);
+            let is_rescored = result.standing.has_rescored(&answer.id);
+            let (sign, status) =
+                if is_rescored { text::RESCORED } else { text::status(answer.status) };
             answers.push(Answer {
                 result: answer,
                 sign,
                 status,
-                class: class(answer.status),
+                class: if is_rescored { "quiet" } else { class(answer.status) },
                 wording: &self.questions[index].0,
                 work: self.work(index, answer, marks),
                 elsewhere: own_numbers.iter().flatten().copied().filter(is_elsewhere).collect(),
