@@ -80,6 +80,8 @@ fn text_blocks(
     let (text, titles) = (page.text(), [stem.to_owned()]);
     let mut blocks = if let Some((delimiter, rest)) = delimited::declared(text) {
         delimited::blocks(&page, rest, delimiter, &titles, budget)?
+    } else if html::opens_with_attributes(text) {
+        text::blocks(&page, text, stem, budget)?
     } else if toml::resembles(text) {
         toml::blocks(&page, text, &titles, budget)?
     } else if format == Some(Format::Toml) {
@@ -106,6 +108,10 @@ fn text_blocks(
 /// are a pipe table or equations. Under another name it must look as a spreadsheet saves it.
 fn delimiter(text: &str, is_named_so: bool) -> Option<char> {
     let lines = || text.lines().filter(|line| !line.trim().is_empty()).take(100);
+    // A fence is Markdown, unless it stands in a quoted cell.
+    if lines().take_while(|line| !line.contains('"')).any(|line| text::fence(line).is_some()) {
+        return None;
+    }
     if !is_named_so {
         return delimited::guess(text)
             .filter(|&delimiter| delimited::is_rectangular(text, delimiter));

@@ -1,57 +1,24 @@
 //! Tells words from notation without knowing the grammar: headings and headers.
 
+use crate::lexicon::outline::{BANNER_FILLERS, CORNER, QUESTION, TABLE_HALF};
 use crate::lexicon::states::{STATE, names_state};
 
-const ARROWS: [&str; 7] = ["->", "→", "::=", "=>", "⇒", "\\to", "\\rightarrow"];
-#[rustfmt::skip]
-const CORNER_WORDS: &[&str] = &[
-    "nonterminal", "nonterminals", "non-terminal", "symbol", "variable", "lexeme", "step",
-    "stack",
-];
-#[rustfmt::skip]
-const QUESTION_WORDS: &[&str] = &[
-    "q", "question", "problem", "exercise", "task", "part", "answer", "homework",
-    "pregunta", "ejercicio", "questão", "exercício", "aufgabe", "exercice", "задание",
-    "задача", "问题", "题",
-];
-
-pub fn has_arrow(text: &str) -> bool {
-    ARROWS.iter().any(|arrow| text.contains(arrow))
-}
-
-fn is_among(word: &str, list: &[&str]) -> bool {
-    match word.is_ascii() {
-        true => list.iter().any(|known| known.eq_ignore_ascii_case(word)),
-        false => list.contains(&&*word.chars().flat_map(char::to_lowercase).collect::<String>()),
-    }
-}
-
-/// The word and the number that a text starts with, as in `**State 4:**`, and what follows.
-fn numbered(text: &str) -> Option<(&str, &str)> {
-    let text = text.trim_start_matches(['*', '`', '$', ' ']);
-    let (word, rest) = text.split_at(text.find(|c: char| !c.is_alphabetic())?);
-    let rest = rest.trim_start_matches([' ', '_', '{', '#', 'I']);
-    let after = rest.trim_start_matches(char::is_numeric);
-    (after.len() < rest.len()).then_some((word, after))
-}
-
-/// `Question 2`, `Q3: follow`.
+/// `Question 2`, `**Q3: follow**`.
 pub fn names_question(text: &str) -> bool {
-    numbered(text).is_some_and(|(word, _)| is_among(word, QUESTION_WORDS))
+    let rest = QUESTION.after(text.trim_start_matches(['*', '`', '$', ' ']));
+    rest.is_some_and(|it| it.trim_start_matches([' ', '_', '{', '#']).starts_with(char::is_numeric))
 }
 
 /// Whether the text only says which half of an LR table follows.
 pub fn is_banner(text: &str) -> bool {
     let words = || text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
-    words().any(|word| is_among(word, &["action", "actions", "goto"]))
-        && words().all(|word| {
-            is_among(word, &["action", "actions", "goto", "table", "part"]) || is_corner(word)
-        })
+    words().any(|word| TABLE_HALF.has(word))
+        && words().all(|word| TABLE_HALF.has(word) || BANNER_FILLERS.has(word) || is_corner(word))
 }
 
 /// Whether the text may head the column of row names.
 pub fn is_corner(text: &str) -> bool {
-    text.is_empty() || is_among(text, CORNER_WORDS) || STATE.has(text)
+    text.is_empty() || CORNER.has(text) || STATE.has(text)
 }
 
 /// A word of a language rather than a symbol: three letters or more, or Chinese.

@@ -1,9 +1,9 @@
 //! Mends rows that are too long, because a delimiter was typed inside a cell without quotes.
 
-use super::labels::has_arrow;
 use super::model::Cell;
 use super::page::Page;
 use super::tables::width;
+use crate::lexicon::signs::has_arrow;
 
 /// Tells from the text before and after a delimiter that it stands inside a cell.
 pub type Sign = fn(&str, &str) -> bool;

@@ -3,10 +3,11 @@
 //! Empty rows and columns also stand inside one table, between its states or before its GOTO
 //! half. So a gap alone splits nothing: what follows must have a title or a header of its own.
 
-use super::labels::{has_arrow, is_banner, is_caption, is_corner, is_word};
+use super::labels::{is_banner, is_caption, is_corner, is_word};
 use super::limits::{Budget, Refusal, title};
 use super::model::{Block, Body, Cell};
 use super::page::is_blank;
+use crate::lexicon::signs::has_arrow;
 
 type Rows = Vec<Vec<Cell>>;
 

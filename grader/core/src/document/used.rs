@@ -1,5 +1,6 @@
 //! Which cells of a submission are accounted for.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::model::{Block, Cell, Location};
@@ -43,6 +44,18 @@ impl Used {
 
     pub fn absorb(&mut self, other: Self) {
         self.0.extend(other.0);
+    }
+
+    /// Takes back the claims on the cells, and the lists, of which a part was skipped.
+    pub fn release<'l>(&mut self, skipped: impl IntoIterator<Item = &'l Location>) {
+        // A list in a text may run over several lines, so there the bytes alone count.
+        let key = |claim: &Claim, at| (claim.source, claim.column.map(|it| (it, claim.line)), at);
+        let starts = skipped.into_iter().map(Claim::of).map(|claim| key(&claim, claim.start));
+        let starts: BTreeSet<_> = starts.collect();
+        self.0.retain(|claim| {
+            let span = key(claim, claim.start)..key(claim, claim.end.max(claim.start + 1));
+            starts.range(span).next().is_none()
+        });
     }
 
     pub fn sorted(mut self) -> Claims {

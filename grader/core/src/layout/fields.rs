@@ -4,13 +4,15 @@ use super::Fit;
 use super::typed::{Padding, as_line, rejoined, trimmed};
 use crate::document::{Block, Body, Cell, Used};
 use crate::lexicon::Words;
-use crate::lexicon::fields::{ANSWER, ARTICLES, GIVEN, NAME_ENDINGS, PLAIN, REMARK};
+use crate::lexicon::fields::{ANSWER, ARTICLES, GIVEN, NAME_ENDINGS, PLAIN, REMARK, SETTINGS};
 use crate::notation::clean;
 
 /// What opens and closes a text of several lines.
 const FENCES: [&str; 3] = ["\"\"\"", "'''", "```"];
 /// A longer text is a sentence, and names no field.
 const MOST_NAME_BYTES: usize = 60;
+/// With more lines skipped, they are not looked up, and the whole value is left unclaimed.
+const MOST_SKIPPED_LINES: usize = 20;
 
 /// The values of one answer. Each is one cell: its text has a line for each line or row that was
 /// written, and its members are the cells or list members that it was made of.
@@ -36,7 +38,7 @@ impl<'n> Fields<'n> {
             let field = titled.unwrap_or(names.len());
             match block.body {
                 Body::Pairs => fields.read_pairs(&block.rows, field),
-                body => fields.read_rows(&block.rows, body, field),
+                _ => fields.read_rows(block, field),
             }
         }
         fields
@@ -64,6 +66,22 @@ impl<'n> Fields<'n> {
         self.named(0).or_else(|| self.unnamed())
     }
 
+    /// The frame and a value, but for those of its cleaned lines that were `skipped`.
+    pub fn used(self, value: &Cell, skipped: &[impl AsRef<str>]) -> Used {
+        let mut used = self.frame;
+        if skipped.len() <= MOST_SKIPPED_LINES {
+            used.claim(value);
+            let entries = if skipped.is_empty() { Vec::new() } else { entries(value) };
+            used.release(skipped.iter().map(|line| {
+                let line = line.as_ref();
+                let same = entries.iter().find(|entry| clean(&entry.text) == line);
+                let part = || entries.iter().find(|entry| clean(&entry.text).contains(line));
+                &same.or_else(part).unwrap_or(value).location
+            }));
+        }
+        used
+    }
+
     /// How well a block suits a question with these fields. `reads` says whether a value has the
     /// make of an answer, right or wrong.
     pub fn fit(block: &Block, names: &[&Words], reads: impl Fn(&Cell) -> bool) -> Fit {
@@ -71,7 +89,10 @@ impl<'n> Fields<'n> {
         let mut values = (0..names.len()).filter_map(|field| fields.named(field));
         match (values.any(|value| reads(&value)), fields.is_labelled) {
             (true, true) => Fit::Labelled,
-            (true, false) | (false, true) => Fit::Content,
+            (true, false) => Fit::Content,
+            // Names without a value answer nothing.
+            (false, true) if fields.values.iter().all(Vec::is_empty) => Fit::No,
+            (false, true) => Fit::Content,
             (false, false) if fields.unnamed().is_some_and(|value| reads(&value)) => Fit::Content,
             (false, false) => Fit::No,
         }
@@ -107,8 +128,9 @@ impl<'n> Fields<'n> {
     }
 
     /// A name holds until the next one, whether it opens a row or heads a column.
-    fn read_rows(&mut self, rows: &[Vec<Cell>], body: Body, mut current: usize) {
-        let padding = if body == Body::Grid { Padding::of(rows) } else { Padding::Even };
+    fn read_rows(&mut self, block: &Block, mut current: usize) {
+        let (rows, body) = (&block.rows, block.body);
+        let padding = Padding::of(block).unwrap_or(Padding::Even);
         for (index, row) in rows.iter().enumerate() {
             let cells @ [head, rest @ ..] = trimmed(row) else { continue };
             if self.heads_columns(head, rest) {
@@ -185,6 +207,25 @@ impl<'n> Fields<'n> {
         }
         field
     }
+}
+
+/// The lines of running text, or the values of pairs but for the question's own. `None` for a table.
+pub fn loose_values(block: &Block) -> Option<impl Iterator<Item = &Cell>> {
+    let is_own = |row: &&Vec<Cell>| row.len() < 2 || !SETTINGS.has(&row[0].text);
+    let values = block.rows.iter().filter(is_own).filter_map(|row| row.last());
+    matches!(block.body, Body::Lines | Body::Pairs | Body::Figure).then_some(values)
+}
+
+/// Whether a block is running text, or one line of it that was cut into cells.
+pub fn is_text(block: &Block) -> bool {
+    block.body == Body::Lines || block.rows.len() == 1
+}
+
+/// The rows of an answer that is one table, below its header if it has one of these headings.
+pub fn table_body<'b>(blocks: &[&'b Block], headings: &Words) -> Option<&'b [Vec<Cell>]> {
+    let [Block { body: Body::Grid, rows, .. }] = blocks else { return None };
+    let has_header = rows.first()?.iter().any(|cell| headings.heads(&cell.text));
+    Some(&rows[usize::from(has_header)..])
 }
 
 /// A value's members, and the lines of each.

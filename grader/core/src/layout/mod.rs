@@ -6,6 +6,7 @@
 pub mod cells;
 pub mod fields;
 pub mod grid;
+pub mod machine;
 pub mod matrix;
 pub mod records;
 pub mod statements;

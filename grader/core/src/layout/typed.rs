@@ -1,7 +1,7 @@
 //! A row as it was typed. This is the one place that looks behind the decoder, which cannot know
 //! that a `,` or `|` was meant as a symbol.
 
-use crate::document::Cell;
+use crate::document::{Block, Body, Cell};
 
 /// What parts cells and is never a symbol.
 const CELL_BREAKS: [&str; 3] = ["\n", "</", "<td"];
@@ -27,7 +27,9 @@ pub struct Margins<'c> {
 }
 
 impl Padding {
-    pub fn of(rows: &[Vec<Cell>]) -> Self {
+    /// `None` where no delimiter parts the cells, as in a workbook.
+    pub fn of(block: &Block) -> Option<Self> {
+        let rows = &block.rows;
         let is_even = |mark: char| {
             let count = |row: &Vec<Cell>| {
                 let Margins { before, after } = margins(row.first()?, row.first()?)?;
@@ -36,7 +38,8 @@ impl Padding {
             let first = rows.first().and_then(count).filter(|&count| count > 0);
             first.is_some() && rows.len() > 1 && rows.iter().all(|row| count(row) == first)
         };
-        if is_even(',') || is_even(';') { Self::Even } else { Self::Ragged }
+        (block.body == Body::Grid && block.location.column.is_none())
+            .then(|| if is_even(',') || is_even(';') { Self::Even } else { Self::Ragged })
     }
 }
 

@@ -8,6 +8,8 @@ pub static PLAIN: Words = Words::new("part|answer|value|solution|result|field|na
 pub static ANSWER: Words = Words::new("answer|solution|result");
 /// Keys under which a student copies the question, or signs.
 pub static GIVEN: Words = Words::new("input|order|form|question|given|original|goal|kind|student");
+/// Those of them that set a derivation.
+pub static SETTINGS: Words = Words::new("input|order");
 pub static REMARK: Words = Words::new("note|comment");
 /// What may stand before a name, and after it.
 pub static ARTICLES: Words = Words::new("the|my|its");
@@ -26,3 +28,12 @@ pub static TREE: Words =
     Words::new("tree|parse tree|ast|syntax tree|abstract syntax tree|derivation tree");
 pub static GRAMMAR: Words = Words::new("grammar|new grammar|rewritten grammar|rules|productions");
 pub static REGEX: Words = Words::new("regex|regexp|regular expression|re|r|expression|pattern");
+
+/// The headings of a grammar that is laid out as a table.
+pub static RULE_COLUMNS: Words =
+    Words::new("left|lhs|right|nonterminal|alternative|production|part");
+/// The heading of a derivation's sentential forms, and those of the columns beside them.
+pub static FORMS: Words = Words::new("form|sentential|derivation|string|句型");
+pub static BESIDE_FORMS: Words = Words::new("step|rule|production|handle|leftmost|rightmost");
+/// What leads up to the production that a step applies.
+pub static BY_RULE: Words = Words::new("by|using|use|apply|rule|production");

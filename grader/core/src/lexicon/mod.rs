@@ -4,9 +4,12 @@
 //! take cleaned text, and none knows the grammar: a caller asks first whether the text is one of
 //! the exercise's symbols.
 
+pub mod automata;
 pub mod columns;
 pub mod fields;
 pub mod lr;
+pub mod markup;
+pub mod outline;
 pub mod parts;
 pub mod signs;
 pub mod states;

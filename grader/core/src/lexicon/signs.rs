@@ -8,6 +8,26 @@ pub const ARROWS: [&str; 14] =
 /// Those between the forms of a derivation, forwards or backwards.
 pub const STEP_ARROWS: [&str; 7] = ["==>", "=>", "⇒", "⟹", "<==", "<=", "⇐"];
 
+/// Those that stand between forms where none of these does, though a production has them too.
+pub const PLAIN_ARROWS: [&str; 4] = ["-->", "->", "→", "⟶"];
+/// What says of an arrow that its step is leftmost or rightmost.
+pub const ORDER_MARKS: [&str; 8] = ["_{lm}", "_{rm}", "_lm", "_rm", "(lm)", "(rm)", "lm", "rm"];
+
+/// LaTeX's, for text that is not cleaned.
+pub const LATEX_ARROWS: [&str; 3] = ["\\to", "\\rightarrow", "\\Rightarrow"];
+/// yacc writes a colon for the arrow, and a lost encoding leaves a question mark.
+pub const ARROW_STAND_INS: [char; 3] = [':', '=', '?'];
+
+/// What may stand before the number of a production.
+pub const PRODUCTION_PREFIXES: [char; 5] = ['#', 'p', 'P', 'r', 'R'];
+/// As in `id to F`, and in `a B or ε (conflict)`.
+pub const REDUCES_TO: &str = " to ";
+pub const OR: &str = " or ";
+pub const CONFLICT_REMARK: &str = "(conflict)";
+
+/// The spellings of ε that may be glued to symbols.
+pub const EPSILON_LETTERS: [char; 2] = ['ε', 'λ'];
+
 pub const DOTS: [&str; 8] = [".", "·", "•", "∙", "⋅", "●", "・", "◦"];
 
 pub const END_MARKERS: [&str; 9] = ["$", "#", "$end", "EOF", "EOS", "⊣", "-|", "<EOF>", "┤"];
@@ -54,6 +74,20 @@ pub fn is_among(text: &str, spellings: &[&str]) -> bool {
 /// What follows the arrow that opens the text.
 pub fn after_arrow(text: &str) -> Option<&str> {
     ARROWS.iter().find_map(|arrow| text.strip_prefix(arrow))
+}
+
+/// The text on both sides of the first arrow.
+pub fn split_arrow(text: &str) -> Option<(&str, &str)> {
+    let may_open = |next: char| matches!(next, '-' | ':' | '=') || !next.is_ascii();
+    text.match_indices(may_open).find_map(|(at, _)| {
+        let after = after_arrow(&text[at..])?;
+        Some((text[..at].trim(), after.trim()))
+    })
+}
+
+/// Whether a text, cleaned or not, holds an arrow.
+pub fn has_arrow(text: &str) -> bool {
+    split_arrow(text).is_some() || LATEX_ARROWS.iter().any(|arrow| text.contains(arrow))
 }
 
 pub fn is_epsilon(text: &str) -> bool {

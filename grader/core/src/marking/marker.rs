@@ -4,7 +4,7 @@ use std::any::Any;
 
 use super::score::{Charge, Tally};
 use super::{Answered, Cause, Earlier, Fit, Marked, Marks, Mistake, Trial};
-use crate::document::{Block, Location, Used};
+use crate::document::{Block, Cell, Location, Used};
 use crate::form::{Grid, Picture, Position};
 use crate::notation::Notes;
 use crate::results::{Misconception, Verdict};
@@ -199,6 +199,11 @@ impl Wording {
     /// Without its misconception if the fault is carried, since its cause explains it.
     pub fn of<F>(self, fault: &Fault<F>) -> Self {
         Self { misconception: self.misconception.filter(|_| fault.cause.is_none()), ..self }
+    }
+
+    /// About what this cell holds.
+    pub fn at(self, cell: &Cell) -> Self {
+        Self { location: Some(cell.location.clone()), given: Some(cell.text.clone()), ..self }
     }
 }
 

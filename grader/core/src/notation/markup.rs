@@ -4,32 +4,7 @@ use std::borrow::Cow;
 
 use unicode_normalization::UnicodeNormalization;
 
-/// Tags that only change how text looks. They count where they are closed, for `<b>` alone may
-/// be a nonterminal.
-const TAGS: [&str; 12] =
-    ["sub", "sup", "b", "i", "u", "em", "strong", "code", "tt", "span", "kbd", "var"];
-
-#[rustfmt::skip]
-const ENTITIES: [(&str, &str); 17] = [
-    ("&lt;", "<"), ("&gt;", ">"), ("&nbsp;", " "), ("&epsilon;", "ε"), ("&lambda;", "λ"),
-    ("&rarr;", "→"), ("&rArr;", "⇒"), ("&middot;", "·"), ("&bull;", "•"), ("&#124;", "|"),
-    ("&vert;", "|"), ("&#36;", "$"), ("&dollar;", "$"), ("&#39;", "'"), ("&quot;", "\""),
-    ("&empty;", "∅"), ("&amp;", "&"),
-];
-
-/// LaTeX commands, each with its meaning. Those that set a font mean their argument.
-#[rustfmt::skip]
-const COMMANDS: [(&str, &str); 28] = [
-    ("to rightarrow longrightarrow mapsto", "→"), ("Rightarrow Longrightarrow implies", "⇒"),
-    ("epsilon varepsilon eps", "ε"), ("lambda Lambda", "λ"), ("cdot bullet centerdot", "·"),
-    ("lessdot", "⋖"), ("gtrdot", "⋗"), ("doteq", "≐"), ("lt langle textless", "<"),
-    ("gt rangle textgreater", ">"), ("prime", "'"), ("emptyset varnothing empty", "∅"),
-    ("dashv", "⊣"), ("vdash", "⊢"), ("mid vert", "|"), ("ast", "*"), ("times", "×"),
-    ("checkmark", "✓"), ("cup", "∪"), ("lbrace", "{"), ("rbrace", "}"), ("quad qquad", " "),
-    ("lparen", "("), ("rparen", ")"), ("lbrack", "["), ("rbrack", "]"), ("textdollar", "$"),
-    ("left right text textbf textit texttt textrm textsf textsc emph mathrm mathbf mathit \
-      mathtt mathsf operatorname boldsymbol bold underline bf it rm tt", ""),
-];
+use crate::lexicon::markup::{COMMANDS, ENTITIES, FONT_TAGS, LINE_BREAKS};
 
 /// What the grammar's own symbols are made of.
 #[derive(Default)]
@@ -110,12 +85,12 @@ fn fold(text: &str, kept: &Kept) -> String {
 
 fn without_html(mut text: String, kept: &Kept) -> String {
     if text.contains('<') {
-        for tag in ["<br>", "<br/>", "<br />", "<BR>", "</br>"] {
+        for tag in LINE_BREAKS {
             if !kept.has(tag) {
                 text = text.replace(tag, "\n");
             }
         }
-        for tag in TAGS {
+        for tag in FONT_TAGS {
             let closing = format!("</{tag}>");
             if text.contains(&closing) {
                 text = text.replace(&closing, "").replace(&format!("<{tag}>"), "");

@@ -34,13 +34,14 @@ use std::sync::Arc;
 
 use reference_engine::grammar::Grammar;
 
+pub use crate::lexicon::signs::split_arrow;
 pub use crate::lexicon::states::{is_numbered_state, state_name};
 pub use actions::LrAction;
 pub use items::{Core, UnreadItem, WrittenItem, continues_items, is_sentence, looks_like_item};
 pub use markup::clean;
 pub use members::{Member, SetReading};
 pub use notes::Notes;
-pub use productions::{Written, split_arrow};
+pub use productions::Written;
 pub use relations::read_relations;
 pub use style::{Book, Style};
 pub use symbols::Piece;

@@ -3,7 +3,7 @@
 use reference_engine::grammar::{NonterminalId, ProductionId, Symbol};
 
 use super::{Notation, Notes, excerpt};
-use crate::lexicon::signs::{self, ARROWS};
+use crate::lexicon::signs::{self, ARROW_STAND_INS, PRODUCTION_PREFIXES, split_arrow};
 
 /// The most places at which one cell is tried for a cut between two productions.
 const MOST_CUTS: usize = 24;
@@ -17,15 +17,6 @@ pub enum Written {
     Number(usize),
     /// Symbols of the grammar that make none of its productions.
     Invented(Option<NonterminalId>, Vec<Symbol>),
-}
-
-/// The text on both sides of the first arrow.
-pub fn split_arrow(text: &str) -> Option<(&str, &str)> {
-    let may_open = |next: char| matches!(next, '-' | ':' | '=') || !next.is_ascii();
-    text.match_indices(may_open).find_map(|(at, _)| {
-        let after = ARROWS.iter().find_map(|arrow| text[at..].strip_prefix(arrow))?;
-        Some((text[..at].trim(), after.trim()))
-    })
 }
 
 impl Notation {
@@ -43,7 +34,7 @@ impl Notation {
         if let Ok(Written::Production(_)) = as_written {
             return as_written;
         }
-        if let Some(number) = signs::number(text.trim_start_matches(['#', 'p', 'P', 'r', 'R'])) {
+        if let Some(number) = signs::number(text.trim_start_matches(PRODUCTION_PREFIXES)) {
             return Ok(Written::Number(number));
         }
         let mut bare = undecorated(&text).into_iter().map(|bare| self.read_rule(bare, left, notes));
@@ -75,7 +66,7 @@ impl Notation {
             return forwards;
         }
         let text = self.clean(text);
-        let sides = split_arrow(&text).or_else(|| text.rsplit_once(" to "));
+        let sides = split_arrow(&text).or_else(|| text.rsplit_once(signs::REDUCES_TO));
         let Some((right, left)) = sides else { return forwards };
         // Backwards, any word that cannot be read would pass for the added start symbol.
         let is_meant = |production| {
@@ -127,7 +118,7 @@ impl Notation {
             return Ok(all);
         }
         // `a B or ε`, `a B / ε (conflict)`
-        let plain = text.replace("(conflict)", "").replace(" or ", "\n");
+        let plain = text.replace(signs::CONFLICT_REMARK, "").replace(signs::OR, "\n");
         if whole.is_err()
             && plain != text
             && let Some(all) = self.partition(plain.trim(), left, notes)
@@ -219,9 +210,8 @@ impl Notation {
             Some((left, right)) => {
                 read(Some(left), right).or_else(|cause| read(None, text).map_err(|_| cause))
             }
-            // A lost encoding leaves a question mark of an arrow.
             None => read(None, text).or_else(|cause| {
-                let (left, right) = text.split_once([':', '=', '?']).ok_or(cause.clone())?;
+                let (left, right) = text.split_once(ARROW_STAND_INS).ok_or(cause.clone())?;
                 read(Some(left), right.trim_start_matches('=').trim()).map_err(|_| cause)
             }),
         }?;

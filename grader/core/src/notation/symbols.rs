@@ -199,7 +199,7 @@ impl Notation {
             }
             if first.is_whitespace() {
                 offer(first.len_utf8(), Part::Gap, 0);
-            } else if [',', 'ε', 'λ'].contains(&first) {
+            } else if first == ',' || signs::EPSILON_LETTERS.contains(&first) {
                 offer(first.len_utf8(), Part::Gap, Distance::Alias as usize);
             }
             best[start] = found;

@@ -182,3 +182,12 @@ fn aligned_equations_lose_their_marks() {
     check("a.md", text, "Lines a\nF(E) = \\{a, \\&\\}\nF(T) = \\{b\\}");
     check("a.txt", "S -> a &= b\nT = {&}", "Lines a\nS -> a &= b\nT = {&}");
 }
+
+#[test]
+fn columns_are_inferred_only_where_a_row_has_gaps() {
+    use crate::document::{Fidelity, decode};
+    let fidelity = |text: &str| decode("q.txt", text.as_bytes()).blocks[0].fidelity;
+    assert_eq!(fidelity("state  a  b\nA      B  A\nB      B  A"), Fidelity::Exact);
+    assert_eq!(fidelity("   a  b  c\nA  B  A  A\nB  B  A  A"), Fidelity::Exact);
+    assert_eq!(fidelity("state  a  b\nA      B  A\nB         A"), Fidelity::Inferred);
+}

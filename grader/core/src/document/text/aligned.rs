@@ -6,9 +6,12 @@ use std::ops::Range;
 use super::Table;
 use super::lines::{is_rule, list_item, paragraph};
 use super::pipes::PIPES;
-use crate::document::labels::{has_arrow, is_banner, is_corner, is_word};
+use crate::document::labels::{is_banner, is_corner, is_word};
 use crate::document::limits::{Budget, Refusal};
+use crate::document::model::Fidelity;
 use crate::document::page::Page;
+use crate::lexicon::outline::TRACE_ONLY;
+use crate::lexicon::signs::has_arrow;
 use crate::lexicon::states::names_state;
 
 /// Text between gaps, with the columns of the screen that it covers.
@@ -67,7 +70,7 @@ fn banner_and_rows<'a>(lines: &[&'a str]) -> (Option<&'a str>, Vec<&'a str>) {
     let mut rows: Vec<&str> = lines.iter().copied().filter(|line| !is_rule(line)).collect();
     let has_banner = rows.len() > 2
         && is_banner(rows[0])
-        && !rows[0].to_lowercase().contains("stack")
+        && !TRACE_ONLY.occurs_in(rows[0])
         && rows[1].split_whitespace().count() > rows[0].split_whitespace().count() + 1;
     (has_banner.then(|| rows.remove(0)), rows)
 }
@@ -85,10 +88,7 @@ fn has_word_cells(rows: &[&str], grouped: bool) -> bool {
             !has_arrow(row.trim_start_matches(['-', '>', '→', ' ']))
                 && words(row).nth(header.len() + 1).is_none()
         })
-        && rows[1..]
-            .iter()
-            .flat_map(|row| words(row))
-            .all(|word| !["shift", "reduce", "match"].contains(&word.to_lowercase().as_str()))
+        && rows[1..].iter().flat_map(|row| words(row)).all(|word| !TRACE_ONLY.has(word))
 }
 
 /// `state | id  +  *  $ | E  T`: pipes between the parts, and blanks between their columns.
@@ -151,13 +151,14 @@ pub fn table<'a>(page: &Page, lines: &[&'a str], budget: &mut Budget) -> Result<
                 .any(|row| row.split_whitespace().count() != rows[0].split_whitespace().count());
     let gap = if grouped || !is_even && has_word_cells(&rows, false) { 1 } else { 2 };
     // The width of a tab is the editor's secret. The right one lines the cells up best.
-    let laid_out = |(tab_width, wide)| Layout::new(&rows, Cutter { gap, tab_width, grouped, wide });
-    let better = |best: Layout<'a>, other: Layout<'a>| {
+    let laid_out =
+        |(tab_width, wide)| Alignment::new(&rows, Cutter { gap, tab_width, grouped, wide });
+    let better = |best: Alignment<'a>, other: Alignment<'a>| {
         if other.misfits() < best.misfits() { other } else { best }
     };
-    let layout = [(4, 2), (8, 1)].map(laid_out).into_iter().fold(laid_out((8, 2)), better);
+    let alignment = [(4, 2), (8, 1)].map(laid_out).into_iter().fold(laid_out((8, 2)), better);
 
-    budget.cells(rows.len().saturating_mul(layout.columns.len()))?;
+    budget.cells(rows.len().saturating_mul(alignment.columns.len()))?;
     let (mut cells, mut note) = (Vec::new(), None);
     cells.extend(banner.map(|line| {
         Cutter { grouped, ..PHRASES }
@@ -166,12 +167,12 @@ pub fn table<'a>(page: &Page, lines: &[&'a str], budget: &mut Budget) -> Result<
             .map(|piece| page.cell(piece.text))
             .collect()
     }));
-    for (line, pieces) in rows.iter().zip(&layout.rows) {
-        let mut row = vec![&line[..0]; layout.columns.len()];
+    for (line, pieces) in rows.iter().zip(&alignment.rows) {
+        let mut row = vec![&line[..0]; alignment.columns.len()];
         for (index, piece) in pieces.iter().enumerate() {
             let is_full = pieces.len() == row.len();
-            let column = if is_full { index } else { layout.nearest(piece) };
-            if !is_full && layout.is_misfit(piece) {
+            let column = if is_full { index } else { alignment.nearest(piece) };
+            if !is_full && alignment.is_misfit(piece) {
                 note.get_or_insert_with(|| {
                     let line = page.cell(line).location.line;
                     format!("The cells of line {line} do not line up with the header. Each was read as in the nearest column.")
@@ -185,16 +186,16 @@ pub fn table<'a>(page: &Page, lines: &[&'a str], budget: &mut Budget) -> Result<
         }
         cells.push(row.into_iter().map(|text| page.cell(text)).collect());
     }
-    Ok(Table { rows: cells, length: lines.len(), note })
+    Ok(Table { rows: cells, length: lines.len(), note, fidelity: alignment.fidelity() })
 }
 
-struct Layout<'a> {
+struct Alignment<'a> {
     /// Where each heading stands.
     columns: Vec<Range<usize>>,
     rows: Vec<Vec<Piece<'a>>>,
 }
 
-impl<'a> Layout<'a> {
+impl<'a> Alignment<'a> {
     fn new(lines: &[&'a str], cutter: Cutter) -> Self {
         let rows: Vec<Vec<Piece>> =
             lines.iter().map(|line| cutter.pieces(line).collect()).collect();
@@ -222,6 +223,16 @@ impl<'a> Layout<'a> {
             columns.push(0..0);
         }
         Self { columns, rows }
+    }
+
+    /// Where a row has a cell too few or too many, only their positions tell the columns. A header
+    /// may lack its corner.
+    fn fidelity(&self) -> Fidelity {
+        let (header, width) = (&self.rows[0], self.columns.len());
+        let has_corner = header.first().is_none_or(|first| first.columns == self.columns[0]);
+        let is_full = header.len() + usize::from(!has_corner) == width
+            && self.rows[1..].iter().all(|row| row.len() == width);
+        if is_full { Fidelity::Exact } else { Fidelity::Inferred }
     }
 
     /// The column whose heading overlaps the piece most, or else is nearest to it.

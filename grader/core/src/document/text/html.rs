@@ -5,13 +5,10 @@ use pulldown_cmark::{Event, Parser};
 
 use super::Table;
 use crate::document::limits::{Budget, Refusal};
-use crate::document::model::Cell;
+use crate::document::model::{Cell, Fidelity};
 use crate::document::page::Page;
+use crate::lexicon::markup::{BLOCK_TAGS, OTHER_TAGS, TABLE_TAGS};
 
-const TABLE_TAGS: &str = "table thead tbody tfoot tr td th caption colgroup col";
-const BLOCK_TAGS: &str = "br p div li ul ol pre hr h1 h2 h3 h4 h5 h6 blockquote";
-const INLINE_TAGS: &str = "a b i u s em strong code tt span font sub sup center small kbd var img \
-                           html head body meta link title style script !doctype";
 /// How far a tag or an entity is followed in search of its end.
 const MAX_TAG_BYTES: usize = 1_000;
 
@@ -19,10 +16,6 @@ struct Tag<'a> {
     name: String,
     closes: bool,
     written: &'a str,
-}
-
-fn is_among(name: &str, list: &str) -> bool {
-    list.split(' ').any(|known| known == name)
 }
 
 /// The tag at the start of `text`.
@@ -33,7 +26,8 @@ fn tag(text: &str) -> Option<Tag<'_>> {
     let name = inner.split([' ', '\n', '/', '>', '<']).next().filter(|name| name.len() < 12)?;
     // `<S>` and `<B>` are nonterminals.
     let name = if name.len() > 1 { name.to_ascii_lowercase() } else { name.to_owned() };
-    if ![TABLE_TAGS, BLOCK_TAGS, INLINE_TAGS].iter().any(|list| is_among(&name, list)) {
+    if ![&TABLE_TAGS, &BLOCK_TAGS, &OTHER_TAGS].iter().any(|tags| tags.iter().any(|it| it == name))
+    {
         return None;
     }
     let end = 1 + text[1..text.floor_char_boundary(MAX_TAG_BYTES)].find(['>', '<'])?;
@@ -78,8 +72,14 @@ pub fn starts_table(line: &str) -> bool {
     leading.any(|(_, tag)| tag.is_some_and(|tag| tag.name == "table" && !tag.closes))
 }
 
+/// Whether the text opens with a tag that has attributes, which look like TOML's keys and values.
+pub fn opens_with_attributes(text: &str) -> bool {
+    let mut leading = tokens(text).take_while(|(text, _)| text.trim().is_empty());
+    leading.any(|(_, tag)| tag.is_some_and(|tag| tag.written.contains('=')))
+}
+
 pub fn is_page(text: &str) -> bool {
-    tag(text.trim_start()).is_some_and(|tag| is_among(&tag.name, "!doctype html"))
+    tag(text.trim_start()).is_some_and(|tag| matches!(&*tag.name, "!doctype" | "html"))
 }
 
 /// A page as the Markdown that shows the same. Its tables stay HTML.
@@ -105,9 +105,7 @@ pub fn as_markdown(page: &str) -> String {
             "h1" | "h2" | "h3" | "h4" | "h5" | "h6" if !closes => {
                 text.extend(["\n", &"#".repeat(usize::from(name.as_bytes()[1] - b'0')), " "]);
             }
-            _ if name == "br" || is_among(&name, BLOCK_TAGS) && !text.ends_with('\n') => {
-                text.push('\n')
-            }
+            _ if name == "br" || BLOCK_TAGS.has(&name) && !text.ends_with('\n') => text.push('\n'),
             _ => {}
         }
         in_pre = if name == "pre" { !closes } else { in_pre };
@@ -150,8 +148,8 @@ pub(super) fn table(page: &Page, lines: &[&str], budget: &mut Budget) -> Result<
                 free_from[column..end].fill(height.saturating_add(span(written, "rowspan")));
                 open = Some(column);
             }
-            (name, _) if is_among(name, TABLE_TAGS) => open = None,
-            (name, Some(cell)) if is_among(name, BLOCK_TAGS) => cell.text.push('\n'),
+            (name, _) if TABLE_TAGS.has(name) => open = None,
+            (name, Some(cell)) if BLOCK_TAGS.has(name) => cell.text.push('\n'),
             _ => {}
         }
     }
@@ -160,7 +158,7 @@ pub(super) fn table(page: &Page, lines: &[&str], budget: &mut Budget) -> Result<
             cell.text.lines().map(str::trim).filter(|line| !line.is_empty()).collect();
         cell.text = lines.join("\n");
     }
-    Ok(Table { rows, length, note: None })
+    Ok(Table { rows, length, note: None, fidelity: Fidelity::Exact })
 }
 
 fn span(tag: &str, attribute: &str) -> usize {

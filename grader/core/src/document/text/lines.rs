@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use crate::document::labels::{has_arrow, is_caption};
+use crate::document::labels::is_caption;
+use crate::lexicon::signs::{LATEX_ARROWS, has_arrow};
 use crate::lexicon::states::names_state;
 
 /// The lines of a text, without the `>` of block quotes. A lone `>` among other lines stays, for it
@@ -85,11 +86,10 @@ pub fn without_alignment(line: &str) -> Cow<'_, str> {
     let bare = line.trim_end().strip_suffix("\\\\").unwrap_or(line);
     let is_mark = |&at: &usize| {
         let rest = bare[at + 1..].trim_start();
-        let signs = ["\\to", "\\rightarrow", "\\Rightarrow"];
         let is_latex = bare.len() < line.len() || rest.contains('\\');
         !bare[..at].ends_with('\\')
             && is_latex
-            && (rest.starts_with('=') || signs.iter().any(|sign| rest.starts_with(sign)))
+            && (rest.starts_with('=') || LATEX_ARROWS.iter().any(|sign| rest.starts_with(sign)))
     };
     match bare.find('&').filter(is_mark) {
         Some(_) => bare.replace("\\&", "\0").replace('&', "").replace('\0', "\\&").into(),

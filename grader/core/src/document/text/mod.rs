@@ -16,10 +16,11 @@ use std::collections::VecDeque;
 
 use super::flow::Inset;
 use super::limits::{Budget, Refusal, title};
-use super::model::{Block, Body, Cell};
+use super::model::{Block, Body, Cell, Fidelity};
 use super::page::Page;
 use super::{delimited, tables, toml};
-use headings::Outline;
+use headings::{Context, Headings};
+pub use lines::fence;
 
 /// Lines of a paragraph that are weighed to tell whether it is a table.
 const SAMPLE_LINES: usize = 40;
@@ -30,6 +31,7 @@ struct Table {
     /// How many lines it takes up.
     length: usize,
     note: Option<String>,
+    fidelity: Fidelity,
 }
 
 #[derive(Clone, Copy)]
@@ -60,10 +62,10 @@ pub fn blocks_around(
     budget: &mut Budget,
 ) -> Result<Vec<Block>, Refusal> {
     budget.rows(text.lines().count())?;
-    let outline = Outline::new(stem);
+    let headings = Headings::new(stem);
     let insets = insets.into();
     let mut reader =
-        Reader { page, budget, outline, insets, running: Vec::new(), blocks: Vec::new() };
+        Reader { page, budget, headings, insets, running: Vec::new(), blocks: Vec::new() };
     reader.read(&spacing::closed_up(&lines::unquoted(text)), false)?;
     reader.insets_up_to(usize::MAX)?;
     Ok(reader.blocks)
@@ -72,7 +74,7 @@ pub fn blocks_around(
 struct Reader<'a, 'b> {
     page: &'a Page,
     budget: &'b mut Budget,
-    outline: Outline,
+    headings: Headings,
     insets: VecDeque<Inset>,
     /// Running text since the last heading or table.
     running: Vec<Vec<Cell>>,
@@ -91,11 +93,12 @@ impl Reader<'_, '_> {
                 Some(rest.iter().take_while(|line| self.page.span(line).start < end).count())
             } else if let Some(length) = self.fence_or_comment(rest, fenced)? {
                 Some(length)
-            } else if let Some(heading) =
-                self.outline.heading(rest, in_paragraph == 0, fenced, starts_table)
-            {
+            } else if let Some(heading) = self.headings.heading(
+                rest,
+                Context { is_first: in_paragraph == 0, is_fenced: fenced, starts_table },
+            ) {
                 self.end_running_text()?;
-                self.outline.enter(&heading);
+                self.headings.enter(&heading);
                 Some(heading.length)
             } else if let Some(make) = table_make(rest, in_paragraph) {
                 Some(self.table(make, rest)?)
@@ -109,7 +112,7 @@ impl Reader<'_, '_> {
             let may_start_list = in_paragraph == 0 || lines::introduces(lines[at - 1]);
             let item = lines::list_item(line).filter(|_| in_list || may_start_list && !fenced);
             in_list = item.is_some();
-            let text = self.outline.running_text(item.unwrap_or(line));
+            let text = self.headings.running_text(item.unwrap_or(line));
             self.running_line(text, fenced)?;
             (at, in_paragraph) = (at + 1, in_paragraph + 1);
         }
@@ -130,7 +133,7 @@ impl Reader<'_, '_> {
             self.end_running_text()?;
             self.budget.block()?;
             let figure = Block::of(
-                self.outline.titles(),
+                self.headings.titles(),
                 Body::Figure,
                 Vec::new(),
                 self.page.cell(picture).location,
@@ -148,7 +151,7 @@ impl Reader<'_, '_> {
         for inset in self.insets.drain(..count).collect::<Vec<_>>() {
             self.end_running_text()?;
             end = Some(inset.span.end);
-            self.blocks.extend(inset.blocks(self.page, &self.outline.titles(), self.budget)?);
+            self.blocks.extend(inset.blocks(self.page, &self.headings.titles(), self.budget)?);
         }
         Ok(end)
     }
@@ -169,7 +172,7 @@ impl Reader<'_, '_> {
         let inside = &lines[1..=length];
         if let (Some(first), Some(last)) = (inside.first(), inside.last()) {
             let text = self.page.between(first, last);
-            let titles = self.outline.titles();
+            let titles = self.headings.titles();
             let delimiter = ["csv", "tsv"].contains(&language).then(|| delimited::guess(text));
             if let Some(delimiter) = delimiter.flatten() {
                 self.end_running_text()?;
@@ -192,8 +195,8 @@ impl Reader<'_, '_> {
 
     fn table(&mut self, make: Make, lines: &[&str]) -> Result<usize, Refusal> {
         self.end_running_text()?;
-        let (page, titles) = (self.page, self.outline.titles());
-        let Table { rows, length, note } = match make {
+        let (page, titles) = (self.page, self.headings.titles());
+        let Table { rows, length, note, fidelity } = match make {
             Make::Html => html::table(page, lines, self.budget)?,
             Make::Latex => pipes::latex_table(page, lines, self.budget)?,
             Make::Pipes => pipes::table(page, lines, self.budget)?,
@@ -206,6 +209,7 @@ impl Reader<'_, '_> {
             }
         };
         let mut blocks = tables::blocks(rows, &titles, self.budget)?;
+        blocks.iter_mut().for_each(|block| block.fidelity = fidelity);
         if let Some(first) = blocks.first_mut() {
             first.notes.extend(note);
         }
@@ -218,7 +222,7 @@ impl Reader<'_, '_> {
             self.budget.block()?;
             let location = first[0].location.clone();
             let rows = std::mem::take(&mut self.running);
-            self.blocks.push(Block::of(self.outline.titles(), Body::Lines, rows, location));
+            self.blocks.push(Block::of(self.headings.titles(), Body::Lines, rows, location));
         }
         Ok(())
     }

@@ -2,11 +2,12 @@
 
 use super::Table;
 use super::lines::{is_rule, paragraph};
-use crate::document::labels::{has_arrow, is_banner};
+use crate::document::labels::is_banner;
 use crate::document::limits::{Budget, Refusal};
-use crate::document::model::Cell;
+use crate::document::model::{Cell, Fidelity};
 use crate::document::overflow;
 use crate::document::page::Page;
+use crate::lexicon::signs::has_arrow;
 
 pub const PIPES: [char; 5] = ['|', '│', '┃', '║', '｜'];
 
@@ -130,7 +131,7 @@ pub fn table(page: &Page, lines: &[&str], budget: &mut Budget) -> Result<Table, 
         }
         under_rule = false;
     }
-    Ok(Table { rows, length: lines.len(), note })
+    Ok(Table { rows, length: lines.len(), note, fidelity: Fidelity::Exact })
 }
 
 fn unescaped(cell: &str) -> String {
@@ -211,5 +212,5 @@ pub fn latex_table(page: &Page, lines: &[&str], budget: &mut Budget) -> Result<T
         row.push(page.cell(&line[start..]));
         rows.push(row);
     }
-    Ok(Table { rows, length, note: None })
+    Ok(Table { rows, length, note: None, fidelity: Fidelity::Exact })
 }

@@ -3,17 +3,20 @@
 use reference_engine::grammar::Symbol;
 use reference_engine::language::{Order, Tree, ambiguity};
 
-use super::forms::{self, Line, is_sentence};
-use super::productions_used;
+use super::forms::{self, ADVICE, Line, is_sentence};
 use super::step::Step;
-use crate::document::Block;
+use super::{mark_entry, productions_used};
+use crate::document::{Block, Used};
 use crate::form::{Entry, Form, Grid, Picture, Position, Value};
 use crate::kinds::sentences::{Parses, with_markers};
 use crate::kinds::trees::picture;
 use crate::kinds::{Kind, Setting, Solved};
 use crate::layout::fields::Fields;
 use crate::lexicon::{Words, fields};
-use crate::marking::{Answered, Cause, Earlier, Fit, Marked, Marks, Mistake, Problem};
+use crate::marking::{
+    Answered, Cause, Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Unread,
+    Wording,
+};
 use crate::notation::{Notation, Notes};
 use crate::results::Verdict;
 
@@ -30,6 +33,32 @@ struct Ambiguity {
     /// The sentence, if the question sets it.
     input: Option<Vec<Symbol>>,
     trees: [Tree; 2],
+}
+
+/// Both derivations, each from the start symbol down.
+type Answer = [Vec<Line>; 2];
+
+enum Defect {
+    /// The first place at which one part is no derivation of a sentence.
+    Derivation { part: usize, at: usize, flaw: Flaw },
+    /// The two show no ambiguity.
+    Pair(Objection),
+}
+
+#[derive(Clone, Copy)]
+enum Flaw {
+    Missing,
+    Unreadable,
+    NoStep,
+    Unfinished,
+}
+
+enum Objection {
+    OnlyOne,
+    OtherInput,
+    OtherSentences,
+    SameDerivation,
+    SameTree,
 }
 
 fn solve(setting: &Setting) -> Solved {
@@ -85,55 +114,88 @@ impl Problem for Ambiguity {
     }
 }
 
-impl Marks for Ambiguity {
+impl Marker for Ambiguity {
+    type Answer = Answer;
+    type Fault = Defect;
+    type Working<'a> = ();
+
     fn fit(&self, block: &Block) -> Fit {
         // `first` also names sets, so the name alone says nothing.
-        let parts = self.read(&[block], &mut Notes::default()).unwrap_or_default();
-        let fits = parts.iter().any(|lines| {
-            forms::is_derivation(&self.notation, lines) || forms::is_chain(block, lines)
-        });
-        if fits { Fit::Content } else { Fit::No }
+        let readings = self.read(&[block]).unwrap_or_default();
+        let mut parts = readings.iter().flat_map(|reading| &reading.answer);
+        if parts.any(|lines| forms::fits(&self.notation, block, lines)) {
+            Fit::Content
+        } else {
+            Fit::No
+        }
     }
 
-    fn mark(&self, blocks: &[&Block], _: &Earlier) -> Marked {
-        let mut marked = Marked { facts: FACTS, rows: FACTS, ..Marked::default() };
-        let parts = match self.read(blocks, &mut marked.notes) {
-            Ok(parts) if parts.iter().all(Vec::is_empty) => return Marked::blank(),
-            Ok(parts) => parts,
-            Err(cause) => return Marked::unreadable(&blocks[0].location, cause),
-        };
-        let flaws = parts.each_ref().map(|lines| self.flaw(lines, Order::Leftmost));
-        let are_rightmost = parts.iter().all(|lines| self.flaw(lines, Order::Rightmost).is_none());
-        let are_sound = flaws.iter().all(Option::is_none);
-        let mut grid = Grid {
-            header: vec!["part".into(), "answer".into()],
-            separator: "\n".into(),
-            ..Grid::default()
-        };
-        for (row, (lines, flaw)) in parts.iter().zip(flaws).enumerate() {
-            let mut entries: Vec<_> =
-                lines.iter().map(|line| Entry::plain(&line.cell.text)).collect();
-            if let Some((at, mistake)) = flaw {
-                entries.resize(entries.len().max(at + 1), Entry::default());
-                entries[at].finding = Some(marked.mistakes.len());
-                // Taking the wrong end throughout is one slip.
-                let cause =
-                    (are_rightmost && !marked.mistakes.is_empty()).then(|| Cause::within(0));
-                let position = Some(Position { row, column: 1 });
-                marked.add(Mistake { row: Some(PARTS[row].into()), position, cause, ..mistake });
+    fn read(&self, blocks: &[&Block]) -> Result<Vec<Reading<Answer>>, Unread> {
+        let (mut used, mut notes) = (Used::default(), Notes::default());
+        match self.parts(blocks, &mut used, &mut notes) {
+            Ok(parts) if parts.iter().all(Vec::is_empty) => {
+                Err(Unread::Nothing { frame: used, advice: ADVICE.into() })
             }
-            grid.rows.push(vec![vec![Entry::plain(PARTS[row])], entries]);
+            Ok(parts) => Ok(vec![Reading::new(parts, used, notes)]),
+            Err(cause) => Err(Unread::refused(&blocks[0].location, cause)),
         }
-        marked.grids.push(grid);
+    }
+
+    fn judge(&self, parts: &Answer, _: &Earlier) -> Judgement<Defect> {
+        let mut judgement = Judgement::new(FACTS, FACTS, ());
+        let are_rightmost = parts.iter().all(|lines| self.flaw(lines, Order::Rightmost).is_none());
+        for (part, lines) in parts.iter().enumerate() {
+            let Some((at, flaw)) = self.flaw(lines, Order::Leftmost) else { continue };
+            let verdict = match flaw {
+                Flaw::Missing => Verdict::Missing,
+                Flaw::Unreadable => Verdict::Unreadable,
+                Flaw::NoStep | Flaw::Unfinished => Verdict::Wrong,
+            };
+            // Taking the wrong end throughout is one slip.
+            let cause = (are_rightmost && !judgement.faults.is_empty()).then(|| Cause::within(0));
+            let detail = Defect::Derivation { part, at, flaw };
+            judgement.add(Fault { verdict, row: Some(PARTS[part].into()), cause, detail });
+        }
         if parts.iter().flatten().all(|line| line.form.is_err()) {
-            marked.answered = Answered::Unreadable;
-        } else if let Some(hint) = self.objection(&parts, are_sound, &mut marked.notes) {
-            marked.forfeit = Some("The answer shows no ambiguity, so it earns nothing.".into());
-            let location = parts.iter().flatten().last().map(|line| line.cell.location.clone());
-            let explanation = format!("{hint} {}", self.witness());
-            marked.add(Mistake { location, hint, explanation, ..Mistake::new(Verdict::Wrong) });
+            judgement.answered = Answered::Unreadable;
+        } else if let Some(objection) = self.objection(parts, &mut judgement) {
+            judgement.forfeit = Some("The answer shows no ambiguity, so it earns nothing.".into());
+            judgement.add(Fault::new(Verdict::Wrong, Defect::Pair(objection)));
         }
-        marked
+        judgement
+    }
+
+    fn explain(&self, parts: &Answer, (): &(), fault: &Fault<Defect>) -> Wording {
+        match &fault.detail {
+            &Defect::Derivation { part, at, flaw } => Wording {
+                position: Some(Position { row: part, column: 1 }),
+                ..self.explain_flaw(&parts[part], at, flaw)
+            },
+            Defect::Pair(objection) => {
+                let hint = self.explain_objection(parts, objection);
+                let location = parts.iter().flatten().last().map(|line| line.cell.location.clone());
+                let explanation = format!("{hint} {}", self.witness());
+                Wording { location, hint, explanation, ..Wording::default() }
+            }
+        }
+    }
+
+    fn show(&self, parts: &Answer, judgement: &Judgement<Defect>) -> Shown {
+        let row = |(name, lines): (&&str, &Vec<Line>)| {
+            vec![
+                vec![Entry::plain(*name)],
+                lines.iter().map(|it| Entry::plain(&it.cell.text)).collect(),
+            ]
+        };
+        let mut rows: Vec<_> = PARTS.iter().zip(parts).map(row).collect();
+        for (finding, fault) in judgement.faults.iter().enumerate() {
+            if let Defect::Derivation { part, at, .. } = fault.detail {
+                mark_entry(&mut rows[part][1], at, finding);
+            }
+        }
+        let header = vec!["part".into(), "answer".into()];
+        let grid = Grid { header, rows, separator: "\n".into(), ..Grid::default() };
+        Shown { grids: vec![grid], ..Shown::default() }
     }
 }
 
@@ -152,19 +214,29 @@ impl Ambiguity {
         )
     }
 
-    /// Both derivations, each from the start symbol down. Without names, the second begins where
-    /// the start symbol comes again.
-    fn read(&self, blocks: &[&Block], notes: &mut Notes) -> Result<[Vec<Line>; 2], String> {
+    /// Without names, the second begins where the start symbol comes again.
+    fn parts(
+        &self,
+        blocks: &[&Block],
+        used: &mut Used,
+        notes: &mut Notes,
+    ) -> Result<Answer, String> {
         let notation = &self.notation;
         let fields = Fields::find(blocks, &NAMES);
         let [mut first, mut second] = [0, 1].map(|field| Vec::from_iter(fields.named(field)));
         if first.is_empty() && second.is_empty() && fields.unnamed().is_some() {
-            first = forms::cells(notation, blocks)?;
-        } else if first.is_empty() || second.is_empty() {
-            if first.is_empty() { &mut first } else { &mut second }.extend(fields.unnamed());
+            first = forms::cells(notation, blocks, used)?;
+        } else {
+            if first.is_empty() || second.is_empty() {
+                if first.is_empty() { &mut first } else { &mut second }.extend(fields.unnamed());
+            }
+            used.absorb(fields.frame);
+            used.claim_all(first.iter().chain(&second));
         }
-        let mut parts =
-            [forms::read(notation, &first, notes)?, forms::read(notation, &second, notes)?];
+        let mut parts = [
+            forms::read(notation, &first, used, notes)?,
+            forms::read(notation, &second, used, notes)?,
+        ];
         let start = [Symbol::from(notation.grammar().start())];
         let is_start = |line: &Line| line.form.as_deref() == Ok(&start);
         let is_end = |line: &Line| line.form.as_deref().is_ok_and(is_sentence);
@@ -181,49 +253,53 @@ impl Ambiguity {
     }
 
     /// The first place at which these forms are no derivation of a sentence.
-    fn flaw(&self, lines: &[Line], order: Order) -> Option<(usize, Mistake)> {
-        let start = [Symbol::from(self.notation.grammar().start())];
+    fn flaw(&self, lines: &[Line], order: Order) -> Option<(usize, Flaw)> {
+        let grammar = self.notation.grammar();
+        let start = [Symbol::from(grammar.start())];
         let mut above = &start[..];
-        let wrong = |at: usize, cause: String| {
-            let Line { cell, .. } = &lines[at];
-            let (location, given) = (Some(cell.location.clone()), Some(cell.text.clone()));
-            Some((at, Mistake { location, given, ..Mistake::new(Verdict::Wrong).saying(cause) }))
-        };
         for (at, line) in lines.iter().enumerate() {
-            let below = match &line.form {
-                Ok(form) => &form[..],
-                Err(cause) => return Some((at, Mistake::unreadable(&line.cell, cause))),
-            };
-            let flaw = Step { above, below }.flaw(&self.notation, order);
-            if let Some(flaw) = flaw.filter(|_| at > 0 || below != start) {
-                return wrong(at, flaw);
+            let Ok(below) = line.form.as_deref() else { return Some((at, Flaw::Unreadable)) };
+            let opens = at == 0 && below == start;
+            if !opens && (Step { above, below }).production(grammar, order).is_none() {
+                return Some((at, Flaw::NoStep));
             }
             above = below;
         }
-        if lines.is_empty() {
-            let cause = "This derivation is missing. Write its forms under `first` or `second`.";
-            return Some((0, Mistake::new(Verdict::Missing).saying(cause)));
+        match lines.len().checked_sub(1) {
+            None => Some((0, Flaw::Missing)),
+            Some(last) => (!is_sentence(above)).then_some((last, Flaw::Unfinished)),
         }
-        let cause = format!(
-            "The derivation stops at {}, which still holds a nonterminal. Go on to a sentence.",
-            self.notation.text(above)
-        );
-        wrong(lines.len() - 1, cause).filter(|_| !is_sentence(above))
+    }
+
+    fn explain_flaw(&self, lines: &[Line], at: usize, flaw: Flaw) -> Wording {
+        let Some(Line { cell, form }) = lines.get(at) else {
+            let cause = "This derivation is missing. Write its forms under `first` or `second`.";
+            return Wording::saying(cause);
+        };
+        let start = [Symbol::from(self.notation.grammar().start())];
+        let above = lines[..at].last().and_then(|line| line.form.as_deref().ok()).unwrap_or(&start);
+        let cause = match (form, flaw) {
+            (Err(cause), _) => cause.clone(),
+            (Ok(form), Flaw::Unfinished) => format!(
+                "The derivation stops at {}, which still holds a nonterminal. Go on to a sentence.",
+                self.notation.text(form)
+            ),
+            (Ok(below), _) => {
+                Step { above, below }.flaw(&self.notation, Order::Leftmost).unwrap_or_default()
+            }
+        };
+        Wording::saying(cause).at(cell)
     }
 
     /// Why the two show no ambiguity. Those with slips do if they lean towards different trees.
-    fn objection(
-        &self,
-        parts: &[Vec<Line>; 2],
-        are_sound: bool,
-        notes: &mut Notes,
-    ) -> Option<String> {
+    fn objection(&self, parts: &Answer, so_far: &mut Judgement<Defect>) -> Option<Objection> {
+        let are_sound = so_far.faults.is_empty();
         let notation = &self.notation;
         let forms = parts.each_ref().map(|lines| {
             lines.iter().filter_map(|line| line.form.clone().ok()).collect::<Vec<_>>()
         });
         let (Some(one), Some(other)) = (forms[0].last(), forms[1].last()) else {
-            return Some("It takes two derivations of one sentence.".into());
+            return Some(Objection::OnlyOne);
         };
         let is_allowed = |end: &&Vec<Symbol>| self.input.as_ref().is_none_or(|input| input == *end);
         let ends: Vec<_> = [one, other].into_iter().filter(is_allowed).collect();
@@ -233,27 +309,37 @@ impl Ambiguity {
                 forms.each_ref().map(|forms| &forms[usize::from(forms[0] == start)..]);
             one == other && !ends.is_empty() && first != second
         } else {
-            ends.iter().any(|end| self.lean_apart(&forms, end, notes))
+            ends.iter().any(|end| self.lean_apart(&forms, end, &mut so_far.notes))
         };
-        let [one, other] = [one, other].map(|form| notation.text(form));
-        let objection = match &self.input {
-            _ if shows => return None,
-            Some(input) if ends.is_empty() => format!("Both must derive {}.", notation.text(input)),
-            _ if one != other => {
-                format!(
-                    "One derivation ends in {one} and the other in {other}, but both must derive the same sentence."
-                )
-            }
-            _ if are_sound => format!(
+        match (ends.is_empty(), one == other) {
+            _ if shows => None,
+            (true, _) => Some(Objection::OtherInput),
+            (_, false) => Some(Objection::OtherSentences),
+            _ if are_sound => Some(Objection::SameDerivation),
+            _ => Some(Objection::SameTree),
+        }
+    }
+
+    fn explain_objection(&self, parts: &Answer, objection: &Objection) -> String {
+        let text = |form: Option<&Vec<Symbol>>| self.notation.text(form.map_or(&[], Vec::as_slice));
+        let [one, other] = (parts.each_ref())
+            .map(|lines| text(lines.iter().rev().find_map(|line| line.form.as_ref().ok())));
+        match objection {
+            Objection::OnlyOne => "It takes two derivations of one sentence.".into(),
+            Objection::OtherInput => format!("Both must derive {}.", text(self.input.as_ref())),
+            Objection::OtherSentences => format!(
+                "One derivation ends in {one} and the other in {other}, but both must derive the \
+                 same sentence."
+            ),
+            Objection::SameDerivation => format!(
                 "This is the same derivation of {one} twice. At some step the two must replace the \
                  same nonterminal by different right sides."
             ),
-            _ => format!(
+            Objection::SameTree => format!(
                 "These are not derivations of two different parse trees of {one}. Taking the same \
                  steps in another order gives the same tree."
             ),
-        };
-        Some(objection)
+        }
     }
 
     /// Whether two trees of the sentence account for more of the forms than any one tree does.
@@ -278,7 +364,7 @@ impl Ambiguity {
         let best = |part: usize| shares.iter().map(|share| share[part]).max().unwrap_or(0);
         let are_apart = shares.iter().all(|share| *share != [best(0), best(1)]);
         if !are_apart && !is_whole {
-            notes.doubt(
+            notes.limit(
                 "The sentence has too many parse trees to compare the answer with them all.",
             );
         }

@@ -8,8 +8,8 @@ use reference_engine::language::{Order, Parse};
 use super::forms::{Line, is_sentence};
 use super::step::{Step, order_name};
 use crate::form::Position;
-use crate::marking::steps::{Arrival, Assessment, Choice, Deviation, Listing, Spot, judge};
-use crate::marking::{Marked, Mistake, Pairing, align};
+use crate::marking::steps::{Arrival, Assessment, Choice, Deviation, Spot, Spotted, judge};
+use crate::marking::{Fault, Pairing, Wording, align};
 use crate::notation::Notation;
 use crate::results::{Misconception, Verdict};
 
@@ -58,14 +58,6 @@ impl<'a> Attempt<'a> {
         Self { notation, order, lines, is_backwards, opening, key, given }
     }
 
-    /// `facts` is the number of steps in the question's key.
-    pub fn mark(&self, facts: usize) -> Marked {
-        let cells = self.lines.iter().map(|line| vec![line.cell.clone()]);
-        let listing = Listing { header: vec!["form".to_owned()], rows: cells.collect() };
-        let mistakes = if self.is_right() { Vec::new() } else { self.mistakes() };
-        listing.report(facts, mistakes)
-    }
-
     fn is_right(&self) -> bool {
         self.given[0] == Some(self.key[0])
             && self.given.last() == Some(&self.key.last().copied())
@@ -88,7 +80,10 @@ impl<'a> Attempt<'a> {
         self.own_step(at).is_some_and(|step| step.production(grammar, self.order).is_some())
     }
 
-    fn mistakes(&self) -> Vec<(Spot, Mistake)> {
+    pub fn faults(&self) -> Vec<Fault<Spotted<Deviation>>> {
+        if self.is_right() {
+            return Vec::new();
+        }
         let key: Vec<_> = self.key.iter().copied().map(Some).collect();
         let likeness = |one: &Option<&[Symbol]>, other: &Option<&[Symbol]>| {
             let pairs = one.iter().copied().flatten().zip(other.iter().copied().flatten());
@@ -96,7 +91,7 @@ impl<'a> Attempt<'a> {
         };
         let mut pairings = align(&self.given, &key, likeness);
         let stays_near = self.weigh_detours(&mut pairings);
-        let faults = judge(&pairings, |at, _| {
+        let deviations = judge(&pairings, |at, _| {
             let arrival = match (stays_near[at], self.follows(at)) {
                 (false, _) => Arrival::Invented,
                 (true, true) => Arrival::Follows { skipped: 0 },
@@ -105,14 +100,29 @@ impl<'a> Attempt<'a> {
             Assessment { arrival, choice: Choice::Sound }
         });
         let row = |at: usize| (at + self.opening).saturating_sub(1);
-        let locate = |fault: &Deviation| match fault.line.given() {
+        let spot = |pairing: Pairing| match pairing.given() {
             Some(at) => Spot::Cell { row: row(at).min(self.lines.len() - 1), column: 0 },
             None => {
-                let before = pairings.iter().take_while(|&&line| line != fault.line);
-                Spot::Above { row: row(before.filter_map(|line| line.given()).count()) }
+                let before = pairings.iter().take_while(|&&other| other != pairing);
+                Spot::Above { row: row(before.filter_map(|other| other.given()).count()) }
             }
         };
-        faults.iter().map(|fault| (locate(fault), self.explain(fault))).collect()
+        let fault = |deviation: Deviation| {
+            let is_unreadable = self.line(deviation.line).is_some_and(|line| line.form.is_err());
+            let (verdict, cause) = match deviation.line {
+                _ if is_unreadable => (Verdict::Unreadable, None),
+                Pairing::Missing { .. } => (Verdict::Missing, deviation.cause),
+                Pairing::Extra { .. } => (Verdict::Extra, deviation.cause),
+                _ => (Verdict::Wrong, deviation.cause),
+            };
+            spot(deviation.line).fault(verdict, cause, deviation)
+        };
+        deviations.into_iter().map(fault).collect()
+    }
+
+    /// What the student wrote for one side of a pairing.
+    fn line(&self, pairing: Pairing) -> Option<&Line> {
+        self.lines.get((pairing.given()? + self.opening).checked_sub(1)?)
     }
 
     /// For each form, whether the detour that it is on may be carried. Its form nearest to a
@@ -154,43 +164,36 @@ impl<'a> Attempt<'a> {
         })
     }
 
-    fn explain(&self, fault: &Deviation) -> Mistake {
-        let notation = self.notation;
-        let verdict = match fault.line {
-            Pairing::Missing { .. } => Verdict::Missing,
-            Pairing::Extra { .. } => Verdict::Extra,
-            _ => Verdict::Wrong,
-        };
-        let line =
-            fault.line.given().and_then(|at| self.lines.get((at + self.opening).checked_sub(1)?));
+    pub fn explain(&self, fault: &Deviation) -> Wording {
+        let (notation, line) = (self.notation, self.line(fault.line));
         if let Some(Line { cell, form: Err(cause) }) = line {
-            return Mistake::unreadable(cell, cause);
+            return Wording::saying(cause).at(cell);
         }
-        let mut mistake = Mistake::new(verdict);
-        mistake.hint = match fault.line.given() {
+        let mut wording = Wording::default();
+        wording.hint = match fault.line.given() {
             Some(_) if fault.cause.is_some() => {
                 "This follows rightly from the form before it, which is already off.".to_owned()
             }
-            Some(at) => self.objection(at, &mut mistake),
+            Some(at) => self.objection(at, &mut wording),
             None => format!(
                 "A step is missing here. A {} derivation applies exactly one production in each \
                  step, all the way between the start symbol and the input.",
                 order_name(self.order)
             ),
         };
-        mistake.explanation = mistake.hint.clone();
+        wording.explanation = wording.hint.clone();
         if let Some(at) = fault.line.key() {
             let forwards = if self.is_backwards { self.key.len() - 1 - at } else { at };
-            mistake.position = Some(Position { row: forwards, column: 0 });
+            wording.position = Some(Position { row: forwards, column: 0 });
             let is_written = line.is_some_and(|line| line.form.as_deref() == Ok(self.key[at]));
-            mistake.expected = (!is_written).then(|| notation.text(self.key[at]));
-            mistake.explanation += &self.right_step(at).unwrap_or_default();
+            wording.expected = (!is_written).then(|| notation.text(self.key[at]));
+            wording.explanation += &self.right_step(at).unwrap_or_default();
         }
-        Mistake { given: line.map(|line| line.cell.text.clone()), cause: fault.cause, ..mistake }
+        Wording { given: line.map(|line| line.cell.text.clone()), ..wording }
     }
 
     /// What is the matter with one of the student's forms.
-    fn objection(&self, at: usize, mistake: &mut Mistake) -> String {
+    fn objection(&self, at: usize, wording: &mut Wording) -> String {
         let (notation, grammar) = (self.notation, self.notation.grammar());
         let input = notation.text(self.key[if self.is_backwards { 0 } else { self.key.len() - 1 }]);
         let Some(step) = self.own_step(at) else {
@@ -208,7 +211,7 @@ impl<'a> Attempt<'a> {
             );
         }
         let handle = if self.order == Order::Rightmost { "the handle" } else { "a phrase" };
-        mistake.misconception =
+        wording.misconception =
             (self.order == Order::Rightmost).then_some(Misconception::ReducedNonHandle);
         format!(
             "The right side of {production} stands there, but it is not {handle}: the start symbol \

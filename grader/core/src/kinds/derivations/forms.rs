@@ -2,23 +2,23 @@
 
 use reference_engine::grammar::{Grammar, Symbol};
 
-use crate::document::{Block, Body, Cell};
+use crate::document::{Block, Cell, Location, Used};
 use crate::kinds::sentences::with_markers;
+use crate::layout::fields::{is_text, loose_values};
+use crate::layout::records::{Records, Role, Schema};
 use crate::layout::typed::{Padding, as_line};
-use crate::lexicon::signs::STEP_ARROWS;
-use crate::marking::steps::{Listing, is_titled};
-use crate::notation::{Notation, Notes, Written, excerpt, split_arrow};
+use crate::lexicon::fields::{BESIDE_FORMS, BY_RULE, FORMS, SETTINGS};
+use crate::lexicon::signs::{ORDER_MARKS, PLAIN_ARROWS, STEP_ARROWS};
+use crate::notation::{Notation, Notes, Written, split_arrow};
+
+pub const ADVICE: &str = "No sentential form was found. Write one to a line, or ⇒ between them.";
 
 const MOST_FORMS: usize = 2_500;
 const MOST_BYTES: usize = 200_000;
 /// How many places in a line are tried as the start of a remark.
 const MOST_REMARK_STARTS: usize = 12;
-
-/// Arrows that only ever stand between forms, longest first. `->` may also be a production's.
-const PRODUCTION_ARROWS: [&str; 4] = ["-->", "->", "→", "⟶"];
-const ORDER_MARKS: [&str; 8] = ["_{lm}", "_{rm}", "_lm", "_rm", "(lm)", "(rm)", "lm", "rm"];
-const FORM_TITLES: [&str; 5] = ["form", "sentential", "derivation", "string", "句型"];
-const OTHER_TITLES: [&str; 6] = ["step", "rule", "production", "handle", "leftmost", "rightmost"];
+/// So many words in a row that are no symbols make a sentence.
+const WORDS_OF_PROSE: usize = 3;
 
 /// One sentential form of an answer.
 #[derive(Clone, Debug)]
@@ -28,21 +28,17 @@ pub struct Line {
     pub form: Result<Vec<Symbol>, String>,
 }
 
-/// The cells that hold the forms. The error is a cause for the student.
-pub fn cells(notation: &Notation, blocks: &[&Block]) -> Result<Vec<Cell>, String> {
-    check_size(blocks.iter().flat_map(|block| &block.rows).flatten())?;
+/// The cells that hold the forms. They are claimed with all that goes with them. The error is a
+/// cause for the student.
+pub fn cells(notation: &Notation, blocks: &[&Block], used: &mut Used) -> Result<Vec<Cell>, String> {
+    check_size(blocks.iter().flat_map(|block| block.filled()))?;
     let mut cells = Vec::new();
     for &block in blocks {
-        match block.body {
-            Body::Lines | Body::Pairs => {
-                let is_given = |row: &&Vec<Cell>| {
-                    row.len() < 2 || !["input", "order"].contains(&row[0].text.as_str())
-                };
-                cells.extend(
-                    block.rows.iter().filter(is_given).filter_map(|row| row.last()).cloned(),
-                );
-            }
-            _ => cells.extend(column(notation, block)?),
+        if let Some(values) = loose_values(block) {
+            cells.extend(values.cloned());
+            used.claim_all(block.filled());
+        } else {
+            cells.extend(column(notation, block, used)?);
         }
     }
     Ok(cells)
@@ -56,45 +52,68 @@ pub fn check_size<'c>(cells: impl IntoIterator<Item = &'c Cell>) -> Result<(), S
     }
 }
 
-fn column(notation: &Notation, block: &Block) -> Result<Vec<Cell>, String> {
-    let holds_forms = |cell: &Cell| {
-        let lines = read(notation, std::slice::from_ref(cell), &mut Notes::default());
-        lines.is_ok_and(|lines| !lines.is_empty() && lines.iter().all(|line| line.form.is_ok()))
+fn column(notation: &Notation, block: &Block, used: &mut Used) -> Result<Vec<Cell>, String> {
+    let is_record = |row: &[Cell]| row.iter().any(|cell| holds_forms(notation, cell));
+    let records = Records::find(&[block], Schema { is_heading: &is_title, is_record: &is_record })?;
+    let rows = || 0..records.rows.len();
+    if let Some(forms) = uncut_forms(notation, block, &records) {
+        used.absorb(records.used(rows(), &[]));
+        return Ok(forms);
+    }
+    if let [only] = &records.rows[..] {
+        used.absorb(records.used(rows(), &[]));
+        return Ok(only.clone());
+    }
+    let holds = |cell: &Cell| !is_remark(notation, &cell.text) && holds_forms(notation, cell);
+    let column = records.column(Role { words: &FORMS, holds: &holds }, &[]);
+    let column = column.unwrap_or(records.header.len().saturating_sub(1));
+    // In a form to fill in, a row holds its number alone.
+    let is_read = |row: &[Cell]| {
+        !row[column].text.is_empty() || !row.iter().any(|it| it.text.contains(char::is_alphabetic))
     };
-    let listing = Listing::new(&[block], is_title, |row| row.iter().any(holds_forms))?;
-    let titles = listing.header.iter().filter(|title| !title.is_empty()).count();
-    let may_be_cut = (notation.owns(",") || notation.owns(";")) && block.location.column.is_none();
-    if may_be_cut && titles < 2 && !listing.header.is_empty() && !listing.is_counter(0) {
-        // The marks that divide these cells were meant as symbols.
-        let padding = Padding::of(&block.rows);
-        let forms = listing.rows.iter().filter_map(|row| as_line(row, padding));
-        return Ok(forms.map(|form| Cell { members: None, ..form }).collect());
-    }
-    if may_be_cut && titles == 2 && listing.is_counter(0) {
-        let forms = listing.rows.iter().filter_map(|row| as_line(&row[1..], Padding::Even));
-        return Ok(forms.map(|form| Cell { members: None, ..form }).collect());
-    }
-    if let [only] = &listing.rows[..] {
-        return Ok(only.iter().filter(|cell| !is_title(&cell.text)).cloned().collect());
-    }
-    let is_form = |cell: &Cell| !is_remark(notation, &cell.text) && holds_forms(cell);
-    let column = listing.column(&FORM_TITLES, &[], is_form).or(listing.header.len().checked_sub(1));
-    Ok(column.into_iter().flat_map(|column| listing.cells(column)).cloned().collect())
+    used.absorb(records.used(rows().filter(|&row| is_read(&records.rows[row])), &[column]));
+    Ok(records.cells(column).cloned().collect())
+}
+
+/// Each row as one form, if the marks that divide its cells were meant as symbols.
+fn uncut_forms(notation: &Notation, block: &Block, records: &Records) -> Option<Vec<Cell>> {
+    let may_be_cut = (notation.owns(",") || notation.owns(";")) && !records.rows.is_empty();
+    let padding = may_be_cut.then(|| Padding::of(block))??;
+    let titles = records.header.iter().filter(|title| !title.is_empty()).count();
+    let (first, padding) = match (titles, records.is_counter(0)) {
+        (0 | 1, false) => (0, padding),
+        (2, true) => (1, Padding::Even),
+        _ => return None,
+    };
+    let forms = records.rows.iter().filter_map(|row| as_line(&row[first..], padding));
+    Some(forms.map(|form| Cell { members: None, ..form }).collect())
+}
+
+fn holds_forms(notation: &Notation, cell: &Cell) -> bool {
+    let cells = std::slice::from_ref(cell);
+    let lines = read(notation, cells, &mut Used::default(), &mut Notes::default());
+    lines.is_ok_and(|lines| !lines.is_empty() && lines.iter().all(|line| line.form.is_ok()))
 }
 
 fn is_title(text: &str) -> bool {
-    is_titled(text, &FORM_TITLES) || is_titled(text, &OTHER_TITLES)
+    FORMS.heads(text) || BESIDE_FORMS.heads(text)
 }
 
 /// The forms in these cells, without headings, prose, and forms that only repeat the one before.
-pub fn read(notation: &Notation, cells: &[Cell], notes: &mut Notes) -> Result<Vec<Line>, String> {
+/// The cells that hold prose are released.
+pub fn read(
+    notation: &Notation,
+    cells: &[Cell],
+    used: &mut Used,
+    notes: &mut Notes,
+) -> Result<Vec<Line>, String> {
     let grammar = notation.grammar();
     check_size(cells)?;
     let may_repeat = grammar.productions().any(|id| grammar.right(id) == [grammar.left(id).into()]);
     let mut lines: Vec<Line> = Vec::new();
     let members =
         cells.iter().flat_map(|cell| cell.members.as_deref().unwrap_or(std::slice::from_ref(cell)));
-    let mut count = 0;
+    let (mut count, mut skipped) = (0, Vec::<Location>::new());
     for cell in members {
         let text = notation.clean(&cell.text);
         // After other forms, `""` is the empty sentence.
@@ -109,38 +128,47 @@ pub fn read(notation: &Notation, cells: &[Cell], notes: &mut Notes) -> Result<Ve
                 return Err(format!("The answer has more than {MOST_FORMS} steps."));
             }
             let form = notation.read_symbols(part, notes).map(|form| with_markers(grammar, &form));
-            let is_added_start = part == notation.name(grammar.left(grammar.goal()));
-            let is_heading = is_added_start
-                || part.ends_with(':')
-                || is_title(part)
-                || is_titled(part, &["input"]);
             let repeats =
                 !may_repeat && form.is_ok() && lines.last().is_some_and(|last| last.form == form);
-            if !(repeats || form.is_err() && is_heading) {
+            if repeats || form.is_err() && is_heading(notation, part) {
+                continue;
+            }
+            if form.is_err() && (part.ends_with(':') || is_title(part) || SETTINGS.heads(part)) {
+                skipped.push(cell.location.clone());
+            } else {
                 lines.push(Line { cell: cell.with_text(part), form });
             }
         }
     }
     if lines.iter().any(|line| line.form.is_ok()) {
-        for line in
-            lines.extract_if(.., |line| line.form.is_err() && is_prose(notation, &line.cell.text))
-        {
-            notes.note(format!(
-                "Ignored `{}`, which is no sentential form.",
-                excerpt(&line.cell.text)
-            ));
-        }
+        let is_prose = |line: &mut Line| line.form.is_err() && is_prose(notation, &line.cell.text);
+        skipped.extend(lines.extract_if(.., is_prose).map(|line| line.cell.location));
     }
+    used.release(&skipped);
     Ok(lines)
+}
+
+/// Whether a text that is no form is certainly no part of the answer either.
+fn is_heading(notation: &Notation, text: &str) -> bool {
+    let grammar = notation.grammar();
+    let is_short = text.split_whitespace().nth(WORDS_OF_PROSE).is_none();
+    let introduces = text.ends_with(':');
+    text == notation.name(grammar.left(grammar.goal()))
+        || SETTINGS.after(text).is_some()
+        || if is_title(text) { is_short || introduces } else { is_short && introduces }
 }
 
 pub fn is_sentence(form: &[Symbol]) -> bool {
     form.iter().all(|symbol| symbol.terminal().is_some())
 }
 
-/// Whether the lines have the make of a derivation, right or wrong: mostly forms, which go from
-/// nonterminals to a sentence or from the start symbol on.
-pub fn is_derivation(notation: &Notation, lines: &[Line]) -> bool {
+/// Whether the lines of a block have the make of a derivation, or of a part of one.
+pub fn fits(notation: &Notation, block: &Block, lines: &[Line]) -> bool {
+    is_derivation(notation, lines) || is_chain(notation, block, lines)
+}
+
+/// Mostly forms, which go from nonterminals to a sentence or from the start symbol on.
+fn is_derivation(notation: &Notation, lines: &[Line]) -> bool {
     let forms: Vec<_> = lines.iter().filter_map(|line| line.form.as_deref().ok()).collect();
     let start = [notation.grammar().start().into()];
     let ends = [forms.first(), forms.last()];
@@ -151,13 +179,14 @@ pub fn is_derivation(notation: &Notation, lines: &[Line]) -> bool {
 }
 
 /// Whether a block holds forms after arrows, as any part of a long chain does.
-pub fn is_chain(block: &Block, lines: &[Line]) -> bool {
-    let has_arrow =
-        |cell: &Cell| ["=>", "⇒", "\\Rightarrow"].iter().any(|arrow| cell.text.contains(arrow));
-    let is_text = block.body == Body::Lines || block.rows.len() == 1;
-    is_text
-        && block.rows.iter().flatten().any(has_arrow)
+fn is_chain(notation: &Notation, block: &Block, lines: &[Line]) -> bool {
+    is_text(block)
         && lines.iter().any(|line| line.form.is_ok())
+        && block.filled().any(|cell| has_step_arrow(notation, &notation.clean(&cell.text)))
+}
+
+fn has_step_arrow(notation: &Notation, text: &str) -> bool {
+    STEP_ARROWS.iter().any(|arrow| text.contains(arrow) && !notation.owns(arrow))
 }
 
 fn may_vanish(grammar: &Grammar, form: &[Symbol]) -> bool {
@@ -165,16 +194,18 @@ fn may_vanish(grammar: &Grammar, form: &[Symbol]) -> bool {
     matches!(form, [Symbol::Nonterminal(only)] if erases(*only))
 }
 
-/// Whether most of the text is words that the grammar does not have.
-fn is_prose(notation: &Notation, text: &str) -> bool {
-    let is_foreign = |word: &&str| {
+/// Whether the text is a sentence: most of its words, or several in a row, are not the grammar's.
+pub fn is_prose(notation: &Notation, text: &str) -> bool {
+    let is_foreign = |word: &str| {
         let word = word.trim_end_matches(['.', ',', '!']);
         word.len() > 1
             && word.chars().all(char::is_alphabetic)
             && notation.read_symbols(word, &mut Notes::default()).is_err()
     };
-    let foreign = text.split_whitespace().filter(is_foreign).count();
-    foreign > 1 && 2 * foreign > text.split_whitespace().count()
+    let foreign: Vec<_> = text.split_whitespace().map(is_foreign).collect();
+    let count = foreign.iter().filter(|&&is_foreign| is_foreign).count();
+    count > 1 && 2 * count > foreign.len()
+        || foreign.windows(WORDS_OF_PROSE).any(|words| !words.contains(&false))
 }
 
 /// The forms on one line, without arrows, numbers and remarks.
@@ -199,10 +230,9 @@ fn parts<'t>(notation: &Notation, line: &'t str) -> Vec<&'t str> {
         return [line].into_iter().filter(|line| !line.is_empty()).collect();
     }
     let line = unlabelled(line);
-    let has_step_arrow =
-        STEP_ARROWS.iter().any(|arrow| line.contains(arrow) && !notation.owns(arrow));
+    let has_step_arrow = has_step_arrow(notation, line);
     let mut parts = vec![if has_step_arrow { line } else { without_remark(notation, line) }];
-    let arrows = if has_step_arrow { &STEP_ARROWS[..] } else { &PRODUCTION_ARROWS };
+    let arrows = if has_step_arrow { &STEP_ARROWS[..] } else { &PLAIN_ARROWS };
     for arrow in arrows.iter().filter(|arrow| !notation.owns(arrow)) {
         parts = parts.iter().flat_map(|part| part.split(arrow)).take(MOST_FORMS + 1).collect();
     }
@@ -241,9 +271,13 @@ fn is_remark(notation: &Notation, text: &str) -> bool {
     let enclosed = |(opening, closing)| text.strip_prefix(opening)?.strip_suffix(closing);
     let mut text =
         [('(', ')'), ('[', ']'), ('{', '}')].into_iter().find_map(enclosed).unwrap_or(text);
-    for word in ["by", "using", "use", "apply", "rule", "production"] {
-        text = text.trim().strip_prefix(word).unwrap_or(text).trim();
+    while let Some(rest) = BY_RULE
+        .after(text.trim())
+        .filter(|rest| split_arrow(rest).is_none_or(|it| !it.0.is_empty()))
+    {
+        text = rest;
     }
+    let text = text.trim();
     let notes = &mut Notes::default();
     match notation.read_reduction(text, notes) {
         Ok(Written::Number(_)) => notation.read_symbols(text, notes).is_err(),

@@ -3,16 +3,20 @@
 use reference_engine::grammar::{ProductionId, Symbol};
 use reference_engine::language::Tree;
 
-use super::forms::check_size;
-use super::phrases::{Phrase, is_rightmost, parts, required};
-use crate::document::{Block, Cell};
+use super::forms::{check_size, is_prose};
+use super::mark_entry;
+use super::phrases::{Phrase, is_required, is_rightmost, parts, required};
+use crate::document::{Block, Cell, Used};
 use crate::form::{Entry, Form, Picture, Position, Value};
 use crate::kinds::sentences::{Parses, without_markers};
 use crate::kinds::trees::picture;
 use crate::kinds::{Keys, Kind, Setting, Solved};
 use crate::layout::fields::{Fields, entries};
 use crate::lexicon::{Words, fields};
-use crate::marking::{Answered, Cause, Earlier, Fit, Marked, Marks, Mistake, Problem};
+use crate::marking::{
+    Answered, Cause, Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Unread,
+    Wording,
+};
 use crate::notation::{Notation, Notes, split_arrow};
 use crate::results::{Misconception, Verdict};
 
@@ -35,7 +39,19 @@ struct Handles {
     form: Vec<Symbol>,
     tree: Tree,
     /// What each parse tree of the form gives for each part. The key's is the first.
-    keys: Vec<[Vec<Phrase>; 3]>,
+    keys: Vec<Key>,
+}
+
+type Key = [Vec<Phrase>; 3];
+type Answer = [Vec<Given>; 3];
+
+/// A phrase of one part that is wrong or missing.
+struct Slip {
+    part: usize,
+    /// Its place in the student's list, or past the end if it is missing.
+    at: usize,
+    /// The place in the key's list of the phrase that was due.
+    due: Option<usize>,
 }
 
 /// A phrase as it was written. The error says what could not be read.
@@ -92,7 +108,11 @@ impl Problem for Handles {
     }
 }
 
-impl Marks for Handles {
+impl Marker for Handles {
+    type Answer = Answer;
+    type Fault = Slip;
+    type Working<'a> = &'a Key;
+
     fn fit(&self, block: &Block) -> Fit {
         let fields = Fields::find(&[block], &NAMES);
         if (0..PARTS.len()).any(|part| fields.named(part).is_some()) {
@@ -102,39 +122,70 @@ impl Marks for Handles {
         }
     }
 
-    fn mark(&self, blocks: &[&Block], earlier: &Earlier) -> Marked {
-        let (fields, mut notes) = (Fields::find(blocks, &NAMES), Notes::default());
-        if let Err(cause) = check_size(blocks.iter().flat_map(|block| &block.rows).flatten()) {
-            return Marked::unreadable(&blocks[0].location, cause);
-        }
-        let given = [0, 1, HANDLE].map(|part| self.read(fields.named(part), &mut notes));
+    fn read(&self, blocks: &[&Block]) -> Result<Vec<Reading<Answer>>, Unread> {
+        let refused = |cause| Unread::refused(&blocks[0].location, cause);
+        check_size(blocks.iter().flat_map(|block| block.filled())).map_err(refused)?;
+        let fields = Fields::find(blocks, &NAMES);
+        let values = [0, 1, HANDLE].map(|part| fields.named(part));
+        let (mut used, mut notes) = (fields.frame, Notes::default());
+        used.claim_all(values.iter().flatten());
+        let given = values.map(|value| self.phrases(value, &mut used, &mut notes));
         if given.iter().any(|phrases| phrases.len() > MOST_PHRASES) {
-            let cause = format!("The answer lists more than {MOST_PHRASES} phrases, the limit.");
-            return Marked::unreadable(&blocks[0].location, cause);
+            return Err(refused(format!(
+                "The answer lists more than {MOST_PHRASES} phrases, the limit."
+            )));
         }
         if given.iter().all(Vec::is_empty) {
-            let cause = "Name the parts of the answer `phrases`, `simple_phrases` and `handle`.";
-            return fields
-                .unnamed()
-                .map_or_else(Marked::blank, |text| Marked::unreadable(&text.location, cause));
+            let advice = "Name the parts of the answer `phrases`, `simple_phrases` and `handle`.";
+            return Err(Unread::Nothing { frame: used, advice: advice.into() });
         }
-        let attempts = self.keys.iter().map(|key| self.compare(&given, key));
-        let mut marked = attempts.min_by_key(|marked| marked.mistakes.len()).unwrap_or_default();
-        if !earlier.reaches_floor(marked.charged(), marked.facts) {
-            marked.mistakes.iter_mut().for_each(|mistake| mistake.cause = None);
+        Ok(vec![Reading::new(given, used, notes)])
+    }
+
+    fn judge<'a>(&'a self, given: &Answer, earlier: &Earlier) -> Judgement<Slip, &'a Key> {
+        let facts = self.keys[0].iter().flat_map(|phrases| required(phrases)).count();
+        let attempts = self.keys.iter().map(|key| (self.compare(given, key), key));
+        let nearest = attempts.min_by_key(|(faults, _)| faults.len());
+        let (mut faults, key) = nearest.unwrap_or((Vec::new(), &self.keys[0]));
+        if !earlier.reaches_floor(faults.iter().filter(|it| it.cause.is_none()).count(), facts) {
+            faults.iter_mut().for_each(|fault| fault.cause = None);
         }
-        if given.iter().flatten().all(|phrase| phrase.symbols.is_err()) {
-            marked.answered = Answered::Unreadable;
+        let is_read = given.iter().flatten().any(|phrase| phrase.symbols.is_ok());
+        let answered = if is_read { Answered::Yes } else { Answered::Unreadable };
+        Judgement { answered, faults, ..Judgement::new(facts, PARTS.len(), key) }
+    }
+
+    fn explain(&self, given: &Answer, key: &&Key, fault: &Fault<Slip>) -> Wording {
+        let Slip { part, at, due } = fault.detail;
+        let (one, due) = (given[part].get(at), due.map(|due| &key[part][due]));
+        Wording {
+            position: Some(Position { row: part, column: 1 }),
+            location: one.or(given[part].first()).map(|one| one.cell.location.clone()),
+            ..self.wording(part, one, due, key)
         }
-        Marked { notes, ..marked }
+    }
+
+    fn show(&self, given: &Answer, judgement: &Judgement<Slip, &Key>) -> Shown {
+        let mut grid = self.blank().grid();
+        for (row, phrases) in grid.rows.iter_mut().zip(given) {
+            row[1] = phrases.iter().map(|it| Entry::plain(&it.cell.text)).collect();
+        }
+        for (finding, Fault { detail, .. }) in judgement.faults.iter().enumerate() {
+            mark_entry(&mut grid.rows[detail.part][1], detail.at, finding);
+        }
+        Shown { grids: vec![grid], ..Shown::default() }
     }
 }
 
 impl Handles {
-    fn read(&self, value: Option<Cell>, notes: &mut Notes) -> Vec<Given> {
+    /// The different phrases of one part. Sentences among them are released.
+    fn phrases(&self, value: Option<Cell>, used: &mut Used, notes: &mut Notes) -> Vec<Given> {
         let notation = &self.notation;
         let mut given: Vec<Given> = Vec::new();
-        for entry in value.iter().flat_map(entries) {
+        let is_prose = |entry: &Cell| is_prose(notation, &entry.text);
+        let (prose, entries): (Vec<_>, Vec<_>) = value.iter().flat_map(entries).partition(is_prose);
+        used.release(prose.iter().map(|entry| &entry.location));
+        for entry in entries {
             let text = notation.clean(&entry.text);
             let is_whole = |text: &str| {
                 self.symbols(text, &mut Notes::default()).is_ok_and(|it| self.place(&it).is_some())
@@ -197,93 +248,70 @@ impl Handles {
         grammar.productions().find(|&production| grammar.right(production) == symbols)
     }
 
-    fn compare(&self, given: &[Vec<Given>; 3], key: &[Vec<Phrase>; 3]) -> Marked {
-        let facts = self.keys[0].iter().flat_map(|phrases| required(phrases)).count();
-        let mut marked = Marked { facts, rows: PARTS.len(), ..Marked::default() };
-        let mut grid = self.blank().grid();
-        // Each mistake's part and phrase, for the next part to follow from.
-        let mut slips: Vec<(usize, &[Symbol])> = Vec::new();
-        for (part, (given, right)) in given.iter().zip(key).enumerate() {
-            let is_given = |phrase: &&Phrase| {
-                given.iter().any(|it| it.symbols.as_ref() == Ok(&phrase.symbols))
-            };
-            let mut missing: Vec<_> = required(right).filter(|phrase| !is_given(phrase)).collect();
-            let mut faults = Vec::new();
-            let mut shown: Vec<_> = given.iter().map(|it| Entry::plain(&it.cell.text)).collect();
-            for (at, one) in given.iter().enumerate() {
-                if !right.iter().any(|phrase| one.symbols.as_ref() == Ok(&phrase.symbols)) {
-                    // A wrong handle, or what cannot be read, stands in the place of a right one.
-                    let replaced = (part == HANDLE || one.symbols.is_err()).then(|| missing.pop());
-                    faults.push((at, Some(one), replaced.flatten()));
-                }
-            }
-            faults.extend(
-                missing.into_iter().zip(shown.len()..).map(|(phrase, at)| (at, None, Some(phrase))),
-            );
-            for (at, one, due) in faults {
-                let written = one.and_then(|one| one.symbols.as_deref().ok());
-                let symbols = written.or(due.map(|phrase| &phrase.symbols[..])).unwrap_or_default();
-                let follows = match written {
-                    Some(symbols) => {
-                        self.place(symbols).and(self.production_of(symbols)).is_some()
-                            && (part != HANDLE
-                                || given.len() == 1
-                                    && due.is_some_and(|due| {
-                                        self.place(symbols) <= self.place(&due.symbols)
-                                    }))
-                    }
-                    None => one.is_none() && !given.is_empty(),
-                };
-                let source = slips
-                    .iter()
-                    .position(|&slip| follows && (slip.0 + 1, slip.1) == (part, symbols));
-                slips.push((part, symbols));
-                shown.resize(shown.len().max(at + 1), Entry::default());
-                shown[at].finding = Some(marked.add(Mistake {
-                    row: Some(PARTS[part].into()),
-                    position: Some(Position { row: part, column: 1 }),
-                    cause: source.map(Cause::within),
-                    location: one.or(given.first()).map(|one| one.cell.location.clone()),
-                    ..self.explain(part, one, due, key)
-                }));
-            }
-            grid.rows[part][1] = shown;
-        }
-        marked.grids.push(grid);
-        marked
+    /// The production that these symbols of the form could be reduced by.
+    fn reduction(&self, symbols: &[Symbol]) -> Option<ProductionId> {
+        self.place(symbols).and(self.production_of(symbols))
     }
 
-    fn explain(
+    fn compare(&self, given: &Answer, key: &Key) -> Vec<Fault<Slip>> {
+        let mut faults = Vec::new();
+        // Each fault's part and phrase, for the next part to follow from.
+        let mut sources: Vec<(usize, &[Symbol])> = Vec::new();
+        for (part, (given, right)) in given.iter().zip(key).enumerate() {
+            for slip in slips(part, given, right) {
+                let due = slip.due.map(|due| &right[due].symbols[..]);
+                let (verdict, symbols, follows) = match given.get(slip.at).map(|it| &it.symbols) {
+                    None => (Verdict::Missing, due.unwrap_or_default(), !given.is_empty()),
+                    Some(Err(_)) => (Verdict::Unreadable, due.unwrap_or_default(), false),
+                    Some(Ok(written)) => {
+                        let is_leftmost = given.len() == 1
+                            && due.is_some_and(|due| self.place(written) <= self.place(due));
+                        let follows =
+                            self.reduction(written).is_some() && (part != HANDLE || is_leftmost);
+                        (due.map_or(Verdict::Extra, |_| Verdict::Wrong), &written[..], follows)
+                    }
+                };
+                let source = sources.iter().position(|&(earlier, phrase)| {
+                    follows && earlier + 1 == part && phrase == symbols
+                });
+                sources.push((part, symbols));
+                let (row, cause) = (Some(PARTS[part].into()), source.map(Cause::within));
+                faults.push(Fault { verdict, row, cause, detail: slip });
+            }
+        }
+        faults
+    }
+
+    fn wording(
         &self,
         part: usize,
         given: Option<&Given>,
         due: Option<&Phrase>,
-        key: &[Vec<Phrase>; 3],
-    ) -> Mistake {
+        key: &Key,
+    ) -> Wording {
         let (noun, rule) = (NOUNS[part], RULES[part]);
-        let mut mistake = Mistake::new(Verdict::Missing);
-        mistake.hint = format!("Draw the parse tree: {noun} is missing. {rule}");
-        mistake.expected = due.map(|phrase| self.notation.text(&phrase.symbols));
+        let mut wording =
+            Wording::saying(format!("Draw the parse tree: {noun} is missing. {rule}"));
+        wording.expected = due.map(|phrase| self.notation.text(&phrase.symbols));
         let mut reasons = Vec::new();
         match given {
-            Some(Given { cell, symbols: Err(cause) }) => return Mistake::unreadable(cell, cause),
+            Some(Given { cell, symbols: Err(cause) }) => return Wording::saying(cause).at(cell),
             Some(Given { cell, symbols: Ok(symbols) }) => {
                 let text = self.notation.text(symbols);
-                mistake.verdict = if due.is_some() { Verdict::Wrong } else { Verdict::Extra };
-                mistake.given = Some(cell.text.clone());
-                mistake.hint = format!("{text} is not {noun}. {rule}");
-                let reduces = self.place(symbols).and(self.production_of(symbols)).is_some();
-                mistake.misconception =
+                wording.given = Some(cell.text.clone());
+                wording.hint = format!("{text} is not {noun}. {rule}");
+                let reduces = self.reduction(symbols).is_some();
+                wording.misconception =
                     (part == HANDLE && reduces).then_some(Misconception::ReducedNonHandle);
                 reasons.push(format!("{text} is not {noun}: {}.", self.objection(symbols, key)));
             }
             None => {}
         }
         reasons.extend(due.map(|phrase| self.reason(part, phrase)));
-        Mistake { explanation: reasons.join(" "), ..mistake }
+        Wording { explanation: reasons.join(" "), ..wording }
     }
 
-    fn objection(&self, symbols: &[Symbol], key: &[Vec<Phrase>; 3]) -> String {
+    fn objection(&self, symbols: &[Symbol], key: &Key) -> String {
         let is_in = |part: usize| key[part].iter().any(|phrase| phrase.symbols == symbols);
         match self.production_of(symbols) {
             _ if is_in(1) => "it is a simple phrase, but not the leftmost".into(),
@@ -308,4 +336,24 @@ impl Handles {
             ),
         }
     }
+}
+
+/// Where one part differs from the key's.
+fn slips(part: usize, given: &[Given], right: &[Phrase]) -> Vec<Slip> {
+    let is_same = |one: &Given, phrase: &Phrase| one.symbols.as_ref() == Ok(&phrase.symbols);
+    let is_missing = |&due: &usize| {
+        is_required(&right[due], right) && !given.iter().any(|one| is_same(one, &right[due]))
+    };
+    let mut missing: Vec<_> = (0..right.len()).filter(is_missing).collect();
+    let mut slips = Vec::new();
+    for (at, one) in given.iter().enumerate() {
+        if !right.iter().any(|phrase| is_same(one, phrase)) {
+            // A wrong handle, or what cannot be read, stands in the place of a right one.
+            let due = missing.pop_if(|_| part == HANDLE || one.symbols.is_err());
+            slips.push(Slip { part, at, due });
+        }
+    }
+    let places = missing.into_iter().zip(given.len()..);
+    slips.extend(places.map(|(due, at)| Slip { part, at, due: Some(due) }));
+    slips
 }

@@ -7,6 +7,8 @@ mod handles;
 mod phrases;
 mod step;
 
+use std::sync::OnceLock;
+
 use reference_engine::grammar::Symbol;
 use reference_engine::language::{Order, Tree};
 
@@ -16,11 +18,16 @@ pub use handles::HANDLES;
 use super::sentences::Parses;
 use super::trees::picture;
 use super::{Kind, Setting, Solved};
-use crate::document::Block;
-use crate::form::{Form, Picture};
-use crate::marking::{Earlier, Fit, Marked, Marks, Problem};
+use crate::document::{Block, Used};
+use crate::form::{Entry, Form, Picture};
+use crate::layout::records::Records;
+use crate::marking::steps::{self, Deviation, Spotted};
+use crate::marking::{
+    Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Unread, Wording,
+};
 use crate::notation::{Notation, Notes};
-use attempt::Attempt;
+use attempt::{Attempt, Forms};
+use forms::{ADVICE, Line};
 use step::{ORDERS, order_name};
 
 pub const DERIVATION: Kind = Kind {
@@ -36,6 +43,14 @@ struct Derivation {
     input: Vec<Symbol>,
     /// The key's is the first.
     trees: Vec<Tree>,
+    /// The derivation of each tree, once an answer needs them.
+    keys: OnceLock<Vec<Forms>>,
+}
+
+struct Answer {
+    lines: Vec<Line>,
+    /// The same, as the table that is shown.
+    records: Records,
 }
 
 fn solve(setting: &Setting) -> Solved {
@@ -43,7 +58,7 @@ fn solve(setting: &Setting) -> Solved {
     let order = setting.choice("order", &ORDERS)?.unwrap_or(Order::Leftmost);
     let input: Vec<_> = setting.input()?.into_iter().map(Symbol::from).collect();
     let trees = Parses::of_key(setting, "input", &input)?.trees;
-    Ok(Box::new(Derivation { notation, order, input, trees }))
+    Ok(Box::new(Derivation { notation, order, input, trees, keys: OnceLock::new() }))
 }
 
 impl Problem for Derivation {
@@ -72,28 +87,46 @@ impl Problem for Derivation {
     }
 }
 
-impl Marks for Derivation {
+impl Marker for Derivation {
+    type Answer = Answer;
+    type Fault = Spotted<Deviation>;
+    type Working<'a> = Attempt<'a>;
+
     fn fit(&self, block: &Block) -> Fit {
-        let cells = forms::cells(&self.notation, &[block]);
-        let lines =
-            cells.and_then(|cells| forms::read(&self.notation, &cells, &mut Notes::default()));
-        let lines = lines.unwrap_or_default();
-        let fits = forms::is_derivation(&self.notation, &lines) || forms::is_chain(block, &lines);
-        if fits { Fit::Content } else { Fit::No }
+        let fits = |it: &Reading<Answer>| forms::fits(&self.notation, block, &it.answer.lines);
+        if self.read(&[block]).is_ok_and(|all| all.iter().any(fits)) {
+            Fit::Content
+        } else {
+            Fit::No
+        }
     }
 
-    fn mark(&self, blocks: &[&Block], _: &Earlier) -> Marked {
-        let mut notes = Notes::default();
-        let cells = forms::cells(&self.notation, blocks);
-        let lines = match cells.and_then(|cells| forms::read(&self.notation, &cells, &mut notes)) {
-            Ok(lines) if lines.is_empty() => return Marked::blank(),
-            Ok(lines) => lines,
-            Err(cause) => return Marked::unreadable(&blocks[0].location, cause),
-        };
-        let keys: Vec<_> = self.trees.iter().map(|tree| tree.derivation(self.order)).collect();
-        let marked =
-            Attempt::new(&self.notation, self.order, &lines, &keys).mark(keys[0].len() - 1);
-        Marked { notes, ..marked }
+    fn read(&self, blocks: &[&Block]) -> Result<Vec<Reading<Answer>>, Unread> {
+        let (mut used, mut notes) = (Used::default(), Notes::default());
+        let lines = forms::cells(&self.notation, blocks, &mut used)
+            .and_then(|cells| forms::read(&self.notation, &cells, &mut used, &mut notes))
+            .map_err(|cause| Unread::refused(&blocks[0].location, cause))?;
+        if lines.is_empty() {
+            return Err(Unread::Nothing { frame: used, advice: ADVICE.into() });
+        }
+        let records = Records::of_cells("form", lines.iter().map(|line| line.cell.clone()));
+        Ok(vec![Reading::new(Answer { lines, records }, used, notes)])
+    }
+
+    fn judge<'a>(&'a self, answer: &'a Answer, _: &Earlier) -> Judgement<Self::Fault, Attempt<'a>> {
+        let derive = |tree: &Tree| tree.derivation(self.order);
+        let keys = self.keys.get_or_init(|| self.trees.iter().map(derive).collect());
+        let attempt = Attempt::new(&self.notation, self.order, &answer.lines, keys);
+        steps::judgement(&answer.records, keys[0].len() - 1, attempt.faults(), attempt)
+    }
+
+    fn explain(&self, answer: &Answer, attempt: &Attempt, fault: &Fault<Self::Fault>) -> Wording {
+        let Spotted { spot, what } = &fault.detail;
+        Wording { location: spot.location(&answer.records), ..attempt.explain(what) }
+    }
+
+    fn show(&self, answer: &Answer, judgement: &Judgement<Self::Fault, Attempt>) -> Shown {
+        steps::shown(&answer.records, &judgement.faults)
     }
 }
 
@@ -105,4 +138,10 @@ fn productions_used(notation: &Notation, tree: &Tree, order: Order) -> String {
         order_name(order),
         used.join("; ")
     )
+}
+
+/// What is missing gets an empty entry past the last.
+fn mark_entry(entries: &mut Vec<Entry>, at: usize, finding: usize) {
+    entries.resize(entries.len().max(at + 1), Entry::default());
+    entries[at].finding = Some(finding);
 }

@@ -40,6 +40,10 @@ pub fn parts(notation: &Notation, tree: &Tree) -> [Vec<Phrase>; 3] {
 }
 
 /// Books disagree on whether ε is a phrase, so beside others it neither earns nor costs.
+pub fn is_required(phrase: &Phrase, among: &[Phrase]) -> bool {
+    among.len() == 1 || !phrase.symbols.is_empty()
+}
+
 pub fn required(phrases: &[Phrase]) -> impl Iterator<Item = &Phrase> {
-    phrases.iter().filter(|phrase| phrases.len() == 1 || !phrase.symbols.is_empty())
+    phrases.iter().filter(|phrase| is_required(phrase, phrases))
 }

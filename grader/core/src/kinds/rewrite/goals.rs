@@ -66,16 +66,17 @@ impl Goal {
         }
     }
 
-    /// The textbook's remedy, where there is one.
-    pub fn remedy(self) -> Option<&'static str> {
-        match self {
-            Self::NoLeftRecursion => Some(
-                "Substitute until the recursion is direct, then turn A -> A α | β into A -> β A' \
-                 and A' -> α A' | ε.",
-            ),
-            Self::LeftFactored => Some("Turn A -> α β | α γ into A -> α A' and A' -> β | γ."),
-            Self::Class(_) => None,
-        }
+    /// A shortfall and the textbook's remedy, where there is one.
+    pub fn with_remedy(self, shortfall: &str) -> String {
+        let remedy = match self {
+            Self::NoLeftRecursion => {
+                " Substitute until the recursion is direct, then turn A -> A α | β into A -> β A' \
+                 and A' -> α A' | ε."
+            }
+            Self::LeftFactored => " Turn A -> α β | α γ into A -> α A' and A' -> β | γ.",
+            Self::Class(_) => "",
+        };
+        format!("{shortfall}{remedy}")
     }
 }
 

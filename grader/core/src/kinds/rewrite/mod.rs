@@ -11,16 +11,17 @@ use reference_engine::language::{Comparison, Language, is_renaming, is_restateme
 
 use super::sentences::derives;
 use super::{Keys, Kind, Setting, Solved};
-use crate::document::{Block, Body, Cell};
+use crate::document::{Block, Cell, Location};
 use crate::form::{Entry, Form, Position, Value};
 use crate::layout::fields::Fields;
 use crate::lexicon::{Words, fields};
-use crate::marking::steps::is_titled;
-use crate::marking::{Earlier, Fit, Marked, Marks, Mistake, Problem};
+use crate::marking::{
+    Answered, Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Unread, Wording,
+};
 use crate::notation::{Notation, Notes, listed, split_arrow};
 use crate::results::Verdict;
 use goals::Goal;
-use reading::{Reading, Rewritten};
+use reading::{ADVICE, Rewritten, Rooted, in_columns};
 
 pub const REWRITE: Kind = Kind {
     name: "rewrite",
@@ -30,8 +31,6 @@ pub const REWRITE: Kind = Kind {
 };
 
 static NAMES: [&Words; 1] = [&fields::GRAMMAR];
-const COLUMN_TITLES: [&str; 7] =
-    ["left", "lhs", "right", "nonterminal", "alternative", "production", "part"];
 
 struct Rewrite {
     given: Notation,
@@ -42,6 +41,20 @@ struct Rewrite {
     reaches_goals: bool,
     /// Whether the model came by rewrites that are known to keep the language.
     is_proved: bool,
+}
+
+struct Answer {
+    grammar: Notation,
+    location: Location,
+}
+
+enum Defect {
+    /// A sentence that only one of the grammars derives.
+    Language(Comparison),
+    /// A goal that is not met, with what its test found.
+    Goal(Goal, String),
+    /// Testing a goal, or else the language, met a limit.
+    Limit(Option<Goal>, LimitExceeded),
 }
 
 fn solve(setting: &Setting) -> Solved {
@@ -82,10 +95,8 @@ impl Problem for Rewrite {
     }
 
     fn reasons(&self) -> Vec<String> {
-        let reason = |goal: &Goal| {
-            let shortfall = goal.shortfall(&self.given, &self.model).ok()??;
-            Some(format!("{shortfall} {}", goal.remedy().unwrap_or_default()).trim_end().to_owned())
-        };
+        let reason =
+            |goal: &Goal| Some(goal.with_remedy(&goal.shortfall(&self.given, &self.model).ok()??));
         let others = match self.reaches_goals {
             true => "Any other grammar that meets the goals and keeps the language is right too.",
             false => {
@@ -96,7 +107,11 @@ impl Problem for Rewrite {
     }
 }
 
-impl Marks for Rewrite {
+impl Marker for Rewrite {
+    type Answer = Answer;
+    type Fault = Defect;
+    type Working<'a> = ();
+
     fn fit(&self, block: &Block) -> Fit {
         // Any part of a grammar fits, for a text may be decoded in pieces. Items and steps do not.
         let has_rules = |value: &Cell| {
@@ -112,146 +127,125 @@ impl Marks for Rewrite {
         Fields::fit(block, &NAMES, has_rules).min(Fit::Content)
     }
 
-    fn mark(&self, blocks: &[&Block], _: &Earlier) -> Marked {
-        let Some(value) = in_columns(blocks).or_else(|| Fields::find(blocks, &NAMES).only()) else {
-            return Marked::blank();
+    fn read(&self, blocks: &[&Block]) -> Result<Vec<Reading<Answer>>, Unread> {
+        let mut fields = Fields::find(blocks, &NAMES);
+        let table = in_columns(blocks).inspect(|_| fields.frame.claim_all(blocks[0].filled()));
+        let Some(value) = table.or_else(|| fields.only()) else {
+            return Err(Unread::Nothing { frame: fields.frame, advice: ADVICE.into() });
         };
-        let mut notes = Notes::default();
-        let read = Rewritten::read(&self.given, &value.text, &mut notes);
-        let marked = read.and_then(|rewritten| self.judge(rewritten.readings(&self.given)?, notes));
-        let mut marked = marked.unwrap_or_else(|cause| Marked::unreadable(&value.location, cause));
-        for mistake in &mut marked.mistakes {
-            mistake.location = Some(value.location.clone());
-            mistake.position = Some(Position { row: 0, column: 1 });
+        let (mut common, refused) =
+            (Notes::default(), |cause| Unread::refused(&value.location, cause));
+        let rewritten = Rewritten::read(&self.given, &value.text, &mut common).map_err(refused)?;
+        let used = fields.used(&value, &rewritten.skipped);
+        let reading = |Rooted { notation, notes: own }| {
+            let mut notes = common.clone();
+            notes.absorb(own);
+            let answer = Answer { grammar: notation, location: value.location.clone() };
+            Reading::new(answer, used.clone(), notes)
+        };
+        Ok(rewritten.readings(&self.given).map_err(refused)?.into_iter().map(reading).collect())
+    }
+
+    fn judge(&self, Answer { grammar: answer, .. }: &Answer, _: &Earlier) -> Judgement<Defect> {
+        let facts = 1 + self.goals.len();
+        let mut judgement = Judgement::new(facts, facts, ());
+        let is_like = |other: &Notation| is_renaming(answer.grammar(), other.grammar());
+        if is_like(&self.given) {
+            judgement.forfeit =
+                Some("This is the given grammar again, so it earns nothing.".into());
+        } else if self.is_proved && is_like(&self.model) {
+            judgement.notes.note(
+                "The language is kept: this grammar is the result of standard rewrites that always \
+                 keep it.",
+            );
+        } else if let Some(fault) = self.language_fault(answer, &mut judgement) {
+            judgement.add(fault);
+            return judgement;
         }
-        marked
+        for &goal in &self.goals {
+            let fault = match goal.shortfall(answer, &self.model) {
+                Ok(None) => continue,
+                Ok(Some(shortfall)) => Fault::new(Verdict::Wrong, Defect::Goal(goal, shortfall)),
+                Err(limit) => Fault::new(Verdict::Unreadable, Defect::Limit(Some(goal), limit)),
+            };
+            judgement.add(Fault { row: Some(goal.name().into()), ..fault });
+        }
+        if judgement.forfeit.is_none() && !judgement.faults.is_empty() && self.is_no_nearer(answer)
+        {
+            let cause = "This is the given grammar in other words and no nearer to a goal, so it \
+                         earns nothing.";
+            judgement.forfeit = Some(cause.into());
+        }
+        judgement
+    }
+
+    fn explain(&self, answer: &Answer, (): &(), fault: &Fault<Defect>) -> Wording {
+        let wording = match &fault.detail {
+            Defect::Language(found) => difference(&self.given, &answer.grammar, found),
+            Defect::Goal(goal, shortfall) => Wording {
+                hint: format!("The grammar is not yet {goal}. {}", goal.advice()),
+                explanation: goal.with_remedy(shortfall),
+                ..Wording::default()
+            },
+            Defect::Limit(Some(goal), limit) => Wording::saying(format!(
+                "Testing whether the grammar is {goal} takes {limit}, the limit."
+            )),
+            Defect::Limit(None, limit) => Wording::saying(format!(
+                "Comparing this grammar with the given one takes {limit}, the limit, so a person \
+                 must mark it."
+            )),
+        };
+        let position = Some(Position { row: 0, column: 1 });
+        Wording { location: Some(answer.location.clone()), position, ..wording }
+    }
+
+    fn show(&self, answer: &Answer, _: &Judgement<Defect>) -> Shown {
+        let mut grid = self.blank().grid();
+        grid.rows[0][1] = rules::write(&answer.grammar).into_iter().map(Entry::plain).collect();
+        Shown { grids: vec![grid], ..Shown::default() }
     }
 }
 
 impl Rewrite {
-    /// The error is a limit that sends the answer to review.
-    fn judge(&self, readings: Vec<Reading>, mut notes: Notes) -> Result<Marked, String> {
-        let facts = 1 + self.goals.len();
-        let mut marked = Marked { facts, rows: facts, ..Marked::default() };
-        let is_like = |reading: &Reading, other: &Notation| {
-            is_renaming(reading.notation.grammar(), other.grammar())
-        };
-        let is_known = |reading: &&Reading| {
-            is_like(reading, &self.given) || self.is_proved && is_like(reading, &self.model)
-        };
-        let (reading, comparison) = match readings.first().filter(is_known) {
-            Some(known) => (known.clone(), None),
-            None => {
-                let (reading, comparison) = compare(&self.language, readings);
-                let too_much = |limit| {
-                    format!(
-                        "Comparing this grammar with the given one takes {limit}, the limit, so a person must mark it."
-                    )
-                };
-                (reading, Some(comparison.map_err(too_much)?))
+    /// With such a fault, the goals are not looked at.
+    fn language_fault(
+        &self,
+        answer: &Notation,
+        judgement: &mut Judgement<Defect>,
+    ) -> Option<Fault<Defect>> {
+        match self.language.compare(answer.grammar()) {
+            Ok(Comparison::Agree { up_to, longer }) => {
+                judgement.notes.note(format!(
+                    "No difference in the language was found among all sentences of up to {up_to} \
+                     tokens and {longer} longer ones, which between them use every production. \
+                     That is a search, not a proof."
+                ));
+                None
             }
-        };
-        let is_given = is_like(&reading, &self.given);
-        notes.absorb(reading.notes);
-        let answer = &reading.notation;
-        let mut grid = self.blank().grid();
-        grid.rows[0][1] = rules::write(answer).into_iter().map(Entry::plain).collect();
-        marked.grids.push(grid);
-        match comparison {
-            _ if is_given => {
-                marked.forfeit = Some("This is the given grammar again, so it earns nothing.".into());
+            Ok(found) => {
+                judgement.forfeit =
+                    Some("A rewrite that changes the language earns nothing.".into());
+                let row = Some("language".into());
+                Some(Fault { row, ..Fault::new(Verdict::Wrong, Defect::Language(found)) })
             }
-            None => notes.note("The language is kept: this grammar is the result of standard rewrites that always keep it."),
-            Some(Comparison::Agree { up_to, longer }) => notes.note(format!(
-                "No difference in the language was found among all sentences of up to {up_to} \
-                 tokens and {longer} longer ones, which between them use every production. That \
-                 is a search, not a proof."
-            )),
-            Some(found) => {
-                let (hint, explanation) = difference(&self.given, answer, &found);
-                marked.forfeit = Some("A rewrite that changes the language earns nothing.".into());
-                marked.add(Mistake { row: Some("language".into()), hint, explanation, ..Mistake::new(Verdict::Wrong) });
-                return Ok(Marked { notes, ..marked });
+            Err(limit) => {
+                judgement.answered = Answered::Unreadable;
+                Some(Fault::new(Verdict::Unreadable, Defect::Limit(None, limit)))
             }
         }
-        for goal in &self.goals {
-            let mut mistake =
-                Mistake { row: Some(goal.name().into()), ..Mistake::new(Verdict::Wrong) };
-            match goal.shortfall(answer, &self.model) {
-                Ok(None) => continue,
-                Ok(Some(shortfall)) => {
-                    mistake.hint = format!("The grammar is not yet {goal}. {}", goal.advice());
-                    mistake.explanation = [shortfall.as_str()]
-                        .into_iter()
-                        .chain(goal.remedy())
-                        .collect::<Vec<_>>()
-                        .join(" ");
-                }
-                Err(limit) => {
-                    mistake.verdict = Verdict::Unreadable;
-                    mistake = mistake.saying(format!(
-                        "Testing whether the grammar is {goal} takes {limit}, the limit."
-                    ));
-                }
-            }
-            marked.add(mistake);
-        }
+    }
+
+    /// Whether the answer only restates the given grammar, and meets no goal that it does not.
+    fn is_no_nearer(&self, answer: &Notation) -> bool {
         let is_met =
             |goal: &Goal, notation| matches!(goal.shortfall(notation, &self.model), Ok(None));
-        if !is_given
-            && !marked.mistakes.is_empty()
-            && is_restatement(answer.grammar(), self.given.grammar())
+        is_restatement(answer.grammar(), self.given.grammar())
             && !self.goals.iter().any(|goal| is_met(goal, answer) && !is_met(goal, &self.given))
-        {
-            let cause = "This is the given grammar in other words and no nearer to a goal, so it earns nothing.";
-            marked.forfeit = Some(cause.into());
-        }
-        Ok(Marked { notes, ..marked })
     }
 }
 
-/// A table without arrows, with a left side in its first column and right sides in the others.
-fn in_columns(blocks: &[&Block]) -> Option<Cell> {
-    let [Block { body: Body::Grid, rows, .. }] = blocks else { return None };
-    let is_plain =
-        |cell: &Cell| split_arrow(&cell.text).is_none() && !cell.text.contains([':', '\n']);
-    let is_title = |row: &&Vec<Cell>| row.iter().any(|cell| is_titled(&cell.text, &COLUMN_TITLES));
-    let rule = |row: &Vec<Cell>| {
-        let (left, rights) =
-            row.split_first().filter(|_| row.len() > 1 && row.iter().all(is_plain))?;
-        let rights: Vec<_> =
-            rights.iter().map(|cell| cell.text.as_str()).filter(|text| !text.is_empty()).collect();
-        Some(format!("{} -> {}", rules::name(&left.text)?, rights.join(" | ")))
-    };
-    let body = &rows[usize::from(rows.first().filter(is_title).is_some())..];
-    let rules = body.iter().map(rule).collect::<Option<Vec<_>>>()?;
-    let first = body.first()?.first().filter(|first| !is_titled(&first.text, &["grammar"]))?;
-    Some(first.with_text(rules.join("\n")))
-}
-
-/// The first reading that keeps the language, or else the likeliest. There is at least one.
-fn compare(
-    language: &Language,
-    mut readings: Vec<Reading>,
-) -> (Reading, Result<Comparison, LimitExceeded>) {
-    let with_comparison = |reading: Reading| {
-        let comparison = language.compare(reading.notation.grammar());
-        (reading, comparison)
-    };
-    let agrees = |found: &(_, Result<_, _>)| matches!(found.1, Ok(Comparison::Agree { .. }));
-    let first = with_comparison(readings.remove(0));
-    let rivals = readings.into_iter().filter(|_| !agrees(&first));
-    let Some(mut rival) = rivals.map(with_comparison).find(agrees) else { return first };
-    let [likelier, chosen] = [&first, &rival]
-        .map(|(Reading { notation, .. }, _)| notation.name(notation.grammar().start()).to_owned());
-    rival.0.notes.doubt(format!(
-        "Took {chosen} for the start symbol. With {likelier} the language would change."
-    ));
-    rival
-}
-
-/// A hint and an explanation for a sentence that only one of the grammars derives.
-fn difference(given: &Notation, answer: &Notation, found: &Comparison) -> (String, String) {
+/// The words for a sentence that only one of the grammars derives.
+fn difference(given: &Notation, answer: &Notation, found: &Comparison) -> Wording {
     let (names, [has, lacks], [subject, object]) = match found {
         Comparison::Lost(names) => {
             (&names[..], [given, answer], ["The given grammar", "the rewritten one"])
@@ -280,5 +274,5 @@ fn difference(given: &Notation, answer: &Notation, found: &Comparison) -> (Strin
         why(has),
         why(lacks)
     );
-    (hint, explanation.trim_end().to_owned())
+    Wording { hint, explanation: explanation.trim_end().to_owned(), ..Wording::default() }
 }

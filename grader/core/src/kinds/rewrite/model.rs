@@ -5,11 +5,11 @@ use reference_engine::language::{
     Comparison, Language, is_renaming, left_factor, remove_left_recursion,
 };
 
+use super::difference;
 use super::goals::Goal;
 use super::reading::Rewritten;
-use super::{compare, difference};
 use crate::kinds::{Refusal, Setting};
-use crate::notation::{Notation, Notes};
+use crate::notation::{Notation, Notes, excerpt, split_arrow};
 
 /// Each goal's shortfall is its own reason, and a limit is one too.
 fn shortfall(goals: &[Goal], notation: &Notation, model: &Notation) -> Option<String> {
@@ -55,8 +55,14 @@ fn supplied(
     goals: &[Goal],
 ) -> Result<Notation, String> {
     let mut notes = Notes::default();
-    let readings = Rewritten::read(given, text, &mut notes)?.readings(given)?;
-    let (reading, comparison) = compare(language, readings);
+    let rewritten = Rewritten::read(given, text, &mut notes)?;
+    let title = split_arrow(text).map_or("", |(before, _)| before);
+    let is_heading = |line: &str| line.ends_with(':') || title.contains(line);
+    if let Some(line) = rewritten.skipped.iter().find(|line| !is_heading(line)) {
+        return Err(format!("`{}` is no rule.", excerpt(line)));
+    }
+    let reading = rewritten.readings(given)?.swap_remove(0);
+    let comparison = language.compare(reading.notation.grammar());
     if let Some(doubt) =
         notes.doubts.first().or(reading.notes.doubts.first()).map(|doubt| &doubt.message)
     {
@@ -64,7 +70,7 @@ fn supplied(
     }
     match comparison.map_err(|limit| format!("Comparing it with the grammar takes {limit}."))? {
         Comparison::Agree { .. } => {}
-        found => return Err(difference(given, &reading.notation, &found).1),
+        found => return Err(difference(given, &reading.notation, &found).explanation),
     }
     shortfall(goals, &reading.notation, &reading.notation).map_or(Ok(reading.notation), Err)
 }

@@ -4,9 +4,13 @@ use std::collections::BTreeSet;
 
 use reference_engine::grammar::{Grammar, Options, ProductionId, Symbol};
 
-use super::rules::alternatives;
-use crate::notation::{Notation, Notes, excerpt, listed};
+use super::rules::{alternatives, name};
+use crate::document::{Block, Cell};
+use crate::layout::fields::table_body;
+use crate::lexicon::fields::{GRAMMAR, RULE_COLUMNS};
+use crate::notation::{Notation, Notes, excerpt, listed, split_arrow};
 
+pub const ADVICE: &str = "No rule was found. Write one to a line, as in A -> a A | b.";
 const MOST_PRODUCTIONS: usize = 500;
 const MOST_SYMBOLS: usize = 5_000;
 const MOST_BYTES: usize = 100_000;
@@ -16,11 +20,12 @@ type Production = (String, Vec<String>);
 /// A grammar as it was handed in. Its start symbol may be in doubt.
 pub struct Rewritten {
     productions: Vec<Production>,
+    /// The lines that are no rules.
+    pub skipped: Vec<String>,
 }
 
 /// The productions that one start symbol reaches.
-#[derive(Clone)]
-pub struct Reading {
+pub struct Rooted {
     pub notation: Notation,
     pub notes: Notes,
 }
@@ -34,9 +39,10 @@ impl Rewritten {
         if text.len() > MOST_BYTES {
             return too_many(MOST_BYTES, "bytes");
         }
-        let written = alternatives(given, text, MOST_PRODUCTIONS, notes);
+        let mut skipped = Vec::new();
+        let written = alternatives(given, text, MOST_PRODUCTIONS, &mut skipped, notes);
         if written.is_empty() {
-            return Err("No rule was found. Write one to a line, as in A -> a A | b.".to_owned());
+            return Err(ADVICE.to_owned());
         }
         if written.len() > MOST_PRODUCTIONS {
             return too_many(MOST_PRODUCTIONS, "productions");
@@ -57,11 +63,11 @@ impl Rewritten {
         }
         let mut seen = BTreeSet::new();
         productions.retain(|production| seen.insert(production.clone()));
-        Ok(Self { productions })
+        Ok(Self { productions, skipped })
     }
 
     /// The grammar with each start symbol that may be meant, the likeliest first. Never empty.
-    pub fn readings(&self, given: &Notation) -> Result<Vec<Reading>, String> {
+    pub fn readings(&self, given: &Notation) -> Result<Vec<Rooted>, String> {
         let (first, usual) = (self.productions[0].0.as_str(), given.name(given.grammar().start()));
         let is_used = |name: &str| {
             self.productions
@@ -78,7 +84,18 @@ impl Rewritten {
         starts.retain(|start| seen.insert(*start));
         let readings = starts.into_iter().map(|start| self.reading(given, start));
         let (readings, errors): (Vec<_>, Vec<_>) = readings.partition(Result::is_ok);
-        if readings.is_empty() { errors } else { readings }.into_iter().collect()
+        let mut readings: Vec<_> = if readings.is_empty() { errors } else { readings }
+            .into_iter()
+            .collect::<Result<_, _>>()?;
+        let start = |it: &Rooted| it.notation.name(it.notation.grammar().start()).to_owned();
+        let likeliest = start(&readings[0]);
+        for other in &mut readings[1..] {
+            let chosen = start(other);
+            other.notes.doubt(format!(
+                "Took {chosen} for the start symbol. With {likeliest} the answer would earn less."
+            ));
+        }
+        Ok(readings)
     }
 
     fn rules_of(&self, name: &str) -> impl Iterator<Item = &Production> {
@@ -87,7 +104,7 @@ impl Rewritten {
 
     /// A nonterminal of the exercise that is used and has no rule keeps the rules that it had.
     /// Any other word without a rule counts as a terminal.
-    fn reading(&self, given: &Notation, start: &str) -> Result<Reading, String> {
+    fn reading(&self, given: &Notation, start: &str) -> Result<Rooted, String> {
         let grammar = given.grammar();
         let (mut productions, mut inherited, mut strangers) = (Vec::new(), Vec::new(), Vec::new());
         let (mut reached, mut pending) =
@@ -130,8 +147,24 @@ impl Rewritten {
                 listed(&strangers[..strangers.len().min(5)], "or")
             ));
         }
-        Ok(Reading { notation: assemble(given, [used, productions].concat(), start)?, notes })
+        Ok(Rooted { notation: assemble(given, [used, productions].concat(), start)?, notes })
     }
+}
+
+/// A table without arrows, with a left side in its first column and right sides in the others.
+pub fn in_columns(blocks: &[&Block]) -> Option<Cell> {
+    let is_plain =
+        |cell: &Cell| split_arrow(&cell.text).is_none() && !cell.text.contains([':', '\n']);
+    let rule = |row: &Vec<Cell>| {
+        let (left, rights) =
+            row.split_first().filter(|_| row.len() > 1 && row.iter().all(is_plain))?;
+        let rights = rights.iter().map(|cell| cell.text.as_str()).filter(|text| !text.is_empty());
+        Some(format!("{} -> {}", name(&left.text)?, rights.collect::<Vec<_>>().join(" | ")))
+    };
+    let body = table_body(blocks, &RULE_COLUMNS)?;
+    let rules = body.iter().map(rule).collect::<Option<Vec<_>>>()?;
+    let first = body.first()?.first().filter(|first| !GRAMMAR.names(&first.text))?;
+    Some(first.with_text(rules.join("\n")))
 }
 
 fn spelled(notation: &Notation, production: ProductionId) -> Production {

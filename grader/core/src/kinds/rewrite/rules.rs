@@ -2,6 +2,7 @@
 
 use reference_engine::grammar::{ProductionId, Symbol};
 
+use crate::lexicon::signs::ARROW_STAND_INS;
 use crate::notation::{Notation, Notes, excerpt, split_arrow};
 
 /// A line for each nonterminal, the start symbol's first.
@@ -21,11 +22,12 @@ pub fn write(notation: &Notation) -> Vec<String> {
     [grammar.start()].into_iter().chain(others).map(line).collect()
 }
 
-/// Each alternative with its left side.
+/// Each alternative with its left side. Lines that are no rules go into `skipped`.
 pub fn alternatives(
     notation: &Notation,
     text: &str,
     most: usize,
+    skipped: &mut Vec<String>,
     notes: &mut Notes,
 ) -> Vec<(String, String)> {
     let mut found: Vec<(String, String)> = Vec::new();
@@ -54,13 +56,7 @@ pub fn alternatives(
                 sides
             }
             (None, None) => {
-                let note = format!("Ignored `{}`, which is no rule.", excerpt(line));
-                let is_heading = found.is_empty() || line.ends_with(':');
-                if is_heading {
-                    notes.note(note)
-                } else {
-                    notes.doubt(note)
-                }
+                skipped.push(line.to_owned());
                 continue;
             }
         };
@@ -126,8 +122,7 @@ fn rules_on<'t>(notation: &Notation, line: &'t str) -> Vec<&'t str> {
 
 /// The name before the arrow, and the text after it.
 fn sides<'t>(notation: &Notation, line: &'t str, has_arrows: bool) -> Option<(String, &'t str)> {
-    // yacc writes a colon, and a lost encoding leaves a question mark of an arrow.
-    let stand_in = || line.split_once([':', '=', '?']);
+    let stand_in = || line.split_once(ARROW_STAND_INS);
     let (left, right) = if has_arrows { split_arrow(line) } else { stand_in() }?;
     let left = name(left)?;
     // `expr` is `<expr>`, but `e` beside `E` may well be a new nonterminal.

@@ -3,14 +3,19 @@
 use reference_engine::LimitExceeded;
 use reference_engine::regular::{Automaton, CharSet};
 
-use super::faults::{Answer, Fault};
+use super::faults::{Analysis, Defect};
 use super::language::{Language, Source};
-use crate::document::Block;
+use super::wording::explain;
+use crate::document::{Block, Location};
 use crate::form::{Form, Picture};
 use crate::kinds::{Setting, Solved};
-use crate::marking::machine::{Diagram, Flaw, Move, State};
-use crate::marking::{Earlier, Fit, Marked, Marks, Problem};
-use crate::notation::{Notes, excerpt, listed};
+use crate::layout::machine::{self, Diagram, Move, State};
+use crate::marking::machine::Flaw;
+use crate::marking::{
+    Answered, Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Unread, Wording,
+};
+use crate::notation::{Notes, listed};
+use crate::results::Verdict;
 
 /// The most states and columns of a key. Answers may have more.
 const MOST_KEY_STATES: usize = 500;
@@ -31,6 +36,11 @@ struct Automata {
     /// Whether the question's own automaton is a right answer, and so not to be shown.
     is_secret: bool,
     reasons: Vec<String>,
+}
+
+struct Answer {
+    diagram: Diagram,
+    location: Location,
 }
 
 pub fn solve_nfa(setting: &Setting) -> Solved {
@@ -56,7 +66,8 @@ fn solve(setting: &Setting, asked: Asked) -> Solved {
     }
     let mut problem = Automata { language, asked, key, is_secret: false, reasons };
     if let Source::Automaton(given) = &problem.language.source {
-        problem.is_secret = problem.faults(given).is_ok_and(|found| found.1.is_empty());
+        let defects = problem.defects(&Analysis::new(&problem.language, given));
+        problem.is_secret = defects.is_ok_and(|defects| defects.is_empty());
     }
     if problem.is_secret && !setting.has("prompt") {
         let cause = "the `automaton` is itself a right answer, so students are not shown it; \
@@ -176,19 +187,16 @@ fn diagram(
 }
 
 impl Automata {
-    /// Whether the language is right, and the properties that the answer lacks.
-    fn faults(&self, diagram: &Diagram) -> Result<(bool, Vec<Fault>), LimitExceeded> {
-        let answer = Answer::new(&self.language, diagram);
-        let mut faults = Vec::from_iter(answer.wrong_language()?);
-        let is_right = faults.is_empty();
-        let choice = answer.choice().filter(|_| self.asked >= Asked::Dfa);
-        let surplus = match (self.asked, &choice) {
-            (Asked::MinimalDfa, None) if is_right => answer.surplus()?,
-            (Asked::MinimalDfa, Some(_)) if is_right => Some(answer.no_minimal_dfa()),
-            _ => None,
+    /// The properties that an automaton lacks. A wrong language comes first.
+    fn defects(&self, analysis: &Analysis) -> Result<Vec<Defect>, LimitExceeded> {
+        let language = analysis.wrong_language()?;
+        let choice = if self.asked >= Asked::Dfa { analysis.choice() } else { None };
+        let surplus = match &choice {
+            _ if language.is_some() || self.asked != Asked::MinimalDfa => None,
+            None => analysis.surplus()?,
+            Some(_) => Some(Defect::NoMinimalDfa),
         };
-        faults.extend(choice.into_iter().chain(surplus));
-        Ok((is_right, faults))
+        Ok([language, choice, surplus].into_iter().flatten().collect())
     }
 }
 
@@ -222,65 +230,84 @@ impl Problem for Automata {
     }
 }
 
-impl Marks for Automata {
+impl Marker for Automata {
+    type Answer = Answer;
+    type Fault = Defect;
+    type Working<'a> = Analysis<'a>;
+
     fn fit(&self, block: &Block) -> Fit {
-        Diagram::fit(block, &|text| self.language.labels().judge(text))
+        machine::fit(block, &|text| self.language.labels().judge(text))
     }
 
-    fn mark(&self, blocks: &[&Block], _: &Earlier) -> Marked {
-        let (mut notes, location) = (Notes::default(), &blocks[0].location);
-        let diagram =
-            match Diagram::read(blocks, &|text| self.language.labels().judge(text), &mut notes) {
-                Ok(diagram) => diagram,
-                Err(cause) => return Marked::unreadable(location, cause),
+    fn read(&self, blocks: &[&Block]) -> Result<Vec<Reading<Answer>>, Unread> {
+        let (mut notes, location) = (Notes::default(), blocks[0].location.clone());
+        let (diagram, used) =
+            machine::read(blocks, &|text| self.language.labels().judge(text), &mut notes)
+                .map_err(|cause| Unread::refused(&location, cause))?;
+        if diagram.states.is_empty() {
+            let advice = format!(
+                "No automaton could be read. Write a table with the header `state,{}` and a row \
+                 for each state, with `->` before the start state and `*` before each final one.",
+                self.key.labels[..self.key.labels.len().min(3)].join(",")
+            );
+            return Err(Unread::Nothing { frame: used, advice });
+        }
+        Ok(vec![Reading::new(Answer { diagram, location }, used, notes)])
+    }
+
+    fn judge<'a>(
+        &'a self,
+        Answer { diagram, .. }: &'a Answer,
+        _: &Earlier,
+    ) -> Judgement<Defect, Analysis<'a>> {
+        let analysis = Analysis::new(&self.language, diagram);
+        let defects = self.defects(&analysis).unwrap_or_else(|limit| vec![Defect::Limit(limit)]);
+        let mut judgement = Judgement::new(self.asked as usize, 1, analysis);
+        for defect in defects {
+            let verdict = match defect {
+                Defect::Language(..) => {
+                    let cause = "With the wrong language, an automaton earns nothing.";
+                    judgement.forfeit = (self.asked > Asked::Nfa).then(|| cause.to_owned());
+                    if !diagram.states.iter().any(|state| state.is_final) {
+                        judgement.notes.doubt(
+                            "No state is marked as final. Bold type and colour are not read; put \
+                             `*` before the name.",
+                        );
+                    }
+                    Verdict::Wrong
+                }
+                Defect::Limit(_) => {
+                    judgement.answered = Answered::Unreadable;
+                    Verdict::Unreadable
+                }
+                Defect::Unreachable(_) | Defect::Equivalent { .. } => Verdict::Extra,
+                _ => Verdict::Wrong,
             };
-        match (diagram.moves.is_empty(), diagram.skipped.first()) {
-            (true, Some(cell)) => {
-                let symbols = self.key.labels.iter().take(3).map(String::as_str);
-                let cause = format!(
-                    "No automaton could be read. Write a table with the header `state,{}` and a \
-                     row for each state, with `->` before the start state and `*` before each final one.",
-                    symbols.collect::<Vec<_>>().join(",")
-                );
-                return Marked::unreadable(&cell.location, cause);
-            }
-            _ if diagram.states.is_empty() => return Marked::blank(),
-            _ => {}
+            let row = defect.state().map(|state| diagram.states[state].name.clone());
+            judgement.add(Fault { row, ..Fault::new(verdict, defect) });
         }
-        let (is_right, faults) = match self.faults(&diagram) {
-            Ok(found) => found,
-            Err(limit) => {
-                let cause =
-                    format!("The automaton could not be checked: that takes {limit}, the limit.");
-                return Marked::unreadable(location, cause);
-            }
+        judgement
+    }
+
+    fn explain(&self, answer: &Answer, analysis: &Analysis, fault: &Fault<Defect>) -> Wording {
+        let mut wording = explain(analysis, &fault.detail);
+        wording.location.get_or_insert_with(|| answer.location.clone());
+        wording
+    }
+
+    fn show(
+        &self,
+        Answer { diagram, .. }: &Answer,
+        judgement: &Judgement<Defect, Analysis>,
+    ) -> Shown {
+        let flaw = |(finding, Fault { detail, .. }): (usize, &Fault<Defect>)| {
+            Some(Flaw { state: detail.state()?, label: detail.label(), finding })
         };
-        for cell in &diagram.skipped {
-            let (text, place) = (excerpt(&cell.text), &cell.location);
-            match is_right {
-                true => notes.note(format!("Ignored `{text}` at {place}.")),
-                false => notes.doubt(format!(
-                    "{place}: `{text}` was not read as part of the automaton. A move reads \
-                     `A, a -> B`, and an empty cell of a table in plain text `-`."
-                )),
-            }
+        let flaws: Vec<_> = judgement.faults.iter().enumerate().filter_map(flaw).collect();
+        Shown {
+            grids: vec![diagram.grid(&flaws)],
+            pictures: diagram.pictures(&flaws),
+            ..Shown::default()
         }
-        if !is_right && !diagram.states.iter().any(|state| state.is_final) {
-            notes.doubt("No state is marked as final. Bold type and colour are not read; put `*` before the name.");
-        }
-        let facts = self.asked as usize;
-        let mut marked = Marked { facts, rows: 1, notes, ..Marked::default() };
-        if !is_right && facts > 1 {
-            marked.forfeit =
-                Some("With the wrong language, an automaton earns nothing.".to_owned());
-        }
-        let mut flaws = Vec::new();
-        for Fault { mut mistake, state, label } in faults {
-            mistake.location.get_or_insert_with(|| location.clone());
-            let finding = marked.add(mistake);
-            flaws.extend(state.map(|state| Flaw { state, label, finding }));
-        }
-        (marked.grids, marked.pictures) = (vec![diagram.grid(&flaws)], diagram.pictures(&flaws));
-        marked
     }
 }

@@ -2,17 +2,13 @@
 
 use reference_engine::regular::{Automaton, CharSet, Syntax};
 
+use crate::layout::machine::{Diagram, Label};
+use crate::lexicon::automata::{BEFORE_LABEL, DIGIT, LETTER, OTHER};
 use crate::lexicon::signs;
-use crate::lexicon::verbs::after_any;
-use crate::marking::machine::{Diagram, Label};
 use crate::notation::clean;
 
 /// Longer text is no label.
 const MOST_LABEL_BYTES: usize = 2_000;
-
-const LETTER_WORDS: &str = "letter|letters|alpha|letra|lettre|buchstabe|字母|буква";
-const DIGIT_WORDS: &str = "digit|digits|dígito|digito|chiffre|ziffer|数字|цифра";
-const OTHER_WORDS: &str = "other|others|else|otherwise|default|otro|autre|sonst|其他";
 
 /// What a move is taken on.
 #[derive(Clone, Default, PartialEq)]
@@ -101,7 +97,6 @@ impl Labels<'_> {
             (On { symbols, ..On::default() }, is_known)
         };
         let set = |text: &str| self.syntax.parse(text).ok()?.as_set().filter(|set| !set.is_empty());
-        let is_word = |words| after_any(text, words) == Some("");
         let characters: Vec<_> = text.chars().take(4).collect();
         let own = match characters[..] {
             [only] | ['\'', only, '\''] | ['"', only, '"'] | [only @ '0'..='9', '.', '0'] => {
@@ -119,11 +114,11 @@ impl Labels<'_> {
         }
         let part =
             |wanted: CharSet| Some(self.alphabet.shared(&wanted)).filter(|set| !set.is_empty());
-        let letters = is_word(LETTER_WORDS).then(|| ('a'..='z').chain('A'..='Z').collect());
-        let digits = is_word(DIGIT_WORDS).then(|| ('0'..='9').into());
+        let letters = LETTER.has(text).then(|| ('a'..='z').chain('A'..='Z').collect());
+        let digits = DIGIT.has(text).then(|| ('0'..='9').into());
         if let Some(class) = letters.or(digits).and_then(part) {
             return Some(of(class));
-        } else if is_word(OTHER_WORDS) {
+        } else if OTHER.has(text) {
             return Some((On { other: true, ..On::default() }, true));
         }
         // A spreadsheet capitalises what is typed. Capitals name states too, so they prove nothing.
@@ -141,7 +136,7 @@ impl Labels<'_> {
 fn without_wording(text: &str) -> &str {
     let call = text.strip_suffix(')').and_then(|call| call.split_once('('));
     let argument = call.map(|(_, inner)| inner.split_once(',').map_or(inner, |parts| parts.1));
-    let worded = || after_any(text, "next state on|input|on|symbol|read");
+    let worded = || BEFORE_LABEL.after(text);
     let bare = argument.or_else(worded).map(|bare| bare.trim_start_matches([' ', '=', ':']).trim());
     bare.filter(|bare| !bare.is_empty()).unwrap_or(text)
 }

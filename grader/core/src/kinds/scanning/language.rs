@@ -7,8 +7,8 @@ use super::dialect::{self, Dialect};
 use super::labels::Labels;
 use crate::document::Cell;
 use crate::kinds::{Keys, Refusal, Setting};
+use crate::layout::machine::{Diagram, Draft, Label, Role, State};
 use crate::lexicon::signs;
-use crate::marking::machine::{Diagram, Draft, Label, Role, State};
 use crate::notation::{Notes, excerpt, listed};
 
 /// Words that are one symbol in a regex without being declared.

@@ -8,6 +8,7 @@ mod language;
 mod regex;
 mod token_rows;
 mod tokens;
+mod wording;
 
 use super::Kind;
 

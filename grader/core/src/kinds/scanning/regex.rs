@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use reference_engine::LimitExceeded;
 use reference_engine::regular::{Automaton, RegexError, Syntax};
 
 use super::language::{Language, Source, Witness};
@@ -11,7 +12,9 @@ use crate::kinds::{Setting, Solved};
 use crate::layout::fields::Fields;
 use crate::lexicon::signs;
 use crate::lexicon::{Words, fields};
-use crate::marking::{Earlier, Fit, Marked, Marks, Mistake, Problem};
+use crate::marking::{
+    Answered, Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Unread, Wording,
+};
 use crate::notation::{Notes, clean, excerpt, listed};
 use crate::results::Verdict;
 
@@ -19,6 +22,12 @@ static NAMES: [&Words; 1] = [&fields::REGEX];
 /// A longer answer is read in the exercise's own notation only.
 const MOST_REREAD_BYTES: usize = 1_000;
 const MOST_LINES: usize = 100;
+/// What may stand before and after a regex, outermost first.
+#[rustfmt::skip]
+const WRAPPINGS: [(&str, &str); 10] = [
+    ("`", "`"), ("**", "**"), ("$", "$"), ("r\"", "\""), ("\"", "\""), ("'", "'"), ("/", "/"),
+    ("^", "$"), ("", "."), ("", ";"),
+];
 
 struct Expression {
     language: Language,
@@ -27,8 +36,15 @@ struct Expression {
     is_secret: bool,
 }
 
-/// One way to read an answer.
-struct Reading {
+struct Answer {
+    cell: Cell,
+    automaton: Automaton,
+    /// What it means in other books, though it makes sense in the exercise's notation.
+    foreign: Vec<Meaning>,
+}
+
+/// What a text means in one notation.
+struct Meaning {
     automaton: Automaton,
     /// The signs that it reads unlike the exercise.
     liberties: Vec<&'static str>,
@@ -62,16 +78,16 @@ pub fn solve(setting: &Setting) -> Solved {
 
 impl Expression {
     /// The exercise's notation first. The error is that of the text as it stands.
-    fn readings(&self, text: &str) -> Result<Vec<Reading>, RegexError> {
-        let (mut readings, mut fault) = (Vec::<Reading>::new(), None);
+    fn meanings(&self, text: &str) -> Result<Vec<Meaning>, RegexError> {
+        let (mut meanings, mut fault) = (Vec::<Meaning>::new(), None);
         let most = if text.len() > MOST_REREAD_BYTES { 1 } else { usize::MAX };
         for (dialect, liberties) in self.language.dialect.neighbours(text).into_iter().take(most) {
             for spelling in spellings_of(text).iter().take(most) {
                 match automaton(spelling, dialect.apply(self.language.syntax.clone())) {
-                    Ok(automaton) if readings.iter().all(|known| known.automaton != automaton) => {
+                    Ok(automaton) if meanings.iter().all(|known| known.automaton != automaton) => {
                         let is_plausible =
                             automaton.alphabet().without(&self.language.alphabet).is_empty();
-                        readings.push(Reading {
+                        meanings.push(Meaning {
                             automaton,
                             liberties: liberties.clone(),
                             is_plausible,
@@ -88,72 +104,23 @@ impl Expression {
         }
         match fault {
             Some(fault)
-                if readings.iter().all(|one| !one.is_plausible && !one.liberties.is_empty()) =>
+                if meanings.iter().all(|one| !one.is_plausible && !one.liberties.is_empty()) =>
             {
                 Err(fault)
             }
-            _ => Ok(readings),
+            _ => Ok(meanings),
         }
     }
 
-    /// The reading that counts and where it errs. The exercise's notation holds wherever the text
-    /// makes sense in it; elsewhere that of another book may.
-    fn judge(
-        &self,
-        cell: &Cell,
-        notes: &mut Notes,
-    ) -> Result<Option<(Automaton, Witness)>, String> {
-        let mut readings = self.readings(&cell.text).map_err(|error| match error {
-            RegexError::Limit(limit) => {
-                format!("The regex is too large to check: it has {limit}, the limit.")
-            }
-            error => format!("This is no regular expression: {error}."),
-        })?;
-        let is_own = |reading: &Reading| reading.liberties.is_empty();
-        let is_settled = readings.iter().any(|reading| is_own(reading) && reading.is_plausible);
-        let chosen = readings.iter().position(|reading| reading.is_plausible).unwrap_or(0);
-        let too_large =
-            |limit| format!("The regex could not be checked: that takes {limit}, the limit.");
-        let witness = self.language.witness(&readings[chosen].automaton).map_err(too_large)?;
-        let is_right =
-            |reading: &&Reading| matches!(self.language.witness(&reading.automaton), Ok(None));
-        let right = witness.as_ref().and_then(|_| readings.iter().find(is_right));
-        let said = |reading: &Reading| listed(&reading.liberties, "and");
-        let mut note = |reading: &Reading| {
-            if !is_own(reading) {
-                notes.note(format!("Read {}.", said(reading)));
-            }
-        };
-        match right {
-            Some(right) if is_own(right) || !is_settled => {
-                note(right);
-                return Ok(None);
-            }
-            Some(right) => notes.doubt(format!(
-                "The regex was read in this exercise's notation. It would be right with {}.",
-                said(right)
-            )),
-            None => note(&readings[chosen]),
-        }
-        Ok(witness.map(|witness| (readings.swap_remove(chosen).automaton, witness)))
-    }
-
-    fn mistake(&self, cell: &Cell, automaton: &Automaton, witness: &Witness) -> Mistake {
+    fn wording(&self, Answer { cell, automaton, .. }: &Answer, witness: &Witness) -> Wording {
         let language = &self.language;
         let string = language.quoted(&witness.string);
-        let (opening, advice) = match witness.belongs {
-            true => (
-                "does not match",
-                "Which case is left out, or which part must be allowed more or less often?",
-            ),
-            false => {
-                ("matches", "Which part allows too much? `*` binds tightest, and union loosest.")
-            }
-        };
-        let stands = if witness.belongs {
-            "which is in the language"
-        } else {
-            "which is not in the language"
+        let (opening, stands) =
+            if witness.belongs { ("does not match", "is") } else { ("matches", "is not") };
+        let stands = format!("which {stands} in the language");
+        let advice = match witness.belongs {
+            true => "Which case is left out, or which part must be allowed more or less often?",
+            false => "Which part allows too much? `*` binds tightest, and union loosest.",
         };
         // A language of one string has that string for its regex.
         let is_key = string.replace(['`', ' '], "") == self.key.replace(' ', "");
@@ -162,25 +129,22 @@ impl Expression {
             true => format!(" {}", language.shortfall(automaton, &witness.string, "your regex")),
             false => String::new(),
         };
-        Mistake {
-            row: Some("regex".to_owned()),
-            location: Some(cell.location.clone()),
-            given: Some(cell.text.clone()),
+        Wording {
             expected: Some(self.key.clone()),
             hint: format!("The regex {opening} {shown}, {stands}. {advice}"),
             explanation: format!(
                 "The regex {opening} {string}, {stands}, and errs on no shorter string. {}{own}",
                 language.reason(witness)
             ),
-            ..Mistake::new(Verdict::Wrong)
+            ..Wording::default().at(cell)
         }
     }
 
-    /// The answer without the lines that are sentences about it.
-    fn without_prose(&self, cell: &Cell, notes: &mut Notes) -> Cell {
+    /// The answer, and apart from it the lines that are sentences about it.
+    fn without_prose<'c>(&self, cell: &'c Cell, notes: &mut Notes) -> (Cell, Vec<&'c str>) {
         let is_regex = |line: &&str| {
-            let plausible = |all: Vec<Reading>| all.iter().any(|one| one.is_plausible);
-            definition(line).is_some() || self.readings(line).is_ok_and(plausible)
+            let plausible = |all: Vec<Meaning>| all.iter().any(|one| one.is_plausible);
+            definition(line).is_some() || self.meanings(line).is_ok_and(plausible)
         };
         // "The answer is `a*`."
         if let [before, code, _] = cell.text.splitn(4, '`').collect::<Vec<_>>()[..]
@@ -188,25 +152,22 @@ impl Expression {
             && !cell.text.lines().any(|line| is_regex(&line))
         {
             notes.note(format!("Took `{}` for the regex.", excerpt(code)));
-            return cell.with_text(code);
+            return (
+                cell.with_text(code),
+                cell.text.lines().filter(|it| !it.contains('`')).collect(),
+            );
         }
         if !(2..=MOST_LINES).contains(&cell.text.lines().count()) {
-            return cell.clone();
+            return (cell.clone(), Vec::new());
         }
+        let is_word = |word: &&str| word.len() > 1 && word.chars().all(char::is_alphabetic);
         let lines = cell.text.lines().filter(|line| !line.trim().is_empty());
-        let (kept, prose): (Vec<_>, Vec<_>) = lines.partition(|line| {
-            is_regex(line)
-                || line
-                    .split(' ')
-                    .filter(|word| word.len() > 1 && word.chars().all(char::is_alphabetic))
-                    .count()
-                    < 2
-        });
+        let (kept, prose): (Vec<_>, Vec<_>) =
+            lines.partition(|line| line.split(' ').filter(is_word).count() < 2 || is_regex(line));
         if kept.is_empty() || prose.is_empty() {
-            return cell.clone();
+            return (cell.clone(), Vec::new());
         }
-        notes.note(format!("Took `{}` for a comment.", excerpt(prose[0])));
-        cell.with_text(kept.join("\n"))
+        (cell.with_text(kept.join("\n")), prose)
     }
 }
 
@@ -214,19 +175,7 @@ impl Expression {
 fn spellings_of(text: &str) -> Vec<Cow<'_, str>> {
     let mut all = vec![Cow::from(text)];
     let mut rest = text.trim();
-    let around = [
-        ("`", "`"),
-        ("**", "**"),
-        ("$", "$"),
-        ("r\"", "\""),
-        ("\"", "\""),
-        ("'", "'"),
-        ("/", "/"),
-        ("^", "$"),
-        ("", "."),
-        ("", ";"),
-    ];
-    for (opening, closing) in [around, around].concat() {
+    for (opening, closing) in [WRAPPINGS, WRAPPINGS].concat() {
         if let Some(inner) = rest
             .strip_prefix(opening)
             .and_then(|inner| inner.strip_suffix(closing))
@@ -310,33 +259,96 @@ impl Problem for Expression {
     }
 }
 
-impl Marks for Expression {
+impl Marker for Expression {
+    type Answer = Answer;
+    /// The string on which it errs, unless the search for one met a limit.
+    type Fault = Result<Witness, LimitExceeded>;
+    type Working<'a> = ();
+
     fn fit(&self, block: &Block) -> Fit {
-        let reads = |cell: &Cell| {
-            let cell = self.without_prose(cell, &mut Notes::default());
-            self.readings(&cell.text).is_ok_and(|all| all.iter().any(|one| one.is_plausible))
-        };
-        Fields::fit(block, &NAMES, reads)
+        Fields::fit(block, &NAMES, |cell| {
+            let (cell, _) = self.without_prose(cell, &mut Notes::default());
+            self.meanings(&cell.text).is_ok_and(|all| all.iter().any(|one| one.is_plausible))
+        })
     }
 
-    fn mark(&self, blocks: &[&Block], _: &Earlier) -> Marked {
-        let Some(cell) = Fields::find(blocks, &NAMES).only() else { return Marked::blank() };
-        if let Some(cause) = signs::formula_error(&cell.text) {
-            return Marked::unreadable(&cell.location, cause);
-        }
-        let mut marked = Marked { facts: 1, rows: 1, ..Marked::default() };
-        let cell = self.without_prose(&cell, &mut marked.notes);
-        let finding = match self.judge(&cell, &mut marked.notes) {
-            Ok(found) => found
-                .map(|(automaton, witness)| marked.add(self.mistake(&cell, &automaton, &witness))),
-            Err(cause) => return Marked::unreadable(&cell.location, cause),
+    /// The exercise's notation holds wherever the text makes sense in it. Elsewhere that of another
+    /// book may.
+    fn read(&self, blocks: &[&Block]) -> Result<Vec<Reading<Answer>>, Unread> {
+        let (fields, mut notes) = (Fields::find(blocks, &NAMES), Notes::default());
+        let Some(value) = fields.only() else {
+            let advice = "No regex was found. Write it on a line of its own.".into();
+            return Err(Unread::Nothing { frame: fields.frame, advice });
         };
-        let plain_lines = cell.text.lines().filter(|line| definition(line).is_none()).count();
-        if finding.is_some() && plain_lines > 1 {
-            marked.notes.doubt("The answer has several lines, which were read as one regex.");
+        let refused = |cause| Unread::refused(&value.location, cause);
+        if let Some(cause) = signs::formula_error(&value.text) {
+            return Err(refused(cause));
         }
-        let row = vec![vec![Entry::plain("regex")], vec![Entry { text: cell.text, finding }]];
-        marked.grids.push(Grid { rows: vec![row], ..self.blank().grid() });
-        marked
+        let (cell, prose) = self.without_prose(&value, &mut notes);
+        let mut meanings = self.meanings(&cell.text).map_err(|error| match error {
+            RegexError::Limit(limit) => {
+                refused(format!("The regex is too large to check: it has {limit}, the limit."))
+            }
+            error => refused(format!("This is no regular expression: {error}.")),
+        })?;
+        let is_settled = meanings.iter().any(|it| it.liberties.is_empty() && it.is_plausible);
+        let mut foreign =
+            meanings.extract_if(.., |it| is_settled && !it.liberties.is_empty()).collect();
+        if let Some(likeliest) = meanings.iter().position(|meaning| meaning.is_plausible) {
+            meanings[..=likeliest].rotate_right(1);
+        }
+        let used = fields.used(&value, &prose);
+        let reading = |Meaning { automaton, liberties, .. }| {
+            let mut notes = notes.clone();
+            if !liberties.is_empty() {
+                notes.note(format!("Read {}.", listed(&liberties, "and")));
+            }
+            let answer =
+                Answer { cell: cell.clone(), automaton, foreign: std::mem::take(&mut foreign) };
+            Reading::new(answer, used.clone(), notes)
+        };
+        Ok(meanings.into_iter().map(reading).collect())
+    }
+
+    fn judge(&self, answer: &Answer, _: &Earlier) -> Judgement<Self::Fault> {
+        let mut judgement = Judgement::new(1, 1, ());
+        let Some(found) = self.language.witness(&answer.automaton).transpose() else {
+            return judgement;
+        };
+        if found.is_err() {
+            judgement.answered = Answered::Unreadable;
+            judgement.add(Fault::new(Verdict::Unreadable, found));
+            return judgement;
+        }
+        judgement.add(Fault { row: Some("regex".into()), ..Fault::new(Verdict::Wrong, found) });
+        let is_right = |it: &&Meaning| matches!(self.language.witness(&it.automaton), Ok(None));
+        if let Some(right) = answer.foreign.iter().find(is_right) {
+            judgement.notes.doubt(format!(
+                "The regex was read in this exercise's notation. It would be right with {}.",
+                listed(&right.liberties, "and")
+            ));
+        }
+        if answer.cell.text.lines().filter(|line| definition(line).is_none()).count() > 1 {
+            judgement.notes.doubt("The answer has several lines, which were read as one regex.");
+        }
+        judgement
+    }
+
+    fn explain(&self, answer: &Answer, (): &(), fault: &Fault<Self::Fault>) -> Wording {
+        match &fault.detail {
+            Ok(witness) => self.wording(answer, witness),
+            Err(limit) => {
+                let cause =
+                    format!("The regex could not be checked: that takes {limit}, the limit.");
+                Wording::saying(cause).at(&answer.cell)
+            }
+        }
+    }
+
+    fn show(&self, answer: &Answer, judgement: &Judgement<Self::Fault>) -> Shown {
+        let finding = judgement.faults.first().map(|_| 0);
+        let entry = Entry { text: answer.cell.text.clone(), finding };
+        let rows = vec![vec![vec![Entry::plain("regex")], vec![entry]]];
+        Shown { grids: vec![Grid { rows, ..self.blank().grid() }], ..Shown::default() }
     }
 }

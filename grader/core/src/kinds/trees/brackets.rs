@@ -2,15 +2,15 @@
 
 use reference_engine::grammar::Symbol;
 
-use super::outline::{Label, MOST_DEPTH, Outline};
+use super::labelled::{Label, LabelTree, MOST_DEPTH};
 use crate::notation::{Notation, Notes, excerpt};
 
+pub const ADVICE: &str = "This is not a tree. Write each node as its label and its children in \
+    square brackets, as in [A b [C d]].";
 const MOST_NODES: usize = 10_000;
 
-/// The error is a cause for the student.
-pub fn read(notation: &Notation, text: &str, notes: &mut Notes) -> Result<Outline, String> {
-    let text = notation.clean(text);
-    let text = without_prose(&text);
+/// `text` is cleaned, and [`without_prose`]. The error is a cause for the student.
+pub fn read(notation: &Notation, text: &str, notes: &mut Notes) -> Result<LabelTree, String> {
     let first = text.chars().find(|next| "[(".contains(*next));
     let (opening, closing) = if first == Some('(') { ('(', ')') } else { ('[', ']') };
     let labels_lead = !text.starts_with(opening);
@@ -40,7 +40,7 @@ pub fn read(notation: &Notation, text: &str, notes: &mut Notes) -> Result<Outlin
 #[derive(Default)]
 struct Open {
     /// Its label, then its children.
-    parts: Vec<Outline>,
+    parts: Vec<LabelTree>,
     /// Opening brackets among them that are the grammar's terminals, and are not yet closed.
     own_brackets: usize,
 }
@@ -65,7 +65,7 @@ impl Reader<'_> {
         let top = &self.open[self.open.len() - 1];
         if self.labels_lead {
             let last = top.parts.last().filter(|last| last.children.is_empty());
-            let is_label = |last: &Outline| match last.label {
+            let is_label = |last: &LabelTree| match last.label {
                 Label::Symbol(Symbol::Nonterminal(_)) => {
                     top.parts.len() > 1 || self.open.len() == 1
                 }
@@ -99,17 +99,17 @@ impl Reader<'_> {
         };
         let node = match parts.first() {
             // `[A]` is `[A ε]`.
-            Some(Outline { label: label @ Label::Symbol(Symbol::Nonterminal(_)), children })
+            Some(LabelTree { label: label @ Label::Symbol(Symbol::Nonterminal(_)), children })
                 if children.is_empty() && parts.len() == 1 =>
             {
-                Outline { label: label.clone(), children: vec![Outline::leaf(Label::Empty)] }
+                LabelTree { label: label.clone(), children: vec![LabelTree::leaf(Label::Empty)] }
             }
             Some(first) if first.children.is_empty() => {
-                Outline { children: parts.split_off(1), ..parts.swap_remove(0) }
+                LabelTree { children: parts.split_off(1), ..parts.swap_remove(0) }
             }
             Some(_) if parts.len() == 1 => parts.swap_remove(0),
-            Some(_) => Outline { label: Label::Unknown("?".to_owned()), children: parts },
-            None => Outline::leaf(Label::Empty),
+            Some(_) => LabelTree { label: Label::Unknown("?".to_owned()), children: parts },
+            None => LabelTree::leaf(Label::Empty),
         };
         // Labels that lead can hang one subtree under another without any nesting in the text.
         let fits = node.depth() <= MOST_DEPTH + 1;
@@ -132,11 +132,11 @@ impl Reader<'_> {
             return Err(too_large());
         }
         let top = self.open.len() - 1;
-        self.open[top].parts.extend(labels.into_iter().map(Outline::leaf));
+        self.open[top].parts.extend(labels.into_iter().map(LabelTree::leaf));
         Ok(())
     }
 
-    fn finish(mut self) -> Result<Outline, String> {
+    fn finish(mut self) -> Result<LabelTree, String> {
         if self.open.len() > 1 {
             self.notes.note("Closed the brackets that were still open at the end of the tree.");
         }
@@ -148,13 +148,10 @@ impl Reader<'_> {
         }
         let mut parts = self.open.swap_remove(0).parts;
         let rest = parts.split_off(parts.len().min(1));
-        let is_root = |root: &Outline| {
+        let is_root = |root: &LabelTree| {
             !root.children.is_empty() || root.label.symbol().is_some() && rest.is_empty()
         };
-        let mut root = parts.pop().filter(is_root).ok_or(
-            "This is not a tree. Write each node as its label and its children in square brackets, \
-             as in [A b [C d]].",
-        )?;
+        let mut root = parts.pop().filter(is_root).ok_or(ADVICE)?;
         if !rest.is_empty() {
             self.notes
                 .doubt("The root's bracket closes early; what follows it was put below the root.");
@@ -165,7 +162,7 @@ impl Reader<'_> {
 }
 
 /// From the first bracket, or the label before it, to the last bracket.
-fn without_prose(text: &str) -> &str {
+pub fn without_prose(text: &str) -> &str {
     let (Some(first), Some(last)) = (text.find(['[', '(']), text.rfind([']', ')'])) else {
         return text;
     };

@@ -1,14 +1,14 @@
 //! Trees with a node to a line, whose depth is its indentation: a nested list, or what `tree` prints.
 
 use crate::document::Cell;
+use crate::layout::typed::indentation;
 
 /// The tree in brackets, if the value is such an outline with one root.
 pub fn in_brackets(value: &Cell) -> Option<String> {
     let cells = value.members.as_deref().unwrap_or(std::slice::from_ref(value));
     let (mut text, mut open) = (String::new(), Vec::new());
     for cell in cells {
-        let before = cell.location.source.text.get(..cell.location.span.start)?;
-        let margin = if cells.len() > 1 { before.rsplit('\n').next()?.chars().count() } else { 0 };
+        let margin = if cells.len() > 1 { indentation(cell)? } else { 0 };
         for line in cell.text.lines().filter(|line| !line.trim().is_empty()) {
             let draws =
                 |next: char| next.is_whitespace() || ('\u{2500}'..='\u{257f}').contains(&next);

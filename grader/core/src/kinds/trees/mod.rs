@@ -2,23 +2,26 @@
 
 mod brackets;
 mod indented;
+mod labelled;
 mod nodes;
-mod outline;
 
 use reference_engine::grammar::{Grammar, Symbol};
 use reference_engine::language::{NoOperator, SyntaxTree, Tree};
 
 use super::sentences::{Parses, without_markers};
 use super::{Kind, Refusal, Setting, Solved};
-use crate::document::{Block, Cell};
+use crate::document::{Block, Cell, Location};
 use crate::form::{Form, Picture, Position, Value};
 use crate::layout::fields::Fields;
 use crate::lexicon::{Words, fields};
-use crate::marking::{Cause, Earlier, Fit, Marked, Marks, Mistake, Problem};
+use crate::marking::{
+    Cause, Earlier, Fault, Fit, Judgement, Marker, Pairing, Problem, Reading, Shown, Unread,
+    Wording,
+};
 use crate::notation::{Notation, Notes, listed};
 use crate::results::Verdict;
-use nodes::{Fact, Fault, facts};
-use outline::{Label, MOST_DEPTH, Outline};
+use labelled::{Label, LabelTree, MOST_DEPTH};
+use nodes::{Fact, Mismatch, facts};
 
 pub const PARSE_TREE: Kind = Kind {
     name: "parse-tree",
@@ -39,18 +42,34 @@ static NAMES: [&Words; 1] = [&fields::TREE];
 const MOST_ALIGNED: usize = 8;
 const ABSTRACTION: &str = "Each operator is a node with its operands below it, in the order of the \
     input, and what the grammar groups first stands lowest. Brackets and nonterminals do not appear.";
+const DERIVATION: &str = "The start symbol is the root, and each nonterminal has one right side of \
+    its own as its children.";
 
 struct Drawing {
     notation: Notation,
     input: Vec<Symbol>,
     is_abstract: bool,
     /// The key is the first.
-    trees: Vec<Outline>,
+    trees: Vec<LabelTree>,
+    /// Each as an answer is compared with it: see [`Self::plain`].
+    plain_trees: Vec<LabelTree>,
+}
+
+struct Answer {
+    tree: LabelTree,
+    location: Location,
+}
+
+/// The facts of the answer, and of the right tree that is nearest to it.
+#[derive(Default)]
+struct Compared<'a> {
+    given: Vec<Fact<'a>>,
+    key: Vec<Fact<'a>>,
 }
 
 /// `None` if the tree is too deep to draw.
 pub fn picture(notation: &Notation, tree: &Tree) -> Option<Picture> {
-    Some(Outline::of_parse(tree)?.picture(notation, &[]))
+    Some(LabelTree::of_parse(tree)?.picture(notation, &[]))
 }
 
 fn solve(setting: &Setting, is_abstract: bool) -> Solved {
@@ -60,16 +79,18 @@ fn solve(setting: &Setting, is_abstract: bool) -> Solved {
     let trees: Vec<_> = match is_abstract {
         true => abstractions(setting, &notation, parses)?
             .iter()
-            .filter_map(Outline::of_syntax)
+            .filter_map(LabelTree::of_syntax)
             .collect(),
-        false => parses.trees.iter().filter_map(Outline::of_parse).collect(),
+        false => parses.trees.iter().filter_map(LabelTree::of_parse).collect(),
     };
     if trees.is_empty() {
         return Err(
             setting.refuse("input", format!("its tree is more than {MOST_DEPTH} levels deep"))
         );
     }
-    Ok(Box::new(Drawing { notation, input, is_abstract, trees }))
+    let mut drawing = Drawing { notation, input, is_abstract, trees, plain_trees: Vec::new() };
+    drawing.plain_trees = drawing.trees.iter().map(|tree| drawing.plain(tree.clone())).collect();
+    Ok(Box::new(drawing))
 }
 
 /// An abstract tree is about grouping, so declared priorities bind it.
@@ -126,100 +147,127 @@ impl Problem for Drawing {
     }
 }
 
-impl Marks for Drawing {
+impl Marker for Drawing {
+    type Answer = Answer;
+    type Fault = Mismatch;
+    type Working<'a> = Compared<'a>;
+
     fn fit(&self, block: &Block) -> Fit {
-        let is_tree = |tree: Outline| {
+        let is_tree = |tree: LabelTree| {
             let is_ours = |root: Symbol| root.terminal().is_some() == self.is_abstract;
             !tree.children.is_empty() && self.plain(tree).label.symbol().is_some_and(is_ours)
         };
-        let read = |value: &Cell| self.read(value, &mut Notes::default());
+        let read = |value: &Cell| self.tree(value, &mut Vec::new(), &mut Notes::default());
         Fields::fit(block, &NAMES, |value| read(value).is_ok_and(is_tree)).min(Fit::Content)
     }
 
-    fn mark(&self, blocks: &[&Block], _: &Earlier) -> Marked {
-        let Some(value) = Fields::find(blocks, &NAMES).only() else { return Marked::blank() };
-        let count = facts(&self.trees[0]).len();
-        let mut marked = Marked { facts: count, rows: count, ..Marked::default() };
-        let tree = match self.read(&value, &mut marked.notes) {
-            Ok(tree) => self.plain(tree),
-            Err(cause) => return Marked::unreadable(&value.location, cause),
+    fn read(&self, blocks: &[&Block]) -> Result<Vec<Reading<Answer>>, Unread> {
+        let fields = Fields::find(blocks, &NAMES);
+        let Some(value) = fields.only() else {
+            return Err(Unread::Nothing { frame: fields.frame, advice: brackets::ADVICE.into() });
         };
-        let mut findings = vec![None; tree.preorder().len()];
-        if self.is_abstract || !self.is_parse_tree(&tree) {
-            let keys: Vec<_> = self.trees.iter().map(|key| self.plain(key.clone())).collect();
-            let given = facts(&tree);
-            let mut keys: Vec<_> = keys.iter().map(facts).collect();
-            keys.sort_by_cached_key(|key| nodes::distance(&given, key));
-            let attempts = keys.iter().take(MOST_ALIGNED).map(|key| nodes::compare(&given, key));
-            let cost =
-                |faults: &Vec<Fault>| faults.iter().filter(|fault| fault.cause.is_none()).count();
-            for fault in attempts.min_by_key(cost).unwrap_or_default() {
-                let finding = marked.add(Mistake {
-                    location: Some(value.location.clone()),
-                    position: Some(Position { row: 0, column: 1 }),
-                    cause: fault.cause.map(Cause::within),
-                    ..self.explain(&fault)
-                });
-                findings[fault.place].get_or_insert(finding);
-            }
+        let (mut prose, mut notes) = (Vec::new(), Notes::default());
+        let tree = self.tree(&value, &mut prose, &mut notes);
+        let tree = self.plain(tree.map_err(|cause| Unread::refused(&value.location, cause))?);
+        let used = fields.used(&value, &prose);
+        Ok(vec![Reading::new(Answer { tree, location: value.location }, used, notes)])
+    }
+
+    fn judge<'a>(&'a self, answer: &'a Answer, _: &Earlier) -> Judgement<Mismatch, Compared<'a>> {
+        let count = facts(&self.trees[0]).len();
+        if !self.is_abstract && self.is_parse_tree(&answer.tree) {
+            return Judgement::new(count, count, Compared::default());
         }
-        marked.pictures.push(tree.picture(&self.notation, &findings));
-        marked
+        let given = facts(&answer.tree);
+        let mut keys: Vec<_> = self.plain_trees.iter().map(facts).collect();
+        keys.sort_by_cached_key(|key| nodes::distance(&given, key));
+        let attempts =
+            keys.into_iter().take(MOST_ALIGNED).map(|it| (nodes::compare(&given, &it), it));
+        let nearest =
+            attempts.min_by_key(|(all, _)| all.iter().filter(|it| it.cause.is_none()).count());
+        let (mismatches, key) = nearest.unwrap_or_default();
+        let fault = |mismatch: Mismatch| {
+            let verdict = match mismatch.pairing {
+                Pairing::Missing { .. } => Verdict::Missing,
+                Pairing::Extra { .. } => Verdict::Extra,
+                _ => Verdict::Wrong,
+            };
+            Fault { cause: mismatch.cause.map(Cause::within), ..Fault::new(verdict, mismatch) }
+        };
+        let faults = mismatches.into_iter().map(fault).collect();
+        Judgement { faults, ..Judgement::new(count, count, Compared { given, key }) }
+    }
+
+    fn explain(&self, answer: &Answer, compared: &Compared, fault: &Fault<Mismatch>) -> Wording {
+        let given = fault.detail.pairing.given().map(|at| &compared.given[at]);
+        let key = fault.detail.pairing.key().map(|at| &compared.key[at]);
+        let rule = if self.is_abstract { ABSTRACTION } else { DERIVATION };
+        let hint = given.map_or(format!("A node is missing. {rule}"), |it| self.objection(it));
+        let reason =
+            key.map_or("The right tree has no node in its place.".into(), |it| self.reason(it));
+        Wording {
+            location: Some(answer.location.clone()),
+            position: Some(Position { row: 0, column: 1 }),
+            given: given.map(|fact| self.node(fact)),
+            expected: key.map(|fact| self.node(fact)),
+            explanation: format!("{hint} {reason}"),
+            hint,
+            ..Wording::default()
+        }
+    }
+
+    fn show(&self, answer: &Answer, judgement: &Judgement<Mismatch, Compared>) -> Shown {
+        let mut findings = vec![None; answer.tree.preorder().len()];
+        for (finding, fault) in judgement.faults.iter().enumerate() {
+            findings[fault.detail.place].get_or_insert(finding);
+        }
+        Shown { pictures: vec![answer.tree.picture(&self.notation, &findings)], ..Shown::default() }
     }
 }
 
 impl Drawing {
-    fn read(&self, value: &Cell, notes: &mut Notes) -> Result<Outline, String> {
+    /// The lines above and below the tree go into `prose`.
+    fn tree(
+        &self,
+        value: &Cell,
+        prose: &mut Vec<String>,
+        notes: &mut Notes,
+    ) -> Result<LabelTree, String> {
         let outline = indented::in_brackets(value);
-        brackets::read(&self.notation, outline.as_ref().unwrap_or(&value.text), notes)
+        let text = self.notation.clean(outline.as_ref().unwrap_or(&value.text));
+        let tree = brackets::without_prose(&text);
+        if let Some((above, below)) = text.split_once(tree) {
+            let lines = above.split('\n').rev().skip(1).chain(below.lines().skip(1));
+            prose.extend(lines.filter(|line| !line.is_empty()).map(String::from));
+        }
+        brackets::read(&self.notation, tree, notes)
     }
 
     /// Without what books disagree on: an added start symbol, markers, and lexemes below tokens.
-    fn plain(&self, mut tree: Outline) -> Outline {
+    fn plain(&self, mut tree: LabelTree) -> LabelTree {
         let grammar = self.notation.grammar();
         if let (Label::Unknown(_), [only]) = (&tree.label, &tree.children[..])
             && only.label == Label::Symbol(grammar.start().into())
         {
             tree = tree.children.swap_remove(0);
         }
-        let is_marker = |child: &Outline| {
+        let is_marker = |child: &LabelTree| {
             child.label.symbol().is_some_and(|it| without_markers(grammar, &[it]).is_empty())
         };
         tree.children.retain(|child| !is_marker(child));
         if tree.children.is_empty() && grammar.spells_end_marker() && !self.is_abstract {
-            tree.children.push(Outline::leaf(Label::Empty));
+            tree.children.push(LabelTree::leaf(Label::Empty));
         }
         tree.drop_lexemes();
         tree
     }
 
     /// This settles it however many trees the input has.
-    fn is_parse_tree(&self, tree: &Outline) -> bool {
+    fn is_parse_tree(&self, tree: &LabelTree) -> bool {
         let grammar = self.notation.grammar();
         tree.label == Label::Symbol(grammar.start().into())
             && tree.leaves() == self.input
             && facts(tree).iter().all(|fact| is_production(grammar, fact))
-    }
-
-    fn explain(&self, fault: &Fault) -> Mistake {
-        let mut mistake = Mistake::new(Verdict::Missing);
-        let rule = match self.is_abstract {
-            true => ABSTRACTION,
-            false => {
-                "The start symbol is the root, and each nonterminal has one right side of its own as its children."
-            }
-        };
-        mistake.hint = format!("A node is missing. {rule}");
-        if let Some(given) = fault.given {
-            mistake.verdict = if fault.key.is_some() { Verdict::Wrong } else { Verdict::Extra };
-            mistake.given = Some(self.node(given));
-            mistake.hint = self.objection(given);
-        }
-        mistake.expected = fault.key.map(|key| self.node(key));
-        let reason = fault
-            .key
-            .map_or("The right tree has no node in its place.".into(), |key| self.reason(key));
-        Mistake { explanation: format!("{} {reason}", mistake.hint), ..mistake }
     }
 
     fn objection(&self, fact: &Fact) -> String {

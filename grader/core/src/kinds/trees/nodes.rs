@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::outline::{Label, Outline};
+use super::labelled::{Label, LabelTree};
 use crate::marking::{Pairing, align};
 
 /// The root or an inner node.
 pub struct Fact<'t> {
-    pub node: &'t Outline,
+    pub node: &'t LabelTree,
     /// Its position among all nodes, in preorder.
     place: usize,
     parent: Option<usize>,
@@ -15,9 +15,9 @@ pub struct Fact<'t> {
     children: Vec<(&'t Label, Option<usize>)>,
 }
 
-pub struct Fault<'a> {
-    pub given: Option<&'a Fact<'a>>,
-    pub key: Option<&'a Fact<'a>>,
+/// A fact that is changed, extra or missing.
+pub struct Mismatch {
+    pub pairing: Pairing,
     /// The student's node to show it at, in preorder.
     pub place: usize,
     /// The fault that it is the other half of.
@@ -35,7 +35,7 @@ impl<'t> Fact<'t> {
 }
 
 /// In preorder.
-pub fn facts(tree: &Outline) -> Vec<Fact<'_>> {
+pub fn facts(tree: &LabelTree) -> Vec<Fact<'_>> {
     let mut facts: Vec<Fact> = Vec::new();
     let mut numbers: Vec<Option<usize>> = Vec::new();
     for (place, (node, parent)) in tree.preorder().into_iter().enumerate() {
@@ -63,7 +63,7 @@ pub fn distance(given: &[Fact], key: &[Fact]) -> usize {
         + surplus.values().map(|count| count.unsigned_abs()).sum::<usize>()
 }
 
-pub fn compare<'a>(given: &'a [Fact<'a>], key: &'a [Fact<'a>]) -> Vec<Fault<'a>> {
+pub fn compare<'a>(given: &'a [Fact<'a>], key: &'a [Fact<'a>]) -> Vec<Mismatch> {
     let [ours, theirs] =
         [given, key].map(|facts| facts.iter().map(Fact::labels).collect::<Vec<_>>());
     let mut lines = align(&ours, &theirs, |one, other| {
@@ -100,12 +100,8 @@ pub fn compare<'a>(given: &'a [Fact<'a>], key: &'a [Fact<'a>]) -> Vec<Fault<'a>>
         let mut above = std::iter::successors(line.key(), |&fact| key[fact].parent);
         let nearest =
             line.given().or_else(|| above.find_map(|fact| lines[key_lines[fact]].given()));
-        faults.push(Fault {
-            given: line.given().map(|fact| &given[fact]),
-            key: line.key().map(|fact| &key[fact]),
-            place: nearest.map_or(0, |fact| given[fact].place),
-            cause: causes[at],
-        });
+        let place = nearest.map_or(0, |fact| given[fact].place);
+        faults.push(Mismatch { pairing: line, place, cause: causes[at] });
     }
     faults
 }

@@ -1,31 +1,35 @@
 //! Automata in running text: `start: A`, `δ(A, a) = B`, `A -a-> B`, or a table set with blanks.
 
+use std::collections::BTreeMap;
+
+use super::diagram::{Judge, Label};
+use super::draft::Draft;
 use super::names::{Mention, Role, nesting, parts, split_outside, unbracketed};
-use super::{Draft, Judge, Label, grids};
 use crate::document::Cell;
+use crate::layout::fields::entries;
+use crate::layout::statements::{self, Values};
+use crate::lexicon::automata::{AFTER_TARGET, BEFORE_STATES, IMPLIED_PARTS, MOVES};
 use crate::lexicon::signs;
-use crate::notation::{Notes, clean};
+use crate::notation::clean;
 
 /// Longer text is no statement about one state.
 const MOST_LINE_BYTES: usize = 4_000;
-
-/// Parts of the five-tuple that the moves make plain anyway.
-#[rustfmt::skip]
-const IDLE_KEYS: [&str; 16] = [
-    "q", "states", "σ", "sigma", "alphabet", "symbols", "inputs", "input_symbols", "m", "type",
-    "name", "kind", "moves", "transitions", "delta", "δ",
-];
 
 enum Statement {
     Declaration(Role, String),
     /// The source, label and targets of each.
     Moves(Vec<[String; 3]>),
-    Idle,
+    /// It says no more than the moves do, as the alphabet does.
+    Implied,
+    /// It may give moves, in no form that is known.
+    Unread,
 }
 
-pub(super) fn read(lines: &[Cell], judge: Judge, draft: &mut Draft, notes: &mut Notes) {
+/// Reads the statements, and gives the other lines as a table of words.
+pub(super) fn read(lines: &[Cell], judge: Judge, draft: &mut Draft) -> Vec<Vec<Cell>> {
     let mut table = Vec::new();
-    for line in lines.iter().flat_map(split) {
+    draft.used.claim_all(lines);
+    for line in lines.iter().flat_map(entries) {
         let Some(statements) = statements(&line.text, judge) else {
             table.push(words(&line));
             continue;
@@ -41,24 +45,26 @@ pub(super) fn read(lines: &[Cell], judge: Judge, draft: &mut Draft, notes: &mut 
                         draft.moves(from, &label, &line.with_text(to));
                     }
                 }
-                Statement::Idle => {}
+                Statement::Implied => {}
+                Statement::Unread => draft.skip(&line),
             }
         }
     }
-    read_words(table, judge, draft, notes);
+    even_rows(table, judge, draft)
 }
 
-/// `start = "A"`, `"A, a" = "B"`, `A = ["a -> B"]`, or lines under any key.
-pub(super) fn read_pairs(pairs: &[Vec<Cell>], judge: Judge, draft: &mut Draft, notes: &mut Notes) {
+/// Reads `start = "A"`, and gives as lines `"A, a" = "B"`, `A = ["a -> B"]`, or text under any key.
+pub(super) fn of_pairs(pairs: &[Vec<Cell>], judge: Judge, draft: &mut Draft) -> Vec<Cell> {
     let mut lines = Vec::new();
     for pair in pairs {
         let [key, value] = &pair[..] else { continue };
+        draft.used.claim_all(pair);
         let rewritten = |sign: &str| {
             let text = format!("{}{sign}{}", key.text, value.text.replace('\n', ", "));
-            Some(value.with_text(text)).filter(|line| statements(&line.text, judge).is_some())
+            Some(value.with_text(text)).filter(|line| is_statement(&line.text, judge))
         };
-        let has_moves = split(value).any(|line| is_statement(&line, true, judge));
-        match role(&key.text, '=') {
+        let has_moves = entries(value).iter().any(|line| is_statement(&line.text, judge));
+        match role(&key.text, "=") {
             _ if value.text.is_empty() => {}
             Some(role) if !has_moves => draft.declare(role, value),
             _ if has_moves || value.members.is_none() && value.text.contains('\n') => {
@@ -67,22 +73,19 @@ pub(super) fn read_pairs(pairs: &[Vec<Cell>], judge: Judge, draft: &mut Draft, n
             _ => lines.push(rewritten(" = ").or_else(|| rewritten(": ")).unwrap_or(value.clone())),
         }
     }
-    read(&lines, judge, draft, notes);
+    lines
 }
 
-/// Whether a row of a grid, with its cells joined by commas, is really a line of text.
-pub(super) fn is_statement(row: &Cell, is_one_cell: bool, judge: Judge) -> bool {
-    let is_firm = |statement: &Statement| match statement {
-        // `->A,a,B` is a row of cells.
-        Statement::Moves(_) => is_one_cell || !row.text.starts_with(['-', '→', '*', '>']),
-        _ => true,
+pub(super) fn is_statement(line: &str, judge: Judge) -> bool {
+    statements(line, judge).is_some()
+}
+
+/// Whether several cells of a grid, joined by commas, are really a line of text. `->A,a,B` is not.
+pub(super) fn is_cut_statement(row: &str, judge: Judge) -> bool {
+    let is_firm = |statement: &Statement| {
+        !matches!(statement, Statement::Moves(_)) || !row.starts_with(['-', '→', '*', '>'])
     };
-    statements(&row.text, judge).is_some_and(|all| all.iter().all(is_firm))
-}
-
-fn split(cell: &Cell) -> impl Iterator<Item = Cell> + '_ {
-    let members = cell.members.as_deref().unwrap_or(std::slice::from_ref(cell));
-    members.iter().flat_map(|member| member.text.lines().map(|line| member.with_text(line.trim())))
+    statements(row, judge).is_some_and(|all| all.iter().all(is_firm))
 }
 
 /// What a line says, if all of it can be read. It may say several things.
@@ -91,13 +94,34 @@ fn statements(line: &str, judge: Judge) -> Option<Vec<Statement>> {
         return None;
     }
     let line = clean(line);
-    let line = line.strip_prefix("- ").unwrap_or(&line).trim_end_matches([',', ';', '.']);
+    // `* A` is a final state.
+    let line = if line.starts_with(['*', '+']) { &line } else { statements::without_bullet(&line) };
+    let line = line.trim_end_matches([',', ';', '.']);
     let apart = |separator: char| {
         let parts = split_outside(line, |next| next == separator);
         let all: Option<Vec<_>> = parts.iter().map(|part| statement(part, judge)).collect();
         all.filter(|all| all.len() > 1)
     };
-    apart(';').or_else(|| apart(',')).or_else(|| Some(vec![statement(line, judge)?]))
+    let whole = || Some(vec![equations(line, judge).or_else(|| statement(line, judge))?]);
+    apart(';').or_else(|| apart(',')).or_else(whole)
+}
+
+/// Several of `δ(A, a) = B` with only blanks between them, or chained.
+fn equations(line: &str, judge: Judge) -> Option<Statement> {
+    let is_move = |from: &str, label: &str| is_state(from) && judge(label) != Label::No;
+    let calls = statements::calls(line, &|name| !name.is_empty(), |_, it| {
+        statements::two_arguments(it, is_move)
+    });
+    let found = statements::equations(line, &calls, Values::Plain);
+    let moves = found.all.iter().map(|it| [it.name.0, it.name.1, it.value].map(str::to_owned));
+    // Without a sign it is a header, such as `δ(q,a),δ(q,b),final`.
+    let is_whole = found.is_whole && line.contains('=');
+    (is_whole && found.all.len() > 1).then(|| Statement::Moves(moves.collect()))
+}
+
+fn is_state(text: &str) -> bool {
+    let name = Mention::read(text).name;
+    parts(&name).len() == 1 && !name.contains("->")
 }
 
 fn statement(text: &str, judge: Judge) -> Option<Statement> {
@@ -113,11 +137,9 @@ fn statement(text: &str, judge: Judge) -> Option<Statement> {
             return Some(Statement::Moves(moves));
         }
     }
-    let keyed = [":", "=", " is ", " are "].into_iter().filter_map(|sign| {
-        let (key, value) = text.split_once(sign)?;
-        Some((key.trim(), if sign == "=" { '=' } else { ':' }, value.trim()))
-    });
-    for (key, sign, value) in keyed {
+    for sign in BEFORE_STATES {
+        let Some((key, value)) = text.split_once(sign) else { continue };
+        let (key, value) = (key.trim(), value.trim());
         if let Some(role) = role(key, sign) {
             // `Final states: F = {C}`
             let value = value.split_once('=').map_or(value, |(_, states)| states.trim());
@@ -126,14 +148,12 @@ fn statement(text: &str, judge: Judge) -> Option<Statement> {
         if let Some(role) = Role::named(value).filter(|_| parts(key).len() == 1) {
             return Some(Statement::Declaration(role, key.to_owned()));
         }
-        if IDLE_KEYS.contains(&key.to_lowercase().as_str()) && (sign == '=' || key.len() > 1) {
-            return Some(Statement::Idle);
+        if (IMPLIED_PARTS.has(key) || MOVES.has(key)) && (sign == "=" || key.len() > 1) {
+            let may_hold_moves =
+                MOVES.has(key) && !value.is_empty() || around_arrow(value).is_some();
+            return Some(if may_hold_moves { Statement::Unread } else { Statement::Implied });
         }
     }
-    let is_state = |text: &str| {
-        let name = Mention::read(text).name;
-        parts(&name).len() == 1 && !name.contains("->")
-    };
     let readings = readings(text).into_iter().map(|parts| parts.map(str::trim));
     let sound =
         readings.filter(|[from, label, to]| is_state(from) && is_label(label) && !to.is_empty());
@@ -142,10 +162,10 @@ fn statement(text: &str, judge: Judge) -> Option<Statement> {
 }
 
 /// `F` and `q0` name a role only as parts of the five-tuple.
-fn role(key: &str, sign: char) -> Option<Role> {
+fn role(key: &str, sign: &str) -> Option<Role> {
     match key {
-        "F" if sign == '=' => Some(Role::Final),
-        "q0" | "s0" | "S" | "s" if sign == '=' => Some(Role::Start),
+        "F" if sign == "=" => Some(Role::Final),
+        "q0" | "s0" | "S" | "s" if sign == "=" => Some(Role::Start),
         _ => Role::named(key),
     }
 }
@@ -181,7 +201,7 @@ fn readings(text: &str) -> Vec<[&str; 3]> {
         readings.extend(unbracketed(label).map(|label| [&left[..at], label, right]));
     }
     // `A -> B on a`, `A -> B : a` and `A -> B [label="a"]`
-    for sign in [" on ", "label=", ":", " with ", "(", "["] {
+    for sign in AFTER_TARGET {
         if let Some((to, label)) = right.split_once(sign) {
             let label = label.trim().strip_suffix([')', ']']).unwrap_or(label);
             readings.push([left, label, to.trim_end_matches([' ', '['])]);
@@ -218,19 +238,15 @@ fn words(line: &Cell) -> Vec<Cell> {
 
 /// Rows of words are a table if they are equally long. With a cell left empty, nothing would tell
 /// which column the others belong to.
-fn read_words(rows: Vec<Vec<Cell>>, judge: Judge, draft: &mut Draft, notes: &mut Notes) {
+fn even_rows(mut rows: Vec<Vec<Cell>>, judge: Judge, draft: &mut Draft) -> Vec<Vec<Cell>> {
     let is_rule = |row: &Vec<Cell>| {
         row.iter()
             .all(|cell| cell.text.chars().all(|next| "-=+_:".contains(next)) && cell.text.len() > 2)
     };
-    let mut rows: Vec<_> = rows.into_iter().filter(|row| !is_rule(row)).collect();
-    let Some(width) = rows
-        .iter()
-        .map(Vec::len)
-        .max_by_key(|&width| (rows.iter().filter(|row| row.len() == width).count(), width))
-    else {
-        return;
-    };
+    rows.retain(|row| !is_rule(row));
+    let mut counts = BTreeMap::<_, usize>::new();
+    rows.iter().for_each(|row| *counts.entry(row.len()).or_default() += 1);
+    let width = counts.into_iter().max_by_key(|&(_, count)| count).map_or(0, |(width, _)| width);
     let is_header = |row: &Vec<Cell>| row.iter().all(|cell| judge(&cell.text) == Label::Known);
     if let Some(header) =
         rows.iter_mut().take(2).find(|row| row.len() + 1 == width && is_header(row))
@@ -248,8 +264,8 @@ fn read_words(rows: Vec<Vec<Cell>>, judge: Judge, draft: &mut Draft, notes: &mut
             _ if row.len() == 1 && !Mention::read(texts[0]).roles.is_empty() => {
                 _ = draft.row(&row[0])
             }
-            _ => draft.skip(&row[0].with_text(texts.join(" "))),
+            _ => draft.skip(&row[0]),
         }
     }
-    grids::read_cells(table, judge, draft, notes);
+    table
 }

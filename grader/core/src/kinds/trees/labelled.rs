@@ -6,7 +6,7 @@ use reference_engine::language::{Node, SyntaxTree, Tree};
 use crate::form::{self, Entry, Picture};
 use crate::notation::Notation;
 
-/// No outline is much deeper, so recursion over one is safe.
+/// No tree of labels is much deeper, so recursion over one is safe.
 pub const MOST_DEPTH: usize = 200;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -17,9 +17,9 @@ pub enum Label {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Outline {
+pub struct LabelTree {
     pub label: Label,
-    pub children: Vec<Outline>,
+    pub children: Vec<LabelTree>,
 }
 
 impl Label {
@@ -39,31 +39,31 @@ impl Label {
     }
 }
 
-impl Outline {
+impl LabelTree {
     pub fn leaf(label: Label) -> Self {
         Self { label, children: Vec::new() }
     }
 
     /// `None` if the tree is too deep.
     pub fn of_parse(tree: &Tree) -> Option<Self> {
-        fn below(node: Node, room: usize) -> Option<Outline> {
+        fn below(node: Node, room: usize) -> Option<LabelTree> {
             let children = node.children().map(|child| below(child, room.checked_sub(1)?));
             let mut children: Vec<_> = children.collect::<Option<_>>()?;
             if children.is_empty() && node.production().is_some() {
-                children.push(Outline::leaf(Label::Empty));
+                children.push(LabelTree::leaf(Label::Empty));
             }
-            Some(Outline { label: Label::Symbol(node.symbol()), children })
+            Some(LabelTree { label: Label::Symbol(node.symbol()), children })
         }
         below(tree.root(), MOST_DEPTH - 1)
     }
 
     /// `None` if the tree is too deep.
     pub fn of_syntax(tree: &SyntaxTree) -> Option<Self> {
-        fn below(tree: &SyntaxTree, node: usize, room: usize) -> Option<Outline> {
+        fn below(tree: &SyntaxTree, node: usize, room: usize) -> Option<LabelTree> {
             let children =
                 tree.children(node).iter().map(|&id| below(tree, id, room.checked_sub(1)?));
             let children = children.collect::<Option<_>>()?;
-            Some(Outline { label: Label::Symbol(tree.label(node)), children })
+            Some(LabelTree { label: Label::Symbol(tree.label(node)), children })
         }
         below(tree, tree.root(), MOST_DEPTH - 1)
     }

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::Diagram;
 use crate::form::{Edge, Entry, Form, Graph, Grid, Machine, Node, Picture, Table};
+use crate::layout::machine::Diagram;
 
 /// A picture of more states is of no use to anyone.
 const MOST_DRAWN_STATES: usize = 60;

@@ -5,11 +5,18 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::diagram::{Diagram, Judge, Label, Move, State};
 use super::names::{Mention, Role, identity, parts, unbracketed};
-use super::{Diagram, Judge, Label, MOST_LABELS, MOST_MOVES, MOST_STATES, Move, State, within};
-use crate::document::Cell;
+use crate::document::{Cell, Location, Used};
+use crate::lexicon::automata::CONJUNCTIONS;
 use crate::lexicon::signs;
 use crate::notation::{Notes, clean};
+use crate::results::DoubtKind;
+
+const MOST_STATES: usize = 2_000;
+const MOST_MOVES: usize = 100_000;
+/// The most different labels, and so the most columns.
+const MOST_LABELS: usize = 300;
 
 #[derive(Default)]
 pub struct Draft {
@@ -22,6 +29,9 @@ pub struct Draft {
     label_numbers: BTreeMap<String, usize>,
     /// Whether some row is named by a set of several states.
     has_subsets: bool,
+    pub(super) used: Used,
+    /// Where something had no reading. The words of a line share its place, so this overrides `used`.
+    pub(super) skipped: Vec<Location>,
 }
 
 impl Draft {
@@ -74,7 +84,7 @@ impl Draft {
     }
 
     pub(super) fn skip(&mut self, cell: &Cell) {
-        self.diagram.skipped.push(cell.clone());
+        self.skipped.push(cell.location.clone());
     }
 
     pub(super) fn has_substance(&self, judge: Judge) -> bool {
@@ -105,7 +115,7 @@ impl Draft {
         let mut seen = BTreeSet::new();
         for (from, label, cell) in std::mem::take(&mut self.targets) {
             if let Some(cause) = signs::formula_error(&cell.text) {
-                notes.doubt(format!("{}: {cause}", cell.location));
+                notes.doubt_at(DoubtKind::Unreadable, &cell.location, cause);
                 continue;
             }
             for to in self.resolve(&clean(&cell.text), &cell)? {
@@ -149,7 +159,8 @@ impl Draft {
         }
         // Marks belong to single members: `*A, B`.
         let listed = if mention.roles.is_empty() { members } else { parts(text) };
-        let listed = listed.into_iter().filter(|member| !["and", "or"].contains(member));
+        let listed =
+            listed.into_iter().filter(|member| !CONJUNCTIONS.iter().any(|word| word == *member));
         listed.filter_map(|member| self.one(&Mention::read(member), cell).transpose()).collect()
     }
 
@@ -196,7 +207,7 @@ impl Draft {
         let states = &self.diagram.states;
         let cause = |at: usize| Some((at, signs::formula_error(&states[at].name)?));
         let Some((spoiled, cause)) = (0..states.len()).find_map(cause) else { return };
-        notes.doubt(format!("{}: {cause}", states[spoiled].location));
+        notes.doubt_at(DoubtKind::Unreadable, &states[spoiled].location, cause);
         let rowless: Vec<_> = (0..states.len()).filter(|&at| !states[at].has_row).collect();
         if !states.iter().any(|state| state.is_start) {
             self.give(spoiled, &[Role::Start]);
@@ -230,5 +241,12 @@ impl Draft {
             step.from -= usize::from(step.from > state);
             step.to -= usize::from(step.to > state);
         }
+    }
+}
+
+pub(super) fn within(count: usize, limit: usize, unit: &str) -> Result<(), String> {
+    match count > limit {
+        true => Err(format!("The automaton has more than {limit} {unit}, the limit.")),
+        false => Ok(()),
     }
 }

@@ -1,21 +1,14 @@
 //! The names of states, and the marks and words that make one a start or a final state.
 
+use crate::lexicon::automata::{
+    FILLERS, FINAL, FINAL_MARKS, START, START_AND_FINAL_MARKS, START_MARKS,
+};
 use crate::lexicon::signs;
-use crate::lexicon::states::STATE;
+use crate::lexicon::states::{STATE, is_state};
 use crate::notation::clean;
 
 /// Longer text is no name, and no set of names.
 const MOST_NAME_BYTES: usize = 4_000;
-
-const BOTH_MARKS: [&str; 4] = ["<->", "↔", "⇄", "±"];
-const START_MARKS: [&str; 7] = [">", "▶", "►", "▷", "➜", "⇨", "⮕"];
-const FINAL_MARKS: [&str; 8] = ["*", "<-", "←", "+", "★", "◎", "⊙", "✓"];
-
-const START_WORDS: &str = "start|starts|starting|initial|initials|init|inicial|inicio|\
-    startzustand|anfangszustand|начальное|初态|初始状态|开始状态|起始状态";
-const FINAL_WORDS: &str = "final|finals|accept|accepts|accepting|accepted|acceptance|end|finales|\
-    finais|finaux|aceptación|aceitação|endzustand|endzustände|конечные|допускающие|终态|终止状态|接受状态";
-const IDLE_WORDS: &str = "is|are|the|of|de|состояния";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -35,14 +28,12 @@ pub(super) struct Mention {
 impl Role {
     /// The role that a heading or a key names: `start`, `Final states`, `is_accepting`.
     pub fn named(text: &str) -> Option<Self> {
-        let text = text.to_lowercase();
-        let is_among = |word: &str, words: &str| words.split('|').any(|known| known == word);
         let words = text.split(|next: char| !next.is_alphanumeric());
-        let mut words = words
-            .filter(|word| !word.is_empty() && !is_among(word, IDLE_WORDS) && !STATE.names(word));
+        let mut words =
+            words.filter(|word| !word.is_empty() && !FILLERS.has(word) && !STATE.names(word));
         match (words.next()?, words.next()) {
-            (word, None) if is_among(word, START_WORDS) => Some(Self::Start),
-            (word, None) if is_among(word, FINAL_WORDS) => Some(Self::Final),
+            (word, None) if START.has(word) => Some(Self::Start),
+            (word, None) if FINAL.has(word) => Some(Self::Final),
             _ => None,
         }
     }
@@ -69,6 +60,11 @@ impl Mention {
             roles.extend(inner.roles);
             return Self { name: inner.name, alias: alias.map(str::to_owned), roles };
         }
+        // `State 3` is `3`.
+        let name = name
+            .split_once(' ')
+            .filter(|it| STATE.has(it.0) && is_state(it.1))
+            .map_or(name, |it| it.1);
         Self { name: name.trim_matches('"').to_owned(), alias: None, roles }
     }
 
@@ -98,7 +94,7 @@ fn without_mark(text: &str) -> Option<(&str, Vec<Role>)> {
     let circled = || text.strip_prefix("((")?.strip_suffix("))");
     // `<A>` is a name.
     let pointed = || START_MARKS.iter().find_map(|mark| text.strip_prefix(mark));
-    (strip(&BOTH_MARKS).map(|rest| (rest, vec![Role::Start, Role::Final])))
+    (strip(&START_AND_FINAL_MARKS).map(|rest| (rest, vec![Role::Start, Role::Final])))
         .or_else(|| Some((strip(&signs::ARROWS).or_else(pointed)?, vec![Role::Start])))
         .or_else(|| Some((strip(&FINAL_MARKS).or_else(circled)?, vec![Role::Final])))
         .or_else(remark)

@@ -1,0 +1,158 @@
+//! What a student is told of an automaton's defects, in its own names.
+
+use super::faults::{Analysis, Clash, Defect, Repair};
+use super::language::Witness;
+use crate::layout::machine::Move;
+use crate::marking::Wording;
+use crate::notation::listed;
+
+/// A longer run is shown by its end.
+const MOST_SHOWN_STEPS: usize = 12;
+
+pub fn explain(analysis: &Analysis, defect: &Defect) -> Wording {
+    let Analysis { language, diagram, .. } = analysis;
+    let name = |state| analysis.name(state);
+    let wording = match *defect {
+        Defect::Language(ref witness, repair) => wrong_language(analysis, witness, repair),
+        Defect::TwoStarts([one, other]) => {
+            not_deterministic(&format!("both {} and {} are start states", name(one), name(other)))
+        }
+        Defect::Clash(Clash { state, target, rival, .. }) => {
+            let (from, to) = (name(state), name(target));
+            not_deterministic(&match rival {
+                None => format!("{from} moves to {to} on {}", language.syntax.write_string("")),
+                Some((symbol, other)) => {
+                    let symbol = language.quoted(&symbol.to_string());
+                    format!("on {symbol}, {from} moves both to {} and to {to}", name(other))
+                }
+            })
+        }
+        Defect::NoMinimalDfa => Wording::saying(
+            "Only a deterministic automaton can be the minimal DFA. Make it deterministic, and \
+             then merge the states that no string tells apart.",
+        ),
+        Defect::Unreachable(state) => not_minimal(
+            analysis,
+            &format!("Which string leads to {}?", name(state)),
+            &format!("No string leads to {}, so it can go.", name(state)),
+        ),
+        Defect::Equivalent { state, ref group } => equivalent(analysis, state, group),
+        Defect::Limit(ref limit) => Wording::saying(format!(
+            "The automaton could not be checked: that takes {limit}, the limit."
+        )),
+    };
+    let (state, label) = (defect.state(), defect.label());
+    let in_cell = |step: &&Move| (Some(step.from), Some(step.label)) == (state, label);
+    let moves: Vec<_> = diagram.moves.iter().filter(in_cell).collect();
+    let targets: Vec<_> = moves.iter().map(|step| name(step.to)).collect();
+    let of_state = state.map(|state| &diagram.states[state].location);
+    Wording {
+        column: label.map(|label| diagram.labels[label].clone()),
+        given: Some(targets.join(", ")).filter(|given| !given.is_empty()),
+        location: moves.last().map(|step| &step.location).or(of_state).cloned(),
+        ..wording
+    }
+}
+
+fn wrong_language(analysis: &Analysis, witness: &Witness, repair: Option<Repair>) -> Wording {
+    let string = analysis.language.quoted(&witness.string);
+    let (does, stands) = if witness.belongs { ("rejects", "is") } else { ("accepts", "is not") };
+    let opening = format!("The automaton {does} {string}, which {stands} in the language");
+    let (reason, run) = (analysis.language.reason(witness), run(analysis, witness));
+    let mut wording = Wording {
+        hint: format!(
+            "{opening}. Run it on that string: what must each state on the way remember?"
+        ),
+        explanation: format!("{opening}, and errs on no shorter string. {reason} {run}"),
+        ..Wording::default()
+    };
+    let (state, change, expected) = match repair {
+        None => return wording,
+        Some(Repair::Finality(state)) => {
+            let wanted = if analysis.automaton.is_final(state) { "not final" } else { "final" };
+            (state, format!("were {wanted}"), wanted)
+        }
+        Some(Repair::Target { from, label, to }) => {
+            let on = &analysis.diagram.labels[label];
+            match to.map(|to| analysis.name(to)) {
+                Some(to) => (from, format!("moved to {to} on `{on}`"), to),
+                None => (from, format!("had no move on `{on}`"), "no move"),
+            }
+        }
+    };
+    wording.hint += &format!(" Look at state {}.", analysis.name(state));
+    wording.explanation += &format!(" It would be right if {} {change}.", analysis.name(state));
+    Wording { expected: Some(expected.to_owned()), ..wording }
+}
+
+fn not_deterministic(what: &str) -> Wording {
+    let mut wording = Wording::saying(format!(
+        "The automaton is not deterministic: {what}. A DFA has one start state, no ε-move, and at \
+         most one move from a state on a symbol."
+    ));
+    wording.explanation +=
+        " The subset construction makes one state of all that can be reached together.";
+    wording
+}
+
+fn equivalent(analysis: &Analysis, state: usize, group: &[usize]) -> Wording {
+    let names: Vec<_> = group.iter().map(|&other| analysis.name(other)).collect();
+    let not = if analysis.automaton.is_final(state) { "" } else { "not " };
+    let why = match analysis.automaton.live()[state] {
+        true => format!(
+            "they are {not}final, and each symbol takes them to states that are alike again"
+        ),
+        false => "no string leads from them to a final state".to_owned(),
+    };
+    not_minimal(
+        analysis,
+        &format!("Can some string tell {} from each of the other states?", analysis.name(state)),
+        &format!("No string tells {} apart: {why}. They merge into one.", listed(&names, "and")),
+    )
+}
+
+fn not_minimal(analysis: &Analysis, question: &str, why: &str) -> Wording {
+    let needed = analysis.language.minimal.states();
+    let plural = if needed == 1 { "" } else { "s" };
+    let count = format!("The minimal DFA has {needed} state{plural}, not counting a dead one.");
+    Wording {
+        hint: format!("The DFA is not minimal. {question}"),
+        explanation: format!("The DFA is not minimal. {why} {count}"),
+        ..Wording::default()
+    }
+}
+
+/// What the automaton does with the string.
+fn run(analysis: &Analysis, witness: &Witness) -> String {
+    let sets: Vec<_> =
+        analysis.automaton.run(&witness.string).take_while(|set| !set.is_empty()).collect();
+    let written = |set: &Vec<usize>| {
+        let names: Vec<_> =
+            set.iter().take(MOST_SHOWN_STEPS).map(|&state| analysis.name(state)).collect();
+        match set.len() {
+            1 => names.concat(),
+            count => {
+                format!("{{{}{}}}", names.join(", "), if count > names.len() { ", …" } else { "" })
+            }
+        }
+    };
+    let Some(last) = sets.last() else { return String::new() };
+    let skipped = sets.len().saturating_sub(MOST_SHOWN_STEPS);
+    let shown: Vec<_> = sets[skipped..].iter().map(written).collect();
+    let path = match sets.len() {
+        1 => format!("It starts in {}", shown[0]),
+        _ => format!("It goes {}{}", if skipped > 0 { "… → " } else { "" }, shown.join(" → ")),
+    };
+    let accepting = last.iter().find(|&&state| analysis.automaton.is_final(state));
+    match (witness.string.chars().nth(sets.len() - 1), accepting) {
+        (Some(symbol), _) => format!(
+            "{path}, and then has no move on {}.",
+            analysis.language.quoted(&symbol.to_string())
+        ),
+        (None, Some(&state)) => format!("{path}, and {} is final.", analysis.name(state)),
+        (None, None) if last.len() == 1 => {
+            format!("{path}, and {} is not final.", written(last))
+        }
+        (None, None) => format!("{path}, and none of these is final."),
+    }
+}
