@@ -40,11 +40,18 @@ fn overrides_refusal(document: &Value) -> Option<String> {
     Overrides::load(&file, &exercise).err().map(|error| error.to_string())
 }
 
-/// The frozen exercise, cut down to each one of its questions.
+/// The frozen exercises, cut down to each one of their questions that stands by itself.
 fn single_questions() -> Vec<Value> {
-    let all = sample("exercises/kinds.toml");
-    let questions = all["question"].as_array().unwrap().iter();
-    questions.map(|question| with(&all, "", "question", Some(json!([question])))).collect()
+    let later = files(&project().join("grader/tests/frozen/sheets/exercises"), "toml");
+    let mut singles = Vec::new();
+    for all in
+        [sample("exercises/kinds.toml")].into_iter().chain(later.iter().map(|it| from_toml(it)))
+    {
+        let questions = all["question"].as_array().unwrap().iter();
+        let questions = questions.filter(|question| question.get("grammar_from").is_none());
+        singles.extend(questions.map(|it| with(&all, "", "question", Some(json!([it])))));
+    }
+    singles
 }
 
 /// Sets or removes a key of the table at a JSON pointer.
@@ -100,6 +107,8 @@ fn the_exercise_schema_has_the_kinds_and_keys_of_the_code() {
     let special = KINDS.iter().flat_map(|kind| kind.keys).copied();
     assert_eq!(schema.names(QUESTION), sorted(special.chain(Question::common_keys())));
     assert_eq!(schema.names("/definitions/class/enum"), sorted(Class::NAMED.map(|it| it.0)));
+    let misconceptions = sorted(Misconception::ALL.iter().map(|it| it.name()));
+    assert_eq!(schema.names("/definitions/penalties/propertyNames/enum"), misconceptions);
     let kinds = sorted(KINDS.iter().map(|kind| kind.name));
     assert_eq!(schema.names(&format!("{QUESTION}/kind/enum")), kinds);
     assert_eq!(Schema::load("result").names(&format!("{QUESTION}/kind/enum")), kinds);

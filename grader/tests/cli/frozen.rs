@@ -56,6 +56,15 @@ fn answers_in_each_format_are_read_whole() {
 }
 
 #[test]
+fn the_answers_to_later_kinds_and_keys_are_right() {
+    let course = Scratch::copy("tests/frozen/sheets", &[""]);
+    for exercise in std::fs::read_dir(course.path("exercises")).unwrap() {
+        let name = exercise.unwrap().path().file_stem().unwrap().display().to_string();
+        course.succeed(&format!("check exercises/{name}.toml submissions/{name}/s001"));
+    }
+}
+
+#[test]
 fn a_regrade_gives_the_stored_results() {
     let (old, new) = (course(), course());
     assert_holds(&new.succeed(GRADE), "No score has changed");

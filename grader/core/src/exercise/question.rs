@@ -2,17 +2,19 @@
 
 use super::grammars::{GRAMMAR_KEYS, Grammars};
 use crate::kinds::{KINDS, Keys, Kind, Refusal, Setting};
-use crate::marking::{Problem, Rubric, Scoring};
+use crate::marking::{Penalties, Problem, Rubric, Scoring};
 use crate::notation::Notation;
-use crate::results::Points;
+use crate::results::{Misconception, Points};
 
 const KEYS: [&str; 4] = ["id", "kind", "points", "prompt"];
 /// At the top of the exercise these hold for every question that can have them. All can have the
-/// first three.
-pub(super) const INHERITED_KEYS: [&str; 8] = [
+/// first five.
+pub(super) const INHERITED_KEYS: [&str; 10] = [
     "scoring",
     "carry_credit",
     "carry_floor",
+    "slip_cost",
+    "penalties",
     "prefer",
     "operands",
     "union",
@@ -33,6 +35,7 @@ pub struct Question {
     pub points: Points,
     pub prompt: Option<String>,
     pub rubric: Rubric,
+    pub penalties: Penalties,
     /// The grammar, if the question is about one.
     pub notation: Option<Notation>,
     /// The same for all questions over one grammar, which follow-through links.
@@ -43,7 +46,7 @@ pub struct Question {
 impl Question {
     /// The keys that a question of any kind may have.
     pub fn common_keys() -> Vec<&'static str> {
-        [&KEYS[..], &INHERITED_KEYS[..3], &GRAMMAR_KEYS].concat()
+        [&KEYS[..], &INHERITED_KEYS[..5], &GRAMMAR_KEYS].concat()
     }
 
     pub(super) fn solve(
@@ -73,7 +76,9 @@ impl Question {
             scoring: keys.choice("scoring", &SCORINGS)?.unwrap_or(Scoring::Facts),
             carry_credit: keys.number("carry_credit", 0.0..=1.0)?.unwrap_or(1.0),
             carry_floor: keys.number("carry_floor", 0.0..=1.0)?.unwrap_or(0.5),
+            slip_cost: keys.number("slip_cost", 0.0..=1.0)?.unwrap_or(0.25),
         };
+        let penalties = penalties(exercise)?.into_iter().chain(penalties(own)?).collect();
         let prompt = keys.text("prompt")?.map(|prompt| prompt.trim().to_owned());
         let conventions = grammars.of(&keys)?;
         let (notation, grammar_number) = conventions.grammar.unzip();
@@ -87,8 +92,20 @@ impl Question {
         warnings.extend(setting.into_warnings().into_iter().map(in_question));
         let (notation, grammar_number) =
             notation.zip(grammar_number).filter(|_| is_grammar_used).unzip();
-        Ok(Self { id, kind, points, prompt, rubric, notation, grammar_number, problem })
+        Ok(Self { id, kind, points, prompt, rubric, penalties, notation, grammar_number, problem })
     }
+}
+
+fn penalties(keys: &Keys) -> Result<Penalties, Refusal> {
+    let Some(table) = keys.table("penalties")? else { return Ok(Penalties::new()) };
+    let names = Misconception::ALL.iter().map(|misconception| misconception.name());
+    table.allow_only_as("misconception", &names.collect::<Vec<_>>())?;
+    let mut penalties = Penalties::new();
+    for &misconception in Misconception::ALL {
+        let points = table.number(misconception.name(), 0.0..=1e6)?;
+        penalties.extend(points.map(|points| (misconception, Points::nearest(points))));
+    }
+    Ok(penalties)
 }
 
 /// An id names a file, a TOML table and a column, so it must be fit for all three.

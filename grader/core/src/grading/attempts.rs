@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use crate::document::{Block, Body, Trouble, Used};
 use crate::exercise::Question;
-use crate::marking::{Answered, Earlier, Fit, Marked};
+use crate::marking::{Answered, Earlier, Fit, Marked, Penalties};
 use crate::notation::listed;
 use crate::results::{Doubt, DoubtKind, Points};
 
@@ -95,7 +95,7 @@ fn mark_file(question: &Question, blocks: &[&Block], earlier: &Earlier) -> Marke
     }
     let drafts = take_drafts(&mut kept);
     let mut marked = question.problem.mark(&kept, earlier);
-    if marked.used.is_none() {
+    if marked.used.is_none() && marked.answered != Answered::Unreadable {
         marked.used.get_or_insert_default().claim_all(kept.iter().flat_map(|block| block.filled()));
     }
     for draft in drafts {
@@ -189,7 +189,8 @@ fn choose(
     });
     let (mut best, blocks) = attempts.remove(0);
     let chosen = name(&blocks);
-    for (other, _) in attempts {
+    // A rival that was not marked stays unused, for it may belong to another question.
+    for (other, _) in attempts.into_iter().filter(|_| are_copies) {
         best.used.get_or_insert_default().absorb(other.used.unwrap_or_default());
     }
     match are_copies {
@@ -203,7 +204,7 @@ fn choose(
 
 fn percentage(question: &Question, marked: &Marked) -> usize {
     let hundred = Points::nearest(100.0);
-    let lost: Points = question.rubric.costs(marked, hundred).into_iter().sum();
+    let lost: Points = question.rubric.costs(marked, hundred, &Penalties::new()).into_iter().sum();
     if marked.answered == Answered::Yes { (hundred - lost).value() as usize } else { 0 }
 }
 

@@ -71,7 +71,7 @@ fn result(
     origins: Vec<Option<Origin>>,
     level: Feedback,
 ) -> QuestionResult {
-    let costs = question.rubric.costs(&answer, question.points);
+    let costs = question.rubric.costs(&answer, question.points, &question.penalties);
     let roots = || answer.mistakes.iter().filter(|mistake| mistake.cause.is_none());
     let status = match answer.answered {
         Answered::Blank => Status::Missing,

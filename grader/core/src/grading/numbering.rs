@@ -66,8 +66,16 @@ impl Numbering {
             let mark = if last.numerals == Numerals::Digits { Mark::Answer } else { Mark::Bracket };
             self.levels.push(Level { mark, ..level(last) });
         } else {
-            self.levels.truncate(self.sibling(label, setting).unwrap_or(usize::MAX));
-            self.levels.push(level(&label.number[0]));
+            let sibling = self.sibling(label, setting);
+            // A line in bold is no deeper than the first of its list, whatever headings it follows.
+            let setting = match (sibling.map(|at| self.levels[at].setting), setting) {
+                (Some(Setting::Heading(first)), Setting::Heading(own)) => {
+                    Setting::Heading(first.min(own))
+                }
+                _ => setting,
+            };
+            self.levels.truncate(sibling.unwrap_or(usize::MAX));
+            self.levels.push(Level { setting, ..level(&label.number[0]) });
         }
         self.levels.truncate(MOST_LEVELS);
         self.may_restart = false;
@@ -110,6 +118,7 @@ impl Level {
     /// headings and others do not.
     fn is_like(&self, label: &Label, setting: Setting) -> bool {
         let is_level = match (self.setting, setting) {
+            _ if matches!(label.mark, Mark::Word(_)) => true,
             (Setting::Heading(own), Setting::Heading(other)) => own >= other,
             (Setting::Line(own), Setting::Line(other)) => own.abs_diff(other) < 2,
             _ => true,

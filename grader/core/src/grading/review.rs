@@ -2,6 +2,7 @@
 //! surely read, could account for the loss.
 
 use std::cell::LazyCell;
+use std::collections::BTreeSet;
 
 use super::attempts::figure_cause;
 use super::copies::Provenance;
@@ -65,6 +66,10 @@ pub fn doubts(
     answers.iter_mut().for_each(|answer| used.absorb(answer.used.take().unwrap_or_default()));
     // Most answers lose nothing, and then nothing need be accounted for.
     let review = LazyCell::new(|| {
+        // What one question could not read may be a part of another's answer.
+        let mistakes = answers.iter().flat_map(|answer| &answer.mistakes);
+        let unread = mistakes.filter(|mistake| mistake.verdict == Verdict::Unreadable);
+        used.release(unread.filter_map(|mistake| mistake.location.as_ref()));
         let claims = used.sorted();
         Review {
             questions,
@@ -179,9 +184,16 @@ impl Review<'_> {
         // Text under another heading can supply what is lacking. It takes back nothing.
         let is_lacking = answer.mistakes.iter().any(|mistake| mistake.verdict != Verdict::Extra);
         let is_blank = answer.answered == Answered::Blank;
+        let unread =
+            answer.mistakes.iter().filter(|mistake| mistake.verdict == Verdict::Unreadable);
+        let unread: BTreeSet<_> =
+            unread.filter_map(|mistake| Some(mistake.location.as_ref()?.line)).collect();
+        let is_unreadable = |row: &UnusedRow| {
+            answer.answered == Answered::Unreadable || unread.contains(&row.location.line)
+        };
         let could_explain = |row: &&UnusedRow| match self.relation(row.part, question) {
             // The answer is on the list already, with the cause.
-            Relation::Under if answer.answered == Answered::Unreadable => false,
+            Relation::Under if is_unreadable(row) => false,
             Relation::Under if is_blank && !row.row.is_empty() => true,
             Relation::Unassigned if is_blank && self.routes.placements[row.part].is_stray => true,
             Relation::Under | Relation::Unassigned => vocabulary.is_mentioned_in(&row.text),

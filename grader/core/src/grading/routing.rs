@@ -231,7 +231,7 @@ impl<'a> Router<'a> {
     }
 
     /// What stands under another question may answer this one too, if that is of another kind and
-    /// about the same thing.
+    /// about the same thing, or if it is no answer to that one at all.
     fn may_take(&self, question: usize, at: usize, least: Fit) -> bool {
         let (part, placement, own) =
             (&self.parts[at], &self.routes.placements[at], &self.questions[question]);
@@ -244,9 +244,15 @@ impl<'a> Router<'a> {
         let is_shared = least == Fit::Labelled
             || !part.questions.is_empty()
             || self.takers[at] == placement.under;
+        let is_misplaced = || {
+            !part.questions.is_empty()
+                && placement.under.iter().all(|&owner| self.contest.fit(part, owner) == Fit::No)
+        };
         !placement.is_ignored
             && !placement.under.contains(&question)
-            && (placement.under.is_empty() || is_shared && placement.under.iter().any(is_related))
+            && (placement.under.is_empty()
+                || is_shared && placement.under.iter().any(is_related)
+                || is_misplaced())
     }
 
     fn distance(&self, question: usize, at: usize) -> Distance {

@@ -67,7 +67,7 @@ mod tests {
     use crate::marking::Scoring;
 
     fn rubric(carry_floor: f64) -> Rubric {
-        Rubric { scoring: Scoring::Facts, carry_credit: 1.0, carry_floor }
+        Rubric { scoring: Scoring::Facts, carry_credit: 1.0, carry_floor, slip_cost: 0.25 }
     }
 
     #[test]

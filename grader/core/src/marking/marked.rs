@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use super::score::{Charge, Tally};
+use super::score::{Charge, Tally, Worth};
 use crate::document::{Cell, Location, Used};
 use crate::form::{Grid, Picture, Position};
 use crate::notation::Notes;
@@ -59,6 +59,7 @@ pub struct Mistake {
     pub explanation: String,
     /// Set if the mistake is carried. Following causes must end at one that is not.
     pub cause: Option<Cause>,
+    pub worth: Worth,
     pub position: Option<Position>,
 }
 
@@ -72,10 +73,11 @@ pub struct Cause {
 
 impl Marked {
     pub fn tally(&self) -> Tally<'_> {
-        let charges = self
-            .mistakes
-            .iter()
-            .map(|it| Charge { row: it.row.as_deref(), is_carried: it.cause.is_some() });
+        let charges = self.mistakes.iter().map(|it| Charge {
+            row: it.row.as_deref(),
+            is_carried: it.cause.is_some(),
+            worth: it.worth,
+        });
         Tally {
             earns_nothing: self.answered != Answered::Yes || self.forfeit.is_some(),
             facts: self.facts,
@@ -120,6 +122,7 @@ impl Mistake {
             hint: String::new(),
             explanation: String::new(),
             cause: None,
+            worth: Worth::Fact,
             position: None,
         }
     }

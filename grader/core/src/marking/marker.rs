@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use super::score::{Charge, Tally};
+use super::score::{Charge, Tally, Worth};
 use super::{Answered, Cause, Earlier, Fit, Marked, Marks, Mistake, Trial};
 use crate::document::{Block, Cell, Location, Used};
 use crate::form::{Grid, Picture, Position};
@@ -94,6 +94,7 @@ pub struct Fault<F> {
     pub row: Option<String>,
     /// Set if the fault is carried. Following causes must end at one that is not.
     pub cause: Option<Cause>,
+    pub worth: Worth,
     pub detail: F,
 }
 
@@ -169,10 +170,11 @@ impl<F, W> Judgement<F, W> {
     }
 
     pub fn tally(&self) -> Tally<'_> {
-        let charges = self
-            .faults
-            .iter()
-            .map(|it| Charge { row: it.row.as_deref(), is_carried: it.cause.is_some() });
+        let charges = self.faults.iter().map(|it| Charge {
+            row: it.row.as_deref(),
+            is_carried: it.cause.is_some(),
+            worth: it.worth,
+        });
         Tally {
             earns_nothing: self.answered != Answered::Yes || self.forfeit.is_some(),
             facts: self.facts,
@@ -185,7 +187,7 @@ impl<F, W> Judgement<F, W> {
 impl<F> Fault<F> {
     /// A fault outside every row, and not carried.
     pub fn new(verdict: Verdict, detail: F) -> Self {
-        Self { verdict, row: None, cause: None, detail }
+        Self { verdict, row: None, cause: None, worth: Worth::Fact, detail }
     }
 }
 
@@ -300,7 +302,7 @@ fn worded<M: Marker>(
             hint,
             explanation,
         } = marker.explain(answer, &working, &fault);
-        let Fault { verdict, row, cause, .. } = fault;
+        let Fault { verdict, row, cause, worth, .. } = fault;
         Mistake {
             verdict,
             row,
@@ -312,6 +314,7 @@ fn worded<M: Marker>(
             hint,
             explanation,
             cause,
+            worth,
             position,
         }
     };

@@ -23,7 +23,7 @@ pub use cycles::carry_within;
 pub use earlier::{Belief, Earlier};
 pub use marked::{Answered, Cause, Marked, Mistake};
 pub use marker::{Fault, Judgement, Marker, Reading, Shown, Unread, Wording};
-pub use score::{Rubric, Scoring, Tally};
+pub use score::{Penalties, Rubric, Scoring, Tally, Worth};
 
 use crate::document::{Block, Used};
 use crate::form::{Form, Picture, SparseTable};

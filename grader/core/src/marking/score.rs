@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::{Answered, Marked};
-use crate::results::Points;
+use super::{Answered, Marked, Mistake};
+use crate::results::{Misconception, Points};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scoring {
@@ -21,7 +21,23 @@ pub struct Rubric {
     pub carry_credit: f64,
     /// The part of its points that an answer must earn to be carried.
     pub carry_floor: f64,
+    /// The part of the points that one edit of a near miss costs.
+    pub slip_cost: f64,
 }
+
+/// What a fault costs, unless it is carried.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Worth {
+    #[default]
+    Fact,
+    /// Half of the fact is right.
+    HalfFact,
+    /// One edit of a near miss, which costs `slip_cost`.
+    Slip,
+}
+
+/// The points that the instructor asks for all findings of one misconception in an answer.
+pub type Penalties = BTreeMap<Misconception, Points>;
 
 /// What a score depends on.
 pub struct Tally<'a> {
@@ -36,14 +52,18 @@ pub struct Tally<'a> {
 pub struct Charge<'a> {
     pub row: Option<&'a str>,
     pub is_carried: bool,
+    pub worth: Worth,
 }
 
 impl Rubric {
     /// What each mistake costs. Together they are exactly the points lost.
-    pub fn costs(&self, marked: &Marked, points: Points) -> Vec<Points> {
-        let (weights, loss) = self.weigh(&marked.tally());
+    pub fn costs(&self, marked: &Marked, points: Points, penalties: &Penalties) -> Vec<Points> {
+        let mut weights = self.weigh(&marked.tally());
+        for (&misconception, penalty) in penalties.iter().filter(|_| points > Points::ZERO) {
+            raise(&mut weights, marked, misconception, penalty.value() / points.value());
+        }
         let total: f64 = weights.iter().sum();
-        let mut lost = points - points.times(1.0 - loss);
+        let mut lost = points - points.times(1.0 - total.min(1.0));
         if total > 0.0 {
             lost = lost.max(Points::LEAST).min(points);
         }
@@ -59,7 +79,7 @@ impl Rubric {
 
     /// The part of the points that is lost.
     pub fn loss(&self, tally: &Tally) -> f64 {
-        self.weigh(tally).1
+        if tally.earns_nothing { 1.0 } else { self.weigh(tally).iter().sum::<f64>().min(1.0) }
     }
 
     /// Whether later answers may be carried from this one. It goes by facts under every scoring,
@@ -71,30 +91,46 @@ impl Rubric {
             && 1.0 - by_facts.loss(&marked.tally()) + 1e-9 >= self.carry_floor
     }
 
-    /// The weight of each mistake, and the part of the points that is lost.
-    fn weigh(&self, tally: &Tally) -> (Vec<f64>, f64) {
+    /// The part of the points that each fault costs. Together they may come to more than all.
+    fn weigh(&self, tally: &Tally) -> Vec<f64> {
         if tally.earns_nothing {
-            return (vec![1.0; tally.charges.len()], 1.0);
+            return vec![1.0; tally.charges.len()];
         }
-        let weight = |is_carried| if is_carried { 1.0 - self.carry_credit } else { 1.0 };
-        let mut weights: Vec<_> =
-            tally.charges.iter().map(|charge| weight(charge.is_carried)).collect();
-        let divisor = match self.scoring {
-            Scoring::Facts => tally.facts,
-            Scoring::Rows => {
-                // A mistake outside every row stands for itself.
-                let rows = tally.charges.iter().enumerate();
-                share(&mut weights, rows.map(|(index, charge)| charge.row.ok_or(index)));
-                tally.rows
-            }
-            Scoring::AllOrNothing => {
-                share(&mut weights, tally.charges.iter().map(|_| ()));
-                1
-            }
+        let units = match self.scoring {
+            Scoring::Facts => tally.facts.max(1),
+            Scoring::Rows => tally.rows.max(1),
+            Scoring::AllOrNothing => 1,
         };
-        let loss = weights.iter().sum::<f64>() / divisor.max(1) as f64;
-        (weights, loss.min(1.0))
+        let weight = |charge: &Charge| {
+            let whole = match (charge.worth, self.scoring) {
+                (Worth::Fact, _) | (_, Scoring::AllOrNothing) => 1.0 / units as f64,
+                (Worth::HalfFact, _) => 0.5 / units as f64,
+                (Worth::Slip, _) => self.slip_cost,
+            };
+            if charge.is_carried { whole * (1.0 - self.carry_credit) } else { whole }
+        };
+        let mut weights: Vec<_> = tally.charges.iter().map(weight).collect();
+        // A slip, and a fault outside every row, stands for itself.
+        let rows = tally.charges.iter().enumerate();
+        let rows = rows.map(|(index, it)| it.row.filter(|_| it.worth != Worth::Slip).ok_or(index));
+        match self.scoring {
+            Scoring::Facts => {}
+            Scoring::Rows => share(&mut weights, rows),
+            Scoring::AllOrNothing => share(&mut weights, rows.map(|_| ())),
+        }
+        weights
     }
+}
+
+/// Makes the mistakes of one misconception weigh `least` together, unless they weigh more.
+fn raise(weights: &mut [f64], marked: &Marked, misconception: Misconception, least: f64) {
+    let is_priced =
+        |mistake: &Mistake| mistake.misconception == Some(misconception) && mistake.cause.is_none();
+    let priced = weights.iter_mut().zip(&marked.mistakes).filter(|(_, mistake)| is_priced(mistake));
+    let priced: Vec<_> = priced.map(|(weight, _)| weight).collect();
+    let lacking = least - priced.iter().map(|weight| **weight).sum::<f64>();
+    let each = lacking.max(0.0) / priced.len().max(1) as f64;
+    priced.into_iter().for_each(|weight| *weight += each);
 }
 
 /// Makes each group of mistakes weigh as much as its heaviest.
@@ -115,10 +151,11 @@ fn share<G: Ord>(weights: &mut [f64], groups: impl Iterator<Item = G>) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::marking::{Cause, Mistake};
+    use crate::marking::Cause;
     use crate::results::Verdict;
 
-    const PLAIN: Rubric = Rubric { scoring: Scoring::Facts, carry_credit: 1.0, carry_floor: 0.5 };
+    const PLAIN: Rubric =
+        Rubric { scoring: Scoring::Facts, carry_credit: 1.0, carry_floor: 0.5, slip_cost: 0.25 };
 
     /// A letter per mistake names its row, in capitals if the mistake is carried.
     fn answer(facts: usize, rows: usize, mistakes: &str) -> Marked {
@@ -132,7 +169,11 @@ mod tests {
     }
 
     fn costs(rubric: Rubric, marked: &Marked, points: f64) -> Vec<f64> {
-        rubric.costs(marked, Points::nearest(points)).into_iter().map(Points::value).collect()
+        rubric
+            .costs(marked, Points::nearest(points), &Penalties::new())
+            .into_iter()
+            .map(Points::value)
+            .collect()
     }
 
     #[test]
@@ -169,6 +210,30 @@ mod tests {
         assert_eq!(costs(rubric, &answer(50, 5, "aBc"), 10.0), [5.0, 0.0, 5.0]);
         assert_eq!(costs(rubric, &answer(50, 5, "B"), 10.0), [0.0]);
         assert!(rubric.trusts(&answer(50, 5, "a")));
+    }
+
+    #[test]
+    fn a_slip_costs_its_part_of_the_points_and_half_a_fact_half() {
+        let mut marked = answer(5, 5, "ab");
+        (marked.mistakes[0].worth, marked.mistakes[1].worth) = (Worth::Slip, Worth::HalfFact);
+        assert_eq!(costs(PLAIN, &marked, 10.0), [2.5, 1.0]);
+        assert_eq!(
+            costs(Rubric { scoring: Scoring::AllOrNothing, ..PLAIN }, &marked, 10.0),
+            [5.0, 5.0]
+        );
+    }
+
+    #[test]
+    fn a_penalty_prices_its_findings_together_unless_their_facts_are_worth_more() {
+        let mut marked = answer(10, 5, "abc");
+        let hidden = Misconception::ConflictHidden;
+        marked.mistakes[..2].iter_mut().for_each(|it| it.misconception = Some(hidden));
+        let costs = |penalty| {
+            let penalties = Penalties::from([(hidden, Points::nearest(penalty))]);
+            PLAIN.costs(&marked, Points::nearest(10.0), &penalties).into_iter().map(Points::value)
+        };
+        assert!(costs(4.0).eq([2.0, 2.0, 1.0]) && costs(1.0).eq([1.0; 3]));
+        assert_eq!(costs(50.0).sum::<f64>(), 10.0);
     }
 
     #[test]

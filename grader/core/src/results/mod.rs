@@ -2,12 +2,14 @@
 //! They are already cut down to the feedback level, so a report may show all that is here.
 
 mod doubt;
+mod misconception;
 mod points;
 mod standing;
 
 use serde::{Deserialize, Serialize};
 
 pub use doubt::{Doubt, DoubtKind, fingerprint};
+pub use misconception::Misconception;
 pub use points::Points;
 pub use standing::{Adjustment, Cause, Standing};
 
@@ -215,58 +217,4 @@ pub struct Slip {
     /// What was given or, if nothing was, what is missing.
     pub text: String,
     pub misconception: Option<Misconception>,
-}
-
-/// A wrong method that reproduces the student's fact.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Misconception {
-    EpsilonInFollow,
-    EndMarkerMissing,
-    StoppedAtNullable,
-    FollowNotPropagated,
-    EpsilonTooEarly,
-    EpsilonAsSymbol,
-    NullableRuleMisplaced,
-    ClosureIncomplete,
-    DuplicateState,
-    Lr0ForSlr,
-    SlrForLalr,
-    LalrForLr1,
-    ConflictHidden,
-    MatrixTransposed,
-    AssociativityReversed,
-    PriorityReversed,
-    WrongPopCount,
-    PushedUnreversed,
-    ReducedNonHandle,
-}
-
-impl Misconception {
-    /// What the student did.
-    pub fn description(self) -> &'static str {
-        match self {
-            Self::EpsilonInFollow => "Put the empty string into a FOLLOW set",
-            Self::EndMarkerMissing => {
-                "Did not start FOLLOW of the start symbol with the end marker"
-            }
-            Self::StoppedAtNullable => "Did not look past a nullable symbol",
-            Self::FollowNotPropagated => "Did not pass FOLLOW of the left side on",
-            Self::EpsilonTooEarly => "Took a right side for nullable when only its start is",
-            Self::EpsilonAsSymbol => "Treated the empty string as an input symbol",
-            Self::NullableRuleMisplaced => "Did not enter a nullable production under FOLLOW",
-            Self::ClosureIncomplete => "Left out closure items or their lookaheads",
-            Self::DuplicateState => "Made a new state for an item set that already had one",
-            Self::Lr0ForSlr => "Reduced on every token, as LR(0) does",
-            Self::SlrForLalr => "Reduced on all of FOLLOW, as SLR does",
-            Self::LalrForLr1 => "Merged states with the same core, as LALR does",
-            Self::ConflictHidden => "Wrote one entry in a cell that has several",
-            Self::MatrixTransposed => "Swapped the rows and columns of the matrix",
-            Self::AssociativityReversed => "Reversed an operator's associativity",
-            Self::PriorityReversed => "Reversed the priority of two operators",
-            Self::WrongPopCount => "Popped the wrong number of symbols",
-            Self::PushedUnreversed => "Pushed a right side in the wrong order",
-            Self::ReducedNonHandle => "Reduced something that is not the handle",
-        }
-    }
 }

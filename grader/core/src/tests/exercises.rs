@@ -120,7 +120,10 @@ fn each_level_shows_no_more_than_it_should() {
             .unwrap()
     };
     assert!(json(Feedback::Full).contains("\"expected\":\"secret\""));
-    assert!(!json(Feedback::Hints).contains("\"expected\":\""));
+    assert!(json(Feedback::Hints).contains("FOLLOW(A)"));
+    // A hint may quote the given production, and says no more of its symbols.
+    let hints = json(Feedback::Hints).replace("S -> A secret", "");
+    assert!(!hints.contains("secret"), "{hints}");
     assert!(json(Feedback::Score).contains("\"findings\":[]"));
 }
 

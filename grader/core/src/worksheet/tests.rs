@@ -103,8 +103,11 @@ fn a_scattered_answer_is_gathered_without_capturing_other_keys() {
 fn a_save_that_an_open_quote_would_swallow_is_refused() {
     let exercise = homework();
     let document = open(&exercise, "[notes]\nx = \"\"\"\nleft open");
-    let changed = document.with(0, "[first]\nS = \"a\"\n", None);
-    assert!(changed.is_err() || changed.is_ok_and(|it| it.source(0) == "[first]\nS = \"a\"\n"));
+    // The open quote ends at the next header, unless the new table closes it.
+    let kept = document.with(0, "[first]\nS = \"a\"\n", None).unwrap();
+    assert_eq!(kept.source(0), "[first]\nS = \"a\"\n");
+    let refusal = document.with(0, "[first]\nS = '\"\"\"'\n", None).err().unwrap();
+    assert!(refusal.to_string().contains("would swallow [first]"), "{refusal}");
 }
 
 #[test]

@@ -13,6 +13,7 @@ use crate::kinds::trees::picture;
 use crate::kinds::{Kind, Setting, Solved};
 use crate::layout::fields::Fields;
 use crate::lexicon::{Words, fields};
+use crate::marking::Worth;
 use crate::marking::{
     Answered, Cause, Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Unread,
     Wording,
@@ -154,7 +155,13 @@ impl Marker for Ambiguity {
             // Taking the wrong end throughout is one slip.
             let cause = (are_rightmost && !judgement.faults.is_empty()).then(|| Cause::within(0));
             let detail = Defect::Derivation { part, at, flaw };
-            judgement.add(Fault { verdict, row: Some(PARTS[part].into()), cause, detail });
+            judgement.add(Fault {
+                worth: Worth::Fact,
+                verdict,
+                row: Some(PARTS[part].into()),
+                cause,
+                detail,
+            });
         }
         if parts.iter().flatten().all(|line| line.form.is_err()) {
             judgement.answered = Answered::Unreadable;

@@ -13,6 +13,7 @@ use crate::kinds::trees::picture;
 use crate::kinds::{Keys, Kind, Setting, Solved};
 use crate::layout::fields::{Fields, entries};
 use crate::lexicon::{Words, fields};
+use crate::marking::Worth;
 use crate::marking::{
     Answered, Cause, Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Unread,
     Wording,
@@ -276,7 +277,7 @@ impl Handles {
                 });
                 sources.push((part, symbols));
                 let (row, cause) = (Some(PARTS[part].into()), source.map(Cause::within));
-                faults.push(Fault { verdict, row, cause, detail: slip });
+                faults.push(Fault { worth: Worth::Fact, verdict, row, cause, detail: slip });
             }
         }
         faults

@@ -9,6 +9,7 @@ use super::matched::{self, Matched, Slip};
 use super::witness::Witnesses;
 use super::{LrTable, key};
 use crate::kinds::lr::names::{Naming, verdict};
+use crate::marking::Worth;
 use crate::marking::lr_belief::TableBelief;
 use crate::marking::matching::{MATCH_IN_DOUBT, StateMap};
 use crate::marking::{Earlier, Fault, Judgement};
@@ -60,6 +61,7 @@ fn judge_under(
         let is_expected = slip.cells.first().is_some_and(|cell| cell.expected.is_some());
         let is_readable = given.is_none_or(|given| answer.why_unreadable(given).is_none());
         judged.faults.push(Fault {
+            worth: Worth::Fact,
             verdict: if is_readable {
                 verdict(given.is_some(), is_expected)
             } else {
