@@ -65,6 +65,17 @@ pub fn workbook(input: &[u8]) {
     }
 }
 
+/// Real files pack their pages, where a mutation only breaks a checksum. So any other input is a page.
+pub fn pdf(input: &[u8]) {
+    let start = b"%PDF-1.4\n1 0 obj <</Type/Catalog/Pages 2 0 R>> endobj\n\
+        2 0 obj <</Type/Pages/Kids[3 0 R]>> endobj\n\
+        3 0 obj <</Type/Page/Contents 4 0 R/Resources<</Font<</F<</BaseFont/Helvetica>>>>>>>> endobj\n\
+        4 0 obj <<>> stream\n";
+    let end = b"\nendstream endobj\ntrailer <</Root 1 0 R>>";
+    let page = [start, input, end].concat();
+    decoded([("a.pdf", if input.starts_with(b"%PDF-") { input } else { &page })]);
+}
+
 pub fn mark(input: &[u8]) {
     let files = decoded(files(input));
     for answer in grading::mark(&EVERY_KIND, "s001", &files, Feedback::Full).questions {

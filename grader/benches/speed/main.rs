@@ -7,6 +7,7 @@ mod class;
 mod classes;
 mod grammars;
 mod measure;
+mod pdfs;
 
 use std::path::{Path, PathBuf};
 
@@ -58,5 +59,5 @@ fn main() -> Result<()> {
         Some(text) => grammars::mark(&folder.join("medium"), &text, seed)?,
         None => println!("\n6. Skipped: no medium grammar was given."),
     }
-    Ok(())
+    pdfs::measure(folder)
 }

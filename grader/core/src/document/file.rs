@@ -35,11 +35,20 @@ pub fn open(name: &str, bytes: &[u8], budget: &mut Budget) -> Result<Contents, R
             let zip = ZipArchive::new(Cursor::new(bytes));
             Some(zip.map_or(Format::Zip, |zip| Format::of_zip(&zip, name)))
         }
+        // Readers of PDF allow some bytes before its signature.
+        None => Format::of_name(name).filter(|&named| named == Format::Pdf),
         other => other,
     };
     let decoded = match format {
         Some(Format::Zip) => return Ok(Contents::Archive),
         Some(Format::Foreign(what)) => return Err(foreign(what)),
+        #[cfg(feature = "pdf")]
+        Some(Format::Pdf) => {
+            let blocks = super::pdf::blocks(name, &stem, bytes, budget)?;
+            Decoded { blocks, ..Decoded::default() }
+        }
+        #[cfg(not(feature = "pdf"))]
+        Some(Format::Pdf) => return Err(foreign("a PDF")),
         Some(_) => workbook::decode(name, &stem, bytes, budget)?,
         None => Decoded { blocks: text_blocks(name, &stem, bytes, budget)?, ..Decoded::default() },
     };

@@ -11,6 +11,7 @@ pub enum Format {
     Text,
     Html,
     Workbook,
+    Pdf,
     Zip,
     /// Work that only a person can mark, as the noun that a message calls it by.
     Foreign(&'static str),
@@ -25,7 +26,7 @@ const EXTENSIONS: [(Format, &str); 13] = [
     (Format::Html, "html htm"),
     (Format::Workbook, "xlsx xlsm xltx xls ods ots"),
     (Format::Zip, "zip"),
-    (Format::Foreign("a PDF"), "pdf"),
+    (Format::Pdf, "pdf"),
     (Format::Foreign("a picture"), "png jpg jpeg gif bmp tif tiff heic heif webp svg"),
     (Format::Foreign("a word processor's document"), "doc docx odt rtf pages"),
     (
@@ -106,7 +107,9 @@ fn split_name(path: &str) -> (&str, Option<Format>) {
     while let Some((rest, extension)) = stem.rsplit_once('.').filter(|(rest, _)| !rest.is_empty()) {
         match (Format::of_extension(extension), format) {
             // In `q1.a.csv` the `a` is part of the name.
-            (None, _) | (Some(Format::Unrelated | Format::Foreign(_)), Some(_)) => break,
+            (None, _) | (Some(Format::Unrelated | Format::Pdf | Format::Foreign(_)), Some(_)) => {
+                break;
+            }
             // Notepad adds `.txt` to whatever name it is given.
             (Some(inner), None | Some(Format::Text)) => format = Some(inner),
             _ => {}

@@ -17,6 +17,14 @@ pub const MAX_BLOCKS: usize = 2_000;
 pub const MAX_ENTRIES: usize = 2_000;
 /// Brackets inside brackets and parts of a dotted key in TOML; folders and zips inside each other.
 pub const MAX_NESTING: usize = 16;
+/// Pages of a PDF.
+const MAX_PAGES: usize = 200;
+/// Glyphs on the pages of a PDF.
+const MAX_GLYPHS: usize = 500_000;
+/// Lines, curves and pictures that a PDF begins or paints.
+const MAX_PATHS: usize = 500_000;
+/// Bytes of a PDF's content that are run, and comparisons of what stands on its pages.
+const MAX_STEPS: usize = 100_000_000;
 /// Characters kept of a title.
 const MAX_TITLE_CHARS: usize = 200;
 /// A submission may cost as much as this many files that reach a limit.
@@ -54,6 +62,10 @@ pub struct Budget {
     cells: Account,
     rows: Account,
     blocks: Account,
+    pages: Account,
+    glyphs: Account,
+    paths: Account,
+    steps: Account,
 }
 
 #[derive(Debug, Default)]
@@ -79,8 +91,8 @@ impl Account {
 
 impl Budget {
     pub fn next_file(&mut self) {
-        let Self { bytes, parsed, text, cells, rows, blocks } = self;
-        for account in [bytes, parsed, text, cells, rows, blocks] {
+        let Self { bytes, parsed, text, cells, rows, blocks, pages, glyphs, paths, steps } = self;
+        for account in [bytes, parsed, text, cells, rows, blocks, pages, glyphs, paths, steps] {
             account.file = 0;
         }
     }
@@ -113,6 +125,22 @@ impl Budget {
 
     pub fn block(&mut self) -> Result<(), Refusal> {
         self.blocks.pay(1, MAX_BLOCKS, 0, "tables")
+    }
+
+    pub fn pages(&mut self, count: usize) -> Result<(), Refusal> {
+        self.pages.pay(count, MAX_PAGES, 0, "pages")
+    }
+
+    pub fn glyphs(&mut self, count: usize) -> Result<(), Refusal> {
+        self.glyphs.pay(count, MAX_GLYPHS, 0, "characters")
+    }
+
+    pub fn paths(&mut self, count: usize) -> Result<(), Refusal> {
+        self.paths.pay(count, MAX_PATHS, 0, "drawn lines and pictures")
+    }
+
+    pub fn steps(&mut self, count: usize) -> Result<(), Refusal> {
+        self.steps.pay(count, MAX_STEPS, 0, "steps of drawing and layout")
     }
 }
 

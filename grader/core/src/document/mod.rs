@@ -11,6 +11,8 @@ mod limits;
 mod model;
 mod overflow;
 mod page;
+#[cfg(feature = "pdf")]
+mod pdf;
 mod tables;
 #[cfg(test)]
 pub mod tests;

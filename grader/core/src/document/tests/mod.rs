@@ -4,6 +4,8 @@ mod delimited;
 mod encodings;
 mod flow;
 mod limits;
+#[cfg(feature = "pdf")]
+mod pdf;
 mod text;
 mod toml;
 mod workbooks;
