@@ -88,40 +88,69 @@ fn is_banner_row(row: &[Cell]) -> bool {
     filled(row).any(|cell| is_banner(&cell.text))
 }
 
-fn below(rows: Rows) -> Vec<Rows> {
-    let used: Vec<usize> = (0..rows.len()).filter(|&at| !is_blank(&rows[at])).collect();
-    let indent = |at: usize| rows[at].iter().take_while(|cell| cell.text.is_empty()).count();
-    let mut starts = Vec::new();
-    let (mut header, mut has_caption, mut has_body) = (None::<usize>, false, false);
-    for (index, &at) in used.iter().enumerate() {
-        let row = &rows[at];
-        let after_gap = index > 0 && used[index - 1] + 1 < at;
-        let heads = |index: usize| {
-            let nearby = used.iter().skip(index).take(3).map(|&at| indent(at));
-            used.get(index).is_some_and(|&at| {
-                is_header(&rows[at], nearby.min().unwrap_or(0)) || is_banner_row(&rows[at])
-            })
-        };
-        let is_titled = caption(row).is_some();
-        let starts_table = has_body
-            && if is_titled {
-                let is_followed = used.get(index + 1).is_some_and(|&next| is_wide(&rows[next]));
-                let has_corner =
-                    || filled(&rows[used[index + 1]]).take(1).any(|cell| is_corner(&cell.text));
-                is_followed
-                    && (after_gap && has_caption
-                        || heads(index + 1) && (after_gap || has_caption || has_corner()))
-            } else {
-                after_gap && heads(index) && !header.is_some_and(|header| same(&rows[header], row))
-            };
-        if starts_table {
-            starts.push(at);
-            (header, has_caption, has_body) = (None, false, false);
+/// What has been seen of the table that a search from the top is in.
+#[derive(Default)]
+struct Seen<'r> {
+    has_caption: bool,
+    header: Option<&'r [Cell]>,
+    first_row: Option<&'r [Cell]>,
+}
+
+/// Whether the first of these rows, none of them blank, is a header or a banner.
+fn heads(rows: &[&[Cell]]) -> bool {
+    let indent = |row: &&[Cell]| row.iter().take_while(|cell| cell.text.is_empty()).count();
+    let left = rows.iter().take(3).map(indent).min().unwrap_or(0);
+    rows.first().is_some_and(|row| is_header(row, left) || is_banner_row(row))
+}
+
+impl Seen<'_> {
+    /// Whether the first of these rows starts another table.
+    fn ends_before(&self, rows: &[&[Cell]], gap: Gap) -> bool {
+        let (Some(header), Some(first_row)) = (self.header, self.first_row) else { return false };
+        let (row, next, is_apart) = (rows[0], rows.get(1), gap == Gap::Above);
+        if caption(row).is_some() {
+            let Some(next) = next.filter(|next| is_wide(next)) else { return false };
+            let has_corner = filled(next).take(1).any(|cell| is_corner(&cell.text));
+            return is_apart && self.has_caption
+                || heads(&rows[1..]) && (is_apart || self.has_caption || has_corner);
         }
-        match header {
-            Some(_) => has_body = true,
-            None if is_wide(row) || heads(index) && !is_titled => header = Some(at),
-            None => has_caption |= is_titled,
+        // Without a gap, it takes headings of another sort, and the same rows over again.
+        let starts_again = || {
+            next.is_some_and(|next| !next[0].text.is_empty() && next[0].text == first_row[0].text)
+                && has_worded_headings(header) != has_worded_headings(row)
+                && !is_banner_row(header)
+        };
+        (is_apart || starts_again()) && heads(rows) && !same(header, row)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Gap {
+    Above,
+    None,
+}
+
+/// Whether a header has words such as `first` for headings, and no symbols.
+fn has_worded_headings(header: &[Cell]) -> bool {
+    filled(&header[1..]).all(|cell| is_word(&cell.text) && !is_banner(&cell.text))
+}
+
+fn below(rows: Rows) -> Vec<Rows> {
+    let lines = rows.iter().map(Vec::as_slice).enumerate().filter(|(_, row)| !is_blank(row));
+    let (places, lines): (Vec<_>, Vec<_>) = lines.unzip();
+    let (mut starts, mut seen) = (Vec::new(), Seen::default());
+    for (index, &row) in lines.iter().enumerate() {
+        let is_apart = index > 0 && places[index - 1] + 1 < places[index];
+        if seen.ends_before(&lines[index..], if is_apart { Gap::Above } else { Gap::None }) {
+            starts.push(places[index]);
+            seen = Seen::default();
+        }
+        if seen.header.is_some() {
+            seen.first_row.get_or_insert(row);
+        } else if caption(row).is_some() {
+            seen.has_caption = true;
+        } else if is_wide(row) || heads(&lines[index..]) {
+            seen.header = Some(row);
         }
     }
     let mut rest = rows;

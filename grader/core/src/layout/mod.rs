@@ -3,14 +3,15 @@
 //! A kind says what its names and values look like, and never sees how a file was laid out. Each
 //! view claims the cells that it understood.
 
-pub mod cells;
 pub mod fields;
 pub mod grid;
 pub mod machine;
 pub mod matrix;
 pub mod records;
+pub mod rows;
 pub mod statements;
 pub mod typed;
+pub mod verdicts;
 
 /// How well a block's content suits a question.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

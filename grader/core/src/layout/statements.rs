@@ -18,8 +18,6 @@ pub const MOST_LINE_BYTES: usize = 20_000;
 /// Between the brackets of a call there may be a production, with brackets of its own.
 const MOST_ARGUMENT_BYTES: usize = 400;
 const MOST_CLOSING_BRACKETS: usize = 8;
-/// The most names that may share one value, since each gets a copy.
-const MOST_LINKS: usize = 100;
 /// The most words before an equation that only lead up to it, as `So we get` does.
 const MOST_OPENING_WORDS: usize = 3;
 /// Between a name and its value. Longest first where one begins another.
@@ -99,15 +97,16 @@ pub fn equations<'t, N: Clone>(
     for (turn, &first) in starts.iter().enumerate() {
         let next = starts.get(turn + 1).copied().unwrap_or(calls.len());
         let last = (first + 1..next).take_while(|&at| line.is_link(at)).last().unwrap_or(first);
-        if last - first >= MOST_LINKS {
-            found.is_whole = false;
-            continue;
-        }
         let end = calls.get(next).map_or(text.len(), |next| next.span.start);
         let worked = Some(line.gap_after(next - 1)).filter(|_| values == Values::Worked);
         let result = worked.filter(|_| next - 1 > last).and_then(|it| Some(&it[it.find('=')?..]));
         let value = after_sign(result.unwrap_or(&text[calls[last].span.end..end]));
         let value = if next < calls.len() { value.trim_end_matches([',', ';']) } else { value };
+        // Each link gets a copy of the value.
+        if (last - first) * value.len() > MOST_LINE_BYTES {
+            found.is_whole = false;
+            continue;
+        }
         let equation =
             |at: usize| Equation { name: calls[at].name.clone(), value, is_implied: at > first };
         found.all.extend((first..=last).map(equation));
@@ -176,7 +175,8 @@ impl Pairs<'_> {
         let head = opening_bytes(text, self.most_name_bytes + 1);
         head.rmatch_indices(is_gap).find_map(|(at, _)| {
             let (name, rest) = (&text[..at], text[at..].trim_start());
-            let value = after_sign(rest.strip_prefix([',', '?', '/', '—']).unwrap_or(rest));
+            let rest = rest.strip_prefix([',', '?', '/', '—']).unwrap_or(rest).trim_start();
+            let value = after_sign(rest.strip_prefix("- ").unwrap_or(rest));
             let is_cut = !name.is_empty() && !name.ends_with(' ') && !value.is_empty();
             let is_pair = is_cut
                 && (self.is_value)(opening_bytes(value, MOST_ARGUMENT_BYTES))

@@ -6,11 +6,13 @@
 
 pub mod automata;
 pub mod columns;
+pub mod entries;
 pub mod fields;
 pub mod lr;
 pub mod markup;
 pub mod outline;
 pub mod parts;
+pub mod sets;
 pub mod signs;
 pub mod states;
 pub mod steps;

@@ -1,6 +1,7 @@
 //! What a student says of a claim.
 
-use super::Words;
+use super::verbs::{self, Verb};
+use super::{Words, signs};
 
 static YES: Words = Words::new(
     "yes|y|true|t|1|✓|✔|☑|✅|√|是|真|sí|si|sim|verdadero|verdadeiro|ja|wahr|oui|vrai|\
@@ -10,6 +11,43 @@ static NO: Words =
     Words::new("no|n|false|f|0|✗|✘|×|❌|否|不是|假|não|nao|falso|nein|falsch|non|faux|нет|ложь");
 static SUBJECTS: Words = Words::new("it is|the grammar is|this grammar is|is");
 static NEGATIONS: Words = Words::new("not|neither|nor");
+static VALID: Words = Words::new("no conflict|no conflicts|valid|derivable");
+static INVALID: Words = Words::new("not|invalid");
+static UNSURE: Words = Words::new("not sure|not known");
+static TICKS: Words = Words::new("x|v|•|●|×");
+
+/// A tick, or a no where something else says yes.
+pub static CROSSES: Words = Words::new("x|×");
+pub static NULLABLE: Words = Words::new("nullable|ε|λ");
+pub static NOT_NULLABLE: Words = Words::new("not nullable|non-nullable|not");
+pub static DISJOINT: Words = Words::new("pass|passes|passed|disjoint");
+pub static NOT_DISJOINT: Words = Words::new("fail|fails|failed|not disjoint");
+
+pub fn word(verdict: bool) -> &'static str {
+    if verdict { "yes" } else { "no" }
+}
+
+/// Whether a cell is ticked, or `None` if it is neither ticked nor empty.
+pub fn tick(text: &str) -> Option<bool> {
+    let is_ticked = TICKS.has(text);
+    (is_ticked || signs::is_nothing(text)).then_some(is_ticked).or_else(|| verdict(text))
+}
+
+/// A [`verdict`], also as "accepted", "rejected" or "not valid".
+pub fn outcome(text: &str) -> Option<bool> {
+    let text = SUBJECTS.after(text).unwrap_or(text);
+    if VALID.after(text).is_some() {
+        return Some(true);
+    }
+    if INVALID.after(text).is_some() {
+        return UNSURE.after(text).is_none().then_some(false);
+    }
+    verdict(text).or_else(|| match verbs::verb(text)?.0 {
+        Verb::Accept => Some(true),
+        Verb::Error => Some(false),
+        _ => None,
+    })
+}
 
 /// A yes or a no, alone or in front of a reason.
 pub fn verdict(text: &str) -> Option<bool> {

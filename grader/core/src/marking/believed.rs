@@ -7,22 +7,12 @@ use reference_engine::grammar::Grammar;
 use reference_engine::sets::{Fact, Inference, Sets};
 
 use super::{Cause, Earlier};
+pub use crate::lexicon::sets::Family;
 use crate::notation::Notation;
 
 /// Follow-through lists every inference of every fact. It does so while nonterminals times
 /// terminals times productions stay below this.
 const MOST_REWORKED: usize = 2_000_000;
-
-/// The kinds of set, each after those that it is computed from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Family {
-    Nullable,
-    First,
-    Follow,
-    Predict,
-    Leading,
-    Trailing,
-}
 
 /// The true sets of one grammar, and the rules that they follow.
 pub struct Theory {
@@ -53,9 +43,6 @@ pub struct Believed<'a> {
 }
 
 impl Family {
-    pub const ALL: [Self; 6] =
-        [Self::Nullable, Self::First, Self::Follow, Self::Predict, Self::Leading, Self::Trailing];
-
     /// Every fact of this family, true or not.
     fn facts(self, grammar: &Grammar) -> Vec<Fact> {
         let pairs = |fact: fn(_, _) -> Fact| {

@@ -6,7 +6,8 @@ use super::score::{Charge, Tally, Worth};
 use super::{Answered, Cause, Earlier, Fit, Marked, Marks, Mistake, Trial};
 use crate::document::{Block, Cell, Location, Used};
 use crate::form::{Grid, Picture, Position};
-use crate::notation::Notes;
+use crate::lexicon::signs;
+use crate::notation::{Notes, excerpt};
 use crate::results::{Misconception, Verdict};
 
 /// How a kind marks an answer. Only `fit` and `read` see blocks, `judge` makes no sentence, and
@@ -139,7 +140,11 @@ impl Unread {
             Self::Refused { location, cause } => Marked::unreadable(&location, cause),
             Self::Nothing { frame, advice } => {
                 let claims = frame.clone().sorted();
-                match blocks.iter().find_map(|block| claims.unused(block).next()) {
+                // The title of an empty table is no answer.
+                let unused = blocks.iter().find_map(|block| {
+                    claims.unused(block).find(|cell| !block.titles.contains(&cell.text))
+                });
+                match unused {
                     Some(cell) => Marked::unreadable(&cell.location, advice),
                     None => Marked { used: Some(frame), ..Marked::blank() },
                 }
@@ -206,6 +211,12 @@ impl Wording {
     /// About what this cell holds.
     pub fn at(self, cell: &Cell) -> Self {
         Self { location: Some(cell.location.clone()), given: Some(cell.text.clone()), ..self }
+    }
+
+    /// Quotes a cell that has no reading. `predicate` is such as "is no number".
+    pub fn quoting(cell: &Cell, predicate: &str) -> Self {
+        let plain = || format!("`{}` {predicate}.", excerpt(&cell.text));
+        Self::saying(signs::formula_error(&cell.text).unwrap_or_else(plain)).at(cell)
     }
 }
 

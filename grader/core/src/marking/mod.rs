@@ -10,7 +10,6 @@ mod marked;
 mod marker;
 pub mod matching;
 pub mod repair;
-pub mod rows;
 mod score;
 pub mod sets;
 pub mod steps;

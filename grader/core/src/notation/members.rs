@@ -4,7 +4,7 @@ use reference_engine::grammar::Symbol;
 
 use super::{Notation, Notes};
 use crate::document::Cell;
-use crate::lexicon::signs;
+use crate::lexicon::{sets, signs};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Member {
@@ -154,11 +154,10 @@ impl Notation {
         let mut words =
             text.trim_start_matches([' ', '[', '(', '#', '-', '—']).split([' ', ']', ')']);
         let first = words.next().unwrap_or_default();
-        let adds = ["and", "union", "plus", "minus", "without", "except"];
         !text.contains('{')
             && first.chars().count() > 2
             && first.chars().all(char::is_alphabetic)
-            && !signs::is_among(first, &adds)
+            && !sets::OPERATORS.has(first)
             && self.read_member(first, SetReading::default(), &mut Notes::default()).is_none()
     }
 

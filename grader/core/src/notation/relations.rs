@@ -3,7 +3,8 @@
 use reference_engine::precedence::Relation;
 
 use super::{Book, Notation, clean};
-use crate::lexicon::signs::{DOTS, is_among};
+use crate::lexicon::entries::{EQUAL, GREATER, LESS};
+use crate::lexicon::signs::DOTS;
 
 impl Notation {
     pub fn relation_sign(&self, relation: Relation) -> &'static str {
@@ -23,11 +24,11 @@ pub fn read_relations(text: &str) -> Option<Vec<Relation>> {
     let text = clean(text);
     let mut found = Vec::new();
     for word in text.split(|next: char| "/,;|'\"{}[]".contains(next) || next.is_whitespace()) {
-        if is_among(word, &["lt", "less", "yields"]) {
+        if LESS.has(word) {
             found.push(Less);
-        } else if is_among(word, &["eq", "equal", "equals"]) {
+        } else if EQUAL.has(word) {
             found.push(Equal);
-        } else if is_among(word, &["gt", "greater", "takes"]) {
+        } else if GREATER.has(word) {
             found.push(Greater);
         } else {
             for sign in word.chars() {

@@ -6,11 +6,11 @@ use std::sync::OnceLock;
 use reference_engine::grammar::NonterminalId;
 use reference_engine::sets::{Fact, Inference, Rule};
 
-use super::members::Members;
+use super::membership::Membership;
 use super::reasons::{prompt, set_name, why, why_not};
-use crate::marking::Mistake;
+use crate::marking::Wording;
 use crate::marking::believed::{Believed, Family, Theory, least_model};
-use crate::marking::sets::{Comparison, Difference, Subject};
+use crate::marking::sets::{Difference, GivenSets, Subject};
 use crate::notation::Member;
 use crate::results::Misconception;
 
@@ -31,40 +31,40 @@ const OMISSIONS: [Omission; 3] = [
 pub(super) struct Variants([OnceLock<BTreeSet<Fact>>; OMISSIONS.len()]);
 
 pub(super) struct Diagnosis<'a> {
-    pub(super) problem: &'a Members,
-    pub(super) comparison: &'a Comparison,
+    pub(super) problem: &'a Membership,
+    pub(super) variants: &'a Variants,
+    pub(super) given: &'a GivenSets,
     pub(super) reworked: &'a Believed<'a>,
 }
 
 impl Diagnosis<'_> {
-    pub(super) fn word(&self, difference: &Difference, mistake: &mut Mistake) {
+    pub(super) fn word(&self, difference: &Difference) -> Wording {
+        let mut wording = Wording::default();
         let subject = self.problem.key.rows[difference.row].subject;
         let any = self.problem.holding(subject, self.problem.theory.grammar().end_marker());
         let set = set_name(&self.problem.theory, any);
         match (&difference.missing, &difference.extra) {
-            (Some(member), _) => self.missing(difference.row, member, &set, mistake),
+            (Some(member), _) => self.missing(difference.row, member, &set, &mut wording),
             (None, Some(Member::Unknown(_)) | None) => {}
-            (None, Some(member)) => self.extra(subject, member, &set, mistake),
+            (None, Some(member)) => self.extra(subject, member, &set, &mut wording),
         }
-        if mistake.cause.is_some() {
-            mistake.misconception = None;
-        }
+        wording
     }
 
-    fn missing(&self, row: usize, member: &Member, set: &str, mistake: &mut Mistake) {
+    fn missing(&self, row: usize, member: &Member, set: &str, wording: &mut Wording) {
         let (problem, theory) = (self.problem, &self.problem.theory);
         let Some(fact) = problem.fact(problem.key.rows[row].subject, member) else { return };
-        let is_blank = self.comparison.rows[row].as_ref().is_none_or(|row| row.is_blank);
+        let is_blank = self.given.filled(row).is_none();
         let usable = self.usable(fact);
         // A nullable symbol is explained by the one production that does not lean on itself.
         let inference = usable.first().copied().filter(|_| *member != Member::Epsilon);
         let state = if is_blank { "is not given" } else { "is incomplete" };
-        mistake.hint = format!("{set} {state}. {}", prompt(theory, fact, inference));
+        wording.hint = format!("{set} {state}. {}", prompt(theory, fact, inference));
         let member = problem.key.member_text(member);
-        mistake.explanation =
+        wording.explanation =
             format!("`{member}` belongs in {set}. {}", why(theory, fact, inference));
         if !is_blank {
-            mistake.misconception = self.omission(row, fact, &usable);
+            wording.misconception = self.omission(row, fact, &usable);
         }
     }
 
@@ -72,8 +72,7 @@ impl Diagnosis<'_> {
     fn usable(&self, fact: Fact) -> Vec<&Inference> {
         let has = |&premise: &Fact| {
             let is_given = |(row, member): (usize, Member)| {
-                let row = self.comparison.rows[row].as_ref();
-                row.is_none_or(|row| row.is_blank || row.members.contains(&member))
+                self.given.filled(row).is_none_or(|row| row.members.contains(&member))
             };
             premise != fact
                 && self.problem.theory.sets.holds(premise)
@@ -97,13 +96,13 @@ impl Diagnosis<'_> {
             let ways = fact.map(|fact| self.usable(fact)).unwrap_or_default();
             !ways.is_empty() && ways.iter().all(is_same_step)
         };
-        if usable.is_empty() || self.comparison.rows[row].as_ref()?.members.iter().any(shows_step) {
+        if usable.is_empty() || self.given.members(row).iter().any(shows_step) {
             return None;
         }
-        let mut omissions = OMISSIONS.iter().zip(&problem.variants.0);
+        let mut omissions = OMISSIONS.iter().zip(&self.variants.0);
         let found = omissions.find(|((_, omits), variant)| {
             let sets = || {
-                let rules = theory.rules(problem.family);
+                let rules = theory.rules(problem.key.family);
                 least_model(rules, |_, inference| !omits(inference), |it| theory.sets.holds(it))
             };
             usable.iter().all(|inference| omits(inference))
@@ -112,14 +111,14 @@ impl Diagnosis<'_> {
         found.map(|found| found.0.0)
     }
 
-    fn extra(&self, subject: Subject, member: &Member, set: &str, mistake: &mut Mistake) {
+    fn extra(&self, subject: Subject, member: &Member, set: &str, wording: &mut Wording) {
         let (problem, theory) = (self.problem, &self.problem.theory);
         let name = problem.key.member_text(member);
         let opening = format!("`{name}` does not belong in {set}");
         let Some(fact) = problem.fact(subject, member) else {
-            let reason = match (member, problem.family) {
+            let reason = match (member, problem.key.family) {
                 (Member::Epsilon, Family::Follow) => {
-                    mistake.misconception = Some(Misconception::EpsilonInFollow);
+                    wording.misconception = Some(Misconception::EpsilonInFollow);
                     "FOLLOW holds tokens that can come next in the input, and the empty string is \
                      none. Where what follows can vanish, look past it, and then at FOLLOW of the \
                      left side"
@@ -133,14 +132,14 @@ impl Diagnosis<'_> {
                     "it holds terminals only. Put in what the nonterminal contributes, not its name"
                 }
             };
-            mistake.hint = format!("{opening}: {reason}.");
-            mistake.explanation = mistake.hint.clone();
+            wording.hint = format!("{opening}: {reason}.");
+            wording.explanation = wording.hint.clone();
             return;
         };
         let question = match fact {
             Fact::Nullable(left) => {
                 if opens_nullable(theory, left) {
-                    mistake.misconception = Some(Misconception::EpsilonTooEarly);
+                    wording.misconception = Some(Misconception::EpsilonTooEarly);
                 }
                 "It does only if every symbol of one right side can vanish. Can they?"
             }
@@ -150,8 +149,8 @@ impl Diagnosis<'_> {
             Fact::Trailing(..) => "Can it be the last terminal, with only a nonterminal after it?",
             _ => "Is there a right side that can begin with it?",
         };
-        mistake.hint = format!("{opening}. {question}");
-        mistake.explanation = format!("{opening}: {}.", why_not(theory, fact));
+        wording.hint = format!("{opening}. {question}");
+        wording.explanation = format!("{opening}: {}.", why_not(theory, fact));
     }
 }
 

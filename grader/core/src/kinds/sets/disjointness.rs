@@ -3,19 +3,21 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use reference_engine::grammar::{NonterminalId, ProductionId};
-use reference_engine::sets::{Fact, Rule};
+use reference_engine::sets::{Fact, Inference, Rule};
 
-use super::reasons::{opening, prompt, why};
-use crate::document::{Block, Cell};
+use super::reasons::{opening, prompt, set_name, why};
+use crate::document::{Block, Cell, Used};
 use crate::form::{Entry, Form, Grid, Position, Value};
 use crate::kinds::{Kind, Setting, Solved};
-use crate::lexicon::signs;
-use crate::lexicon::verdicts;
+use crate::layout::rows::{self, Wanted};
+use crate::lexicon::verdicts::{self, word};
 use crate::marking::believed::{Believed, Family, Theory};
-use crate::marking::rows::{Label, Wanted};
-use crate::marking::sets::{Comparison, Difference, KeyRow, SetKey, Subject};
-use crate::marking::{Answered, Cause, Earlier, Fit, Marked, Marks, Mistake, Problem};
-use crate::notation::{Member, Notes};
+use crate::marking::sets::{Difference, GivenSets, KeyRow, SetKey, Subject};
+use crate::marking::{
+    Answered, Cause, Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Unread,
+    Wording,
+};
+use crate::notation::{Member, Notes, split_arrow};
 use crate::results::Verdict;
 
 pub const DISJOINTNESS: Kind =
@@ -25,6 +27,19 @@ struct Disjointness {
     theory: Theory,
     /// A row for each production, in order.
     key: SetKey,
+}
+
+/// Whether each nonterminal passes the test, and where the student says so.
+type Said = BTreeMap<NonterminalId, (bool, Cell)>;
+
+struct Answer {
+    sets: GivenSets,
+    said: Said,
+}
+
+enum Flaw {
+    Member(Difference),
+    Verdict(NonterminalId),
 }
 
 fn solve(setting: &Setting) -> Solved {
@@ -43,7 +58,7 @@ fn solve(setting: &Setting) -> Solved {
     };
     let key = SetKey {
         notation: theory.notation.clone(),
-        label: Label::First,
+        family: Family::First,
         header: ["production".into(), "first".into()],
         expects_epsilon: true,
         rows: theory.grammar().productions().map(row).collect(),
@@ -95,111 +110,134 @@ impl Disjointness {
         format!("{name} fails: FIRST of {one} and FIRST of {other} both hold `{member}`.")
     }
 
-    fn read_verdicts(&self, blocks: &[&Block]) -> BTreeMap<NonterminalId, (bool, Cell)> {
+    fn read_verdicts(&self, blocks: &[&Block], used: &mut Used) -> Said {
         let notation = &self.theory.notation;
         let verdict = |cell: &Cell| {
-            let text = notation.clean(cell.text.trim_start_matches(',')).to_lowercase();
-            let passes = signs::is_among(&text, &["pass", "passes", "passed", "disjoint"]);
-            let fails = signs::is_among(&text, &["fail", "fails", "failed", "not disjoint"]);
+            let text = notation.clean(cell.text.trim_start_matches(','));
+            let passes = verdicts::DISJOINT.has(&text);
+            let fails = verdicts::NOT_DISJOINT.has(&text);
             verdicts::verdict(&text).or((passes || fails).then_some(passes))
         };
         let read_name = |text: &str| notation.read_nonterminal(text, &mut Notes::default());
         let wanted = Wanted {
             notation,
-            label: Label::First,
+            family: Family::First,
             is_name: &|text| read_name(text).is_some(),
             is_value: &|cell| verdict(cell).is_some(),
         };
-        let rows = wanted.rows(blocks).into_iter();
-        let mut said: BTreeMap<_, _> = rows
-            .filter_map(|row| Some((read_name(&row.name)?, (verdict(&row.value)?, row.value))))
-            .collect();
+        let mut said = Said::new();
+        for row in wanted.rows(blocks).rows {
+            if let Some((left, passes)) = read_name(&row.name).zip(verdict(&row.value)) {
+                used.absorb(row.used);
+                said.insert(left, (passes, row.value));
+            }
+        }
         // A table may give the verdict in a last column, beside one of the alternatives.
-        for row in blocks.iter().flat_map(|block| &block.rows).filter(|row| row.len() > 2) {
-            let name =
-                crate::notation::split_arrow(&row[0].text).map_or(&*row[0].text, |sides| sides.0);
-            let last = row.last().filter(|last| !notation.owns(&last.text));
-            if let Some((left, (given, cell))) =
-                read_name(name).zip(last.and_then(|last| Some((verdict(last)?, last))))
+        for [first, last] in blocks.iter().flat_map(|block| rows::ends(block)) {
+            let left = read_name(split_arrow(&first.text).map_or(&first.text, |sides| sides.0));
+            if let Some((left, passes)) =
+                left.zip(verdict(last).filter(|_| !notation.owns(&last.text)))
+                && said.entry(left).or_insert((passes, last.clone())).0 == passes
             {
-                said.entry(left).or_insert((given, cell.clone()));
+                used.claim(last);
             }
         }
         said
     }
 
-    /// Words a mistake in a set. It is carried if the student's own FIRST sets give it.
-    fn word(&self, difference: &Difference, believed: &Believed, mistake: &mut Mistake) {
-        let (theory, notation) = (&self.theory, &self.theory.notation);
-        let Subject::Production(production) = self.key.rows[difference.row].subject else { return };
-        let right = theory.grammar().right(production);
-        let set = format!("FIRST({})", notation.text(right));
-        let Some(member) = difference.missing.as_ref().or(difference.extra.as_ref()) else {
-            return;
+    fn production(&self, row: usize) -> ProductionId {
+        self.theory.grammar().productions().nth(row).unwrap_or(self.theory.grammar().goal())
+    }
+
+    /// The fact that a difference is about, if it is about a terminal, with its inferences from FIRST.
+    fn claim(&self, difference: &Difference) -> Option<(Fact, Vec<Inference>)> {
+        let Member::Symbol(symbol) = difference.missing.as_ref().or(difference.extra.as_ref())?
+        else {
+            return None;
         };
-        let name = self.key.member_text(member);
-        let terminal = match member {
-            Member::Symbol(symbol) => symbol.terminal(),
-            Member::Unknown(_) => return,
-            Member::Epsilon => None,
-        };
-        let fact = terminal.map(|terminal| Fact::Predict(production, terminal));
-        let mut inferences = fact.map(|fact| fact.inferences(theory.grammar())).unwrap_or_default();
+        let fact = Fact::Predict(self.production(difference.row), symbol.terminal()?);
+        let mut inferences = fact.inferences(self.theory.grammar());
         inferences.retain(|inference| inference.rule != Rule::Vanishes);
+        Some((fact, inferences))
+    }
+
+    /// A mistake in a set is carried if the student's own FIRST sets give it.
+    fn member_cause(&self, difference: &Difference, believed: &Believed) -> Option<Cause> {
+        let (_, inferences) = self.claim(difference)?;
         let is_believed =
             inferences.iter().any(|one| one.premises.iter().all(|&it| believed.holds(it)));
-        if is_believed != difference.missing.is_some() {
-            let mut premises = inferences.iter().flat_map(|inference| &inference.premises);
-            mistake.cause = premises.find_map(|&premise| believed.cause(premise));
-        }
-        let holds = |one: &&reference_engine::sets::Inference| {
-            one.premises.iter().all(|&it| theory.sets.holds(it))
-        };
-        (mistake.hint, mistake.explanation) =
-            match (&difference.missing, fact, inferences.iter().find(holds)) {
-                (Some(_), Some(fact), Some(inference)) => (
-                    format!("{set} is incomplete. {}", prompt(theory, fact, Some(inference))),
-                    format!(
-                        "`{name}` belongs in {set}. {}",
-                        why(theory, fact, Some(inference))
-                            .replace(&super::reasons::set_name(theory, fact), &set)
-                    ),
-                ),
-                (Some(_), ..) => (
-                    format!("{set} is incomplete. Can the whole right side vanish?"),
-                    format!(
-                        "`{name}` belongs in {set}, for no symbol of the right side has to stay."
-                    ),
-                ),
-                _ if *member == Member::Epsilon => (
-                    format!("`{name}` does not belong in {set}. Can the whole right side vanish?"),
-                    format!(
-                        "`{name}` does not belong in {set}: the right side always derives a token."
-                    ),
-                ),
-                _ => (
-                    format!("`{name}` does not belong in {set}. Can the right side begin with it?"),
-                    format!("`{name}` does not belong in {set}: {}.", opening(theory, production)),
-                ),
-            };
+        let mut premises = inferences.iter().flat_map(|inference| &inference.premises);
+        premises
+            .find_map(|&it| believed.cause(it))
+            .filter(|_| is_believed != difference.missing.is_some())
     }
 
     /// The mistake in a set that a wrong verdict follows from, if the student's sets give it.
-    fn cause(&self, left: NonterminalId, passes: bool, comparison: &Comparison) -> Option<Cause> {
+    fn verdict_cause(
+        &self,
+        left: NonterminalId,
+        sets: &GivenSets,
+        differences: &[Difference],
+    ) -> Option<Cause> {
         let alternatives = self.theory.grammar().alternatives(left);
-        let given = |row: usize| comparison.rows[row].as_ref().filter(|given| !given.is_blank);
-        let has_all = alternatives.iter().all(|&production| given(self.row(production)).is_some());
-        let own =
-            self.clash(left, |row| given(row).map(|row| row.members.clone()).unwrap_or_default());
-        if !has_all || own.is_none() != passes {
-            return None;
-        }
-        let (productions, member) = own.or_else(|| self.true_clash(left))?;
-        let found = comparison.differences.iter().position(|difference| {
+        let has_all =
+            alternatives.iter().all(|&production| sets.filled(self.row(production)).is_some());
+        let own = self.clash(left, |row| sets.members(row).to_vec());
+        let (productions, member) = own.xor(self.true_clash(left)).filter(|_| has_all)?;
+        let found = differences.iter().position(|difference| {
             productions.iter().any(|&production| self.row(production) == difference.row)
                 && [&difference.missing, &difference.extra].contains(&&Some(member.clone()))
         });
         found.map(Cause::within)
+    }
+
+    fn word_member(&self, difference: &Difference) -> Wording {
+        let (theory, production) = (&self.theory, self.production(difference.row));
+        let set = format!("FIRST({})", theory.notation.text(theory.grammar().right(production)));
+        let member = match difference.missing.as_ref().or(difference.extra.as_ref()) {
+            Some(Member::Unknown(_)) | None => return Wording::default(),
+            Some(member) => member,
+        };
+        let name = self.key.member_text(member);
+        let holds = |one: &Inference| one.premises.iter().all(|&it| theory.sets.holds(it));
+        let ground = self
+            .claim(difference)
+            .and_then(|(fact, all)| Some((fact, all.into_iter().find(holds)?)));
+        let (hint, explanation) = match (&difference.missing, ground) {
+            (Some(_), Some((fact, inference))) => {
+                let reason =
+                    why(theory, fact, Some(&inference)).replace(&set_name(theory, fact), &set);
+                let prompt = prompt(theory, fact, Some(&inference));
+                (
+                    format!("{set} is incomplete. {prompt}"),
+                    format!("`{name}` belongs in {set}. {reason}"),
+                )
+            }
+            (Some(_), None) => (
+                format!("{set} is incomplete. Can the whole right side vanish?"),
+                format!("`{name}` belongs in {set}, for no symbol of the right side has to stay."),
+            ),
+            _ if *member == Member::Epsilon => (
+                format!("`{name}` does not belong in {set}. Can the whole right side vanish?"),
+                format!(
+                    "`{name}` does not belong in {set}: the right side always derives a token."
+                ),
+            ),
+            _ => (
+                format!("`{name}` does not belong in {set}. Can the right side begin with it?"),
+                format!("`{name}` does not belong in {set}: {}.", opening(theory, production)),
+            ),
+        };
+        Wording { hint, explanation, ..Wording::default() }
+    }
+
+    /// The rows of the key's form: each nonterminal's alternatives, and then its verdict.
+    fn fields(&self) -> impl Iterator<Item = Subject> {
+        let grammar = self.theory.grammar();
+        grammar.nonterminals().flat_map(|left| {
+            let alternatives = grammar.alternatives(left).iter().copied().map(Subject::Production);
+            alternatives.chain([Subject::Nonterminal(left)])
+        })
     }
 }
 
@@ -211,17 +249,14 @@ impl Problem for Disjointness {
     }
 
     fn key(&self) -> Form {
-        let (grammar, mut fields) = (self.theory.grammar(), Vec::new());
-        for left in grammar.nonterminals() {
-            for &production in grammar.alternatives(left) {
-                let row = &self.key.rows[self.row(production)];
-                let members = row.shown.iter().map(|member| self.key.member_text(member));
-                fields.push((self.key.name(row.subject), Value::List(members.collect())));
+        let value = |subject| match subject {
+            Subject::Nonterminal(left) => Value::Verdict(Some(self.true_clash(left).is_none())),
+            Subject::Production(production) => {
+                let members = self.key.rows[self.row(production)].shown.iter();
+                Value::List(members.map(|member| self.key.member_text(member)).collect())
             }
-            let verdict = Value::Verdict(Some(self.true_clash(left).is_none()));
-            fields.push((grammar.name(left).to_owned(), verdict));
-        }
-        Form::Fields { fields }
+        };
+        Form::Fields { fields: self.fields().map(|it| (self.key.name(it), value(it))).collect() }
     }
 
     fn reasons(&self) -> Vec<String> {
@@ -229,77 +264,109 @@ impl Problem for Disjointness {
     }
 }
 
-impl Marks for Disjointness {
+impl Marker for Disjointness {
+    type Answer = Answer;
+    type Fault = Flaw;
+    type Working<'a> = ();
+
     fn fit(&self, block: &Block) -> Fit {
-        let has_verdicts = !self.read_verdicts(&[block]).is_empty();
+        let has_verdicts = !self.read_verdicts(&[block], &mut Used::default()).is_empty();
         self.key.fit(block).min(if has_verdicts { Fit::Content } else { Fit::No })
     }
 
-    fn mark(&self, blocks: &[&Block], earlier: &Earlier) -> Marked {
-        let said = self.read_verdicts(blocks);
-        let comparison = match self.key.compare(blocks) {
-            Ok(comparison) => comparison,
-            Err(marked) if said.is_empty() => return *marked,
-            Err(_) => self.key.unanswered(&blocks[0].location),
-        };
-        let believed = Believed::gather(&self.theory, earlier, &Family::ALL[..2]);
-        let mut marked = self.key.marked(&comparison, |_, difference, mistake| {
-            if comparison.rows[difference.row].as_ref().is_some_and(|row| !row.is_blank) {
-                return self.word(difference, &believed, mistake);
-            }
-            self.word(difference, &Believed::new(&self.theory), mistake);
+    fn read(&self, blocks: &[&Block]) -> Result<Vec<Reading<Answer>>, Unread> {
+        let mut verdicts = Used::default();
+        let said = self.read_verdicts(blocks, &mut verdicts);
+        let readings = self.key.read(blocks).or_else(|unread| {
+            let frame = match unread {
+                _ if said.is_empty() => return Err(unread),
+                Unread::Nothing { frame, .. } => frame,
+                Unread::Refused { .. } => Used::default(),
+            };
+            Ok(vec![Reading::new(self.key.unanswered(blocks), frame, Notes::default())])
         });
-        if said.is_empty() && comparison.rows.iter().flatten().all(|row| row.members.is_empty()) {
-            marked.answered = Answered::Blank;
-        }
-        let is_sound = earlier.reaches_floor(comparison.differences.len(), self.key.facts());
-        let nonterminals = self.theory.grammar().nonterminals();
-        marked.facts = self.key.facts() + nonterminals.len();
-        marked.rows += nonterminals.len();
+        let with_verdicts = |Reading { answer: sets, mut used, notes, .. }| {
+            used.absorb(verdicts.clone());
+            Reading::new(Answer { sets, said: said.clone() }, used, notes)
+        };
+        Ok(readings?.into_iter().map(with_verdicts).collect())
+    }
 
-        let word = |passes| if passes { "yes" } else { "no" };
-        let (mut rows, mut above) = (Vec::new(), 0);
-        for left in nonterminals {
-            let (name, passes) = (self.theory.notation.name(left), self.true_clash(left).is_none());
-            let given = said.get(&left);
-            let mut entry = Entry::plain(given.map_or("", |given| word(given.0)));
-            for &production in self.theory.grammar().alternatives(left) {
-                let is_here = |mistake: &&mut Mistake| {
-                    mistake.row.as_deref() == Some(&self.theory.notation.production(production))
-                };
-                marked.mistakes.iter_mut().filter(is_here).for_each(|mistake| {
-                    mistake.position = Some(Position { row: above, column: 1 })
-                });
-                above += 1;
-            }
-            if given.is_none_or(|given| given.0 != passes) {
-                entry.finding = Some(
-                    marked.add(Mistake {
-                        row: Some(name.into()),
-                        location: given.map(|given| given.1.location.clone()),
-                        given: given.map(|given| word(given.0).into()),
-                        expected: Some(word(passes).into()),
-                        hint: format!(
-                            "Compare the sets of {name} two by two: does any pair share a member?"
-                        ),
-                        explanation: self.reason(left),
-                        cause: given
-                            .filter(|_| is_sound)
-                            .and_then(|given| self.cause(left, given.0, &comparison)),
-                        position: Some(Position { row: above, column: 1 }),
-                        ..Mistake::new(if given.is_some() {
-                            Verdict::Wrong
-                        } else {
-                            Verdict::Missing
-                        })
-                    }),
-                );
-            }
-            above += 1;
-            rows.push(vec![vec![Entry::plain(name)], vec![entry]]);
+    fn judge(&self, Answer { sets, said }: &Answer, earlier: &Earlier) -> Judgement<Flaw> {
+        let differences = self.key.differences(sets);
+        let mut judgement = self.key.judgement(sets, &differences, ());
+        if said.is_empty() && sets.rows.iter().flatten().all(|row| row.members.is_empty()) {
+            judgement.answered = Answered::Blank;
         }
+        let nonterminals = self.theory.grammar().nonterminals();
+        judgement.facts = self.key.facts() + nonterminals.len();
+        judgement.rows += nonterminals.len();
+
+        let is_sound = earlier.reaches_floor(differences.len(), self.key.facts());
+        let verdict_fault = |left| {
+            let (verdict, cause) = match said.get(&left) {
+                Some(given) if given.0 == self.true_clash(left).is_none() => return None,
+                Some(_) => (
+                    Verdict::Wrong,
+                    self.verdict_cause(left, sets, &differences).filter(|_| is_sound),
+                ),
+                None => (Verdict::Missing, None),
+            };
+            let row = Some(self.theory.notation.name(left).into());
+            Some(Fault { row, cause, ..Fault::new(verdict, Flaw::Verdict(left)) })
+        };
+        let verdicts: Vec<_> = nonterminals.filter_map(verdict_fault).collect();
+        let believed = Believed::gather(&self.theory, earlier, &Family::ALL[..2]);
+        for difference in differences {
+            let cause =
+                sets.filled(difference.row).and_then(|_| self.member_cause(&difference, &believed));
+            judgement.add(Fault { cause, ..self.key.fault(difference, Flaw::Member) });
+        }
+        judgement.faults.extend(verdicts);
+        judgement
+    }
+
+    fn explain(&self, Answer { sets, said }: &Answer, (): &(), fault: &Fault<Flaw>) -> Wording {
+        let (subject, wording) = match fault.detail {
+            Flaw::Member(ref difference) => {
+                let wording = self.key.wording(sets, difference, self.word_member(difference));
+                (self.key.rows[difference.row].subject, wording)
+            }
+            Flaw::Verdict(left) => {
+                let (name, given) = (self.theory.notation.name(left), said.get(&left));
+                let wording = Wording {
+                    location: given.map(|given| given.1.location.clone()),
+                    given: given.map(|given| word(given.0).into()),
+                    expected: Some(word(self.true_clash(left).is_none()).into()),
+                    hint: format!(
+                        "Compare the sets of {name} two by two: does any pair share a member?"
+                    ),
+                    explanation: self.reason(left),
+                    ..Wording::default()
+                };
+                (Subject::Nonterminal(left), wording)
+            }
+        };
+        let row = self.fields().position(|field| field == subject);
+        Wording { position: row.map(|row| Position { row, column: 1 }), ..wording }
+    }
+
+    fn show(&self, Answer { sets, said }: &Answer, judgement: &Judgement<Flaw>) -> Shown {
+        let flaws = judgement.faults.iter().map(|fault| &fault.detail);
+        let differences = flaws.clone().filter_map(|flaw| match flaw {
+            Flaw::Member(difference) => Some(difference),
+            Flaw::Verdict(_) => None,
+        });
+        let row = |left| {
+            let text = said.get(&left).map_or("", |given| word(given.0)).into();
+            let finding =
+                flaws.clone().position(|it| matches!(it, Flaw::Verdict(it) if *it == left));
+            vec![vec![Entry::plain(self.theory.notation.name(left))], vec![Entry { text, finding }]]
+        };
         let header = vec!["nonterminal".into(), "disjoint".into()];
-        marked.grids.push(Grid { header, rows, ..Grid::default() });
-        marked
+        let rows = self.theory.grammar().nonterminals().map(row).collect();
+        let grids =
+            vec![self.key.grid(sets, differences), Grid { header, rows, ..Grid::default() }];
+        Shown { grids, ..Shown::default() }
     }
 }

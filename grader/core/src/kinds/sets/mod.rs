@@ -3,6 +3,7 @@
 mod diagnosis;
 mod disjointness;
 mod members;
+mod membership;
 mod nullable;
 pub(super) mod reasons;
 

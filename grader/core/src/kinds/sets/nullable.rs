@@ -5,19 +5,21 @@ use std::collections::BTreeMap;
 use reference_engine::grammar::{NonterminalId, Symbol};
 use reference_engine::sets::Fact;
 
+use super::diagnosis::opens_nullable;
 use super::reasons::{why, why_not};
-use crate::document::{Block, Body, Cell};
+use crate::document::{Block, Cell};
 use crate::form::{Entry, Form, Grid, Position};
 use crate::kinds::Kind;
-use crate::layout::cells::{has_words, is_tick};
+use crate::layout::rows::{Firmness, Row, Wanted};
 use crate::lexicon::signs;
-use crate::lexicon::verdicts;
-use crate::marking::believed::{Believed, Family, SetBelief, Theory};
-use crate::marking::rows::{Label, Row, Standing, Wanted};
-use crate::marking::sets::{Claim, carry};
-use crate::marking::{Earlier, Fit, Marked, Marks, Mistake, Problem};
+use crate::lexicon::verdicts::{self, word};
+use crate::marking::believed::{Believed, Family, Theory};
+use crate::marking::sets::{Claim, belief, carry};
+use crate::marking::{
+    Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Unread, Wording,
+};
 use crate::notation::{Notation, Notes, excerpt};
-use crate::results::{Misconception, Verdict};
+use crate::results::{DoubtKind, Misconception, Verdict};
 
 pub const NULLABLE: Kind = Kind {
     name: "nullable",
@@ -43,20 +45,28 @@ impl Nullable {
     fn look_for<T>(&self, search: impl FnOnce(&Wanted) -> T) -> T {
         let notation = self.notation();
         let is_name = |text: &str| notation.read_nonterminal(text, &mut Notes::default()).is_some();
-        let is_value =
-            |cell: &Cell| self.verdict(cell, true).is_some() || self.list(cell).is_some();
-        search(&Wanted { notation, label: Label::Nullable, is_name: &is_name, is_value: &is_value })
+        let is_value = |cell: &Cell| {
+            self.verdict(cell).is_some() || self.is_cross(cell) || self.list(cell).is_some()
+        };
+        search(&Wanted {
+            notation,
+            family: Family::Nullable,
+            is_name: &is_name,
+            is_value: &is_value,
+        })
     }
 
-    /// A cross is a tick unless something else says yes.
-    fn verdict(&self, cell: &Cell, cross_is_tick: bool) -> Option<bool> {
-        let text = self.notation().clean(&cell.text).to_lowercase();
-        match text.as_str() {
-            "x" | "×" => Some(cross_is_tick),
-            "nullable" | "ε" | "λ" => Some(true),
-            "not nullable" | "non-nullable" | "not" => Some(false),
-            "" => None,
-            text => verdicts::verdict(text).or_else(|| is_tick(text)),
+    fn is_cross(&self, cell: &Cell) -> bool {
+        verdicts::CROSSES.has(&self.notation().clean(&cell.text))
+    }
+
+    /// `None` for a cross, whose meaning depends on the other verdicts.
+    fn verdict(&self, cell: &Cell) -> Option<bool> {
+        match &*self.notation().clean(&cell.text) {
+            text if text.is_empty() || verdicts::CROSSES.has(text) => None,
+            text if verdicts::NULLABLE.has(text) => Some(true),
+            text if verdicts::NOT_NULLABLE.has(text) => Some(false),
+            text => verdicts::tick(text),
         }
     }
 
@@ -76,86 +86,61 @@ impl Nullable {
             .filter(|_| !text.is_empty())
     }
 
-    fn read(&self, blocks: &[&Block], notes: &mut Notes) -> Said {
-        let rows = self.look_for(|wanted| wanted.rows(blocks));
-        let has_yes = rows.iter().any(|row| self.verdict(&row.value, false) == Some(true));
-        let named =
-            |row: &Row, notes: &mut Notes| self.notation().read_nonterminal(&row.name, notes);
-        let mut said = Said::new();
-        for row in rows.iter().rev().filter(|row| !row.value.text.is_empty()) {
-            if let Some(nonterminal) = named(row, notes) {
-                let verdict = self.verdict(&row.value, !has_yes);
-                let first = said.entry(nonterminal).or_insert((verdict, row.value.clone()));
-                if first.0 != verdict {
-                    let name = excerpt(&row.name);
-                    notes
-                        .doubt(format!("{name} has two different verdicts; the later was marked."));
-                }
+    fn read_verdicts(&self, rows: &[Row], reading: &mut Reading<Said>) {
+        // A cross is a tick unless something else says yes.
+        let cross = !rows.iter().any(|row| self.verdict(&row.value) == Some(true));
+        for row in rows.iter().rev() {
+            let named = self.notation().read_nonterminal(&row.name, &mut reading.notes);
+            // A name alone may be part of a list.
+            if row.firmness != Firmness::Listed && (named.is_some() || row.value.text.is_empty()) {
+                reading.used.absorb(row.used.clone());
+            }
+            let Some(nonterminal) = named.filter(|_| !row.value.text.is_empty()) else { continue };
+            let verdict = self.verdict(&row.value).or(self.is_cross(&row.value).then_some(cross));
+            let later = reading.answer.entry(nonterminal).or_insert((verdict, row.value.clone()));
+            if later.0 != verdict {
+                let message = format!(
+                    "{} has two different verdicts; the later was marked.",
+                    excerpt(&row.name)
+                );
+                reading.notes.doubt_at(DoubtKind::TwoReadings, &later.1.location, message);
             }
         }
-        if said.values().any(|said| said.0.is_some()) {
-            return said;
+    }
+
+    /// A list of the nullable ones says no to all the others.
+    fn read_lists(&self, rows: &[Row], blocks: &[&Block], reading: &mut Reading<Said>) {
+        let mut lists = Vec::new();
+        for row in rows.iter().filter(|row| row.name.is_empty()) {
+            let Some(list) = self.list(&row.value) else { continue };
+            reading.used.absorb(row.used.clone());
+            lists.push((list, &row.value));
         }
-        // A list of the nullable ones says no to all the others.
-        let wholes = rows.iter().filter(|row| row.name.is_empty()).map(|row| &row.value);
-        let bare = blocks
-            .iter()
-            .filter(|block| block.body != Body::Pairs)
-            .flat_map(|block| &block.rows)
-            .flatten();
+        // Names beside blank or unreadable verdicts are no list.
         let is_form = rows.iter().any(|row| {
-            row.standing == Standing::Stated && row.value.text.is_empty() && !row.name.is_empty()
+            row.firmness == Firmness::Stated
+                && !row.name.is_empty()
+                && self.list(&row.value).is_none()
         });
-        let lists = wholes
-            .chain(bare.filter(|_| !is_form))
-            .filter_map(|cell| Some((self.list(cell)?, cell)));
-        let lists: Vec<_> = lists.collect();
+        for cell in blocks.iter().filter(|_| !is_form).flat_map(|block| block.filled()) {
+            let Some(list) = self.list(cell) else { continue };
+            reading.used.claim(cell);
+            lists.push((list, cell));
+        }
         for nonterminal in self.nonterminals().filter(|_| !lists.is_empty()) {
             let holder = lists.iter().find(|list| list.0.contains(&nonterminal));
-            said.insert(
-                nonterminal,
-                (Some(holder.is_some()), holder.unwrap_or(&lists[0]).1.clone()),
-            );
+            let cell = holder.unwrap_or(&lists[0]).1.clone();
+            reading.answer.insert(nonterminal, (Some(holder.is_some()), cell));
         }
-        said
     }
 
-    fn mistake(&self, nonterminal: NonterminalId, said: Option<&(Option<bool>, Cell)>) -> Mistake {
-        let (theory, fact) = (&self.0, Fact::Nullable(nonterminal));
-        let name = self.notation().name(nonterminal);
-        let is_nullable = theory.sets.nullable(nonterminal);
-        let mut mistake = match said {
-            Some((None, cell)) => {
-                let cause = signs::formula_error(&cell.text);
-                let plain = || format!("`{}` is neither a yes nor a no.", excerpt(&cell.text));
-                Mistake::unreadable(cell, cause.unwrap_or_else(plain))
-            }
-            _ => Mistake {
-                location: said.map(|said| said.1.location.clone()),
-                given: said.map(|_| word(!is_nullable).into()),
-                hint: format!(
-                    "Look at {name} again. A nonterminal is nullable just if one of its right sides \
-                     is empty or made of nullable nonterminals."
-                ),
-                explanation: match is_nullable {
-                    true => format!("{name} is nullable. {}", why(theory, fact, None)),
-                    false => format!("{name} is not nullable: {}.", why_not(theory, fact)),
-                },
-                ..Mistake::new(if is_nullable { Verdict::Missing } else { Verdict::Extra })
-            },
-        };
-        (mistake.row, mistake.expected) = (Some(name.into()), Some(word(is_nullable).into()));
-        if mistake.verdict == Verdict::Extra
-            && super::diagnosis::opens_nullable(theory, nonterminal)
-        {
-            mistake.misconception = Some(Misconception::EpsilonTooEarly);
+    fn reason(&self, nonterminal: NonterminalId) -> String {
+        let (name, fact) = (self.notation().name(nonterminal), Fact::Nullable(nonterminal));
+        match self.0.sets.nullable(nonterminal) {
+            true => format!("{name} is nullable. {}", why(&self.0, fact, None)),
+            false => format!("{name} is not nullable: {}.", why_not(&self.0, fact)),
         }
-        mistake
     }
-}
-
-fn word(verdict: bool) -> &'static str {
-    if verdict { "yes" } else { "no" }
 }
 
 impl Problem for Nullable {
@@ -170,64 +155,98 @@ impl Problem for Nullable {
     }
 
     fn reasons(&self) -> Vec<String> {
-        self.nonterminals().map(|id| self.mistake(id, None).explanation).collect()
+        self.nonterminals().map(|id| self.reason(id)).collect()
     }
 }
 
-impl Marks for Nullable {
+impl Marker for Nullable {
+    type Answer = Said;
+    type Fault = NonterminalId;
+    type Working<'a> = ();
+
     fn fit(&self, block: &Block) -> Fit {
         self.look_for(|wanted| wanted.fit(block))
     }
 
-    fn mark(&self, blocks: &[&Block], earlier: &Earlier) -> Marked {
-        let mut marked = Marked::default();
-        let said = self.read(blocks, &mut marked.notes);
-        if said.values().all(|said| said.0.is_none()) {
-            let cause = "No verdict was found here. Give each nonterminal a row with yes or no.";
-            let unreadable =
-                has_words(blocks).then(|| Marked::unreadable(&blocks[0].location, cause));
-            return unreadable.unwrap_or_else(Marked::blank);
+    fn read(&self, blocks: &[&Block]) -> Result<Vec<Reading<Said>>, Unread> {
+        let found = self.look_for(|wanted| wanted.rows(blocks));
+        let mut reading = Reading::new(Said::new(), found.frame, Notes::default());
+        let has_verdict = |said: &Said| said.values().any(|said| said.0.is_some());
+        self.read_verdicts(&found.rows, &mut reading);
+        if !has_verdict(&reading.answer) {
+            self.read_lists(&found.rows, blocks, &mut reading);
         }
-        marked.facts =
-            self.nonterminals().filter(|&id| self.0.required.nullable(id)).count().max(1);
-        marked.rows = marked.facts;
-
-        let (mut claims, mut rows) = (Vec::new(), Vec::new());
-        for (row, id) in self.nonterminals().enumerate() {
-            let verdict = said.get(&id).and_then(|said| said.0);
-            let mut entry = Entry::plain(verdict.map_or("", word));
-            let is_unread = said.contains_key(&id) && verdict.is_none();
-            let claimed = verdict == Some(true);
-            if is_unread
-                || claimed != self.0.sets.nullable(id) && claimed != self.0.required.nullable(id)
-            {
-                let position = Some(Position { row, column: 1 });
-                entry.finding =
-                    Some(marked.add(Mistake { position, ..self.mistake(id, said.get(&id)) }));
-                let fact = Fact::Nullable(id);
-                let inferences =
-                    self.0.rules(Family::Nullable).get(&fact).map_or(&[][..], Vec::as_slice);
-                claims.push(verdict.map(|_| Claim { fact, inferences }));
+        let advice = "No verdict was found here. Give each nonterminal a row with yes or no.";
+        match reading.answer.values().next() {
+            None => Err(Unread::Nothing { frame: reading.used, advice: advice.into() }),
+            Some((_, cell)) if !has_verdict(&reading.answer) => {
+                Err(Unread::refused(&cell.location, advice))
             }
-            rows.push(vec![vec![Entry::plain(self.notation().name(id))], vec![entry]]);
+            Some(_) => Ok(vec![reading]),
         }
-        let header = vec!["nonterminal".into(), "nullable".into()];
-        marked.grids.push(Grid { header, rows, ..Grid::default() });
+    }
 
-        let yes_to_all = self.nonterminals().filter(|&id| !self.0.sets.nullable(id)).count();
-        let is_sound = earlier.reaches_floor(claims.len(), marked.facts)
+    fn judge(&self, said: &Said, earlier: &Earlier) -> Judgement<NonterminalId> {
+        let theory = &self.0;
+        let facts = self.nonterminals().filter(|&id| theory.required.nullable(id)).count().max(1);
+        let (mut judgement, mut claims) = (Judgement::new(facts, facts, ()), Vec::new());
+        for id in self.nonterminals() {
+            let given = said.get(&id).map(|said| said.0);
+            let verdict = match given {
+                Some(None) => Verdict::Unreadable,
+                Some(Some(true)) if !theory.sets.nullable(id) => Verdict::Extra,
+                Some(Some(false)) | None if theory.required.nullable(id) => Verdict::Missing,
+                _ => continue,
+            };
+            judgement.add(Fault {
+                row: Some(self.notation().name(id).into()),
+                ..Fault::new(verdict, id)
+            });
+            let fact = Fact::Nullable(id);
+            let inferences =
+                theory.rules(Family::Nullable).get(&fact).map_or(&[][..], Vec::as_slice);
+            claims.push(given.flatten().map(|_| Claim { fact, inferences }));
+        }
+        let yes_to_all = self.nonterminals().filter(|&id| !theory.sets.nullable(id)).count();
+        let is_sound = earlier.reaches_floor(claims.len(), facts)
             && (claims.len() < yes_to_all || yes_to_all == 0);
-        let causes = carry(&claims, &Believed::new(&self.0), |_| true, is_sound);
-        for (mistake, cause) in marked.mistakes.iter_mut().zip(causes) {
-            (mistake.cause, mistake.misconception) =
-                (cause, mistake.misconception.filter(|_| cause.is_none()));
-        }
-        let claims = claims.iter().enumerate();
-        let deviations =
-            claims.filter_map(|(at, claim)| Some((claim.as_ref()?.fact, at))).collect();
-        if is_sound {
-            marked.belief = Some(Box::new(SetBelief { family: Family::Nullable, deviations }));
-        }
-        marked
+        let causes = carry(&claims, &Believed::new(theory), |_| true, is_sound);
+        judgement.faults.iter_mut().zip(causes).for_each(|(fault, cause)| fault.cause = cause);
+        Judgement { belief: is_sound.then(|| belief(Family::Nullable, &claims)), ..judgement }
+    }
+
+    fn explain(&self, said: &Said, (): &(), fault: &Fault<NonterminalId>) -> Wording {
+        let id = fault.detail;
+        let (name, is_nullable) = (self.notation().name(id), self.0.sets.nullable(id));
+        let is_early =
+            fault.verdict == Verdict::Extra && fault.cause.is_none() && opens_nullable(&self.0, id);
+        let wording = match said.get(&id) {
+            Some((None, cell)) => Wording::quoting(cell, "is neither a yes nor a no"),
+            said => Wording {
+                location: said.map(|said| said.1.location.clone()),
+                given: said.map(|_| word(!is_nullable).into()),
+                misconception: is_early.then_some(Misconception::EpsilonTooEarly),
+                hint: format!(
+                    "Look at {name} again. A nonterminal is nullable just if one of its right sides \
+                     is empty or made of nullable nonterminals."
+                ),
+                explanation: self.reason(id),
+                ..Wording::default()
+            },
+        };
+        let position =
+            self.nonterminals().position(|it| it == id).map(|row| Position { row, column: 1 });
+        Wording { position, expected: Some(word(is_nullable).into()), ..wording }
+    }
+
+    fn show(&self, said: &Said, judgement: &Judgement<NonterminalId>) -> Shown {
+        let row = |id| {
+            let text = said.get(&id).and_then(|said| said.0).map_or("", word).into();
+            let finding = judgement.faults.iter().position(|fault| fault.detail == id);
+            vec![vec![Entry::plain(self.notation().name(id))], vec![Entry { text, finding }]]
+        };
+        let header = vec!["nonterminal".into(), "nullable".into()];
+        let grid = Grid { header, rows: self.nonterminals().map(row).collect(), ..Grid::default() };
+        Shown { grids: vec![grid], ..Shown::default() }
     }
 }

@@ -5,19 +5,14 @@ use std::collections::BTreeMap;
 use reference_engine::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
 use reference_engine::language::{Cyk, outside_chomsky_form};
 
-use crate::document::{Block, Body, Cell};
 use crate::kinds::{Kind, Setting, Solved};
-use crate::layout::cells::transposed;
 use crate::lexicon::signs;
 use crate::marking::table::{
-    Answer, Diagnosis, Difference, KeyCell, Place, TableKey, TableProblem, Tabular,
+    Answer, Coordinates, Diagnosis, Difference, KeyCell, TableKey, TableProblem, Tabular,
 };
 use crate::notation::{Notation, Notes, excerpt};
 
 pub const CYK: Kind = Kind { name: "cyk", keys: &["input"], aliases: &["cky", "chart"], solve };
-
-/// Rows or columns of titles, tokens and numbers in a table that is headed by its tokens.
-const MOST_HEADINGS: usize = 4;
 
 /// A row is the first token of a stretch and a column its last, from 1.
 struct Chart {
@@ -97,7 +92,7 @@ impl Chart {
         ways
     }
 
-    fn is_stretch(&self, (first, last): Place<Self>) -> bool {
+    fn is_stretch(&self, (first, last): Coordinates<Self>) -> bool {
         1 <= first && first <= last && last <= self.input.len()
     }
 
@@ -105,62 +100,11 @@ impl Chart {
         self.key.entries(&claim.0).contains(&claim.1)
     }
 
-    fn stretch(&self, (first, last): Place<Self>) -> String {
+    fn stretch(&self, (first, last): Coordinates<Self>) -> String {
         format!("`{}`", self.notation.text(&self.input[first - 1..last]))
     }
 
-    /// The row that spells the input, and the column of its first token.
-    fn tokens_in(&self, table: &[Vec<Cell>]) -> Option<(usize, usize)> {
-        let spells = |cells: &[Cell], is_capital: bool| {
-            cells.iter().zip(&self.input).all(|(cell, &token)| {
-                self.notation.read_symbol(&cell.text, &mut Notes::default()) == Some(token.into())
-                    || is_capital && cell.text.eq_ignore_ascii_case(self.notation.name(token))
-            })
-        };
-        // A spreadsheet capitalises them. Only an empty corner then tells them from nonterminals.
-        let has_corner = |row: &[Cell]| row[0].text.is_empty();
-        table.iter().enumerate().find_map(|(at, row)| {
-            let mut windows = row.windows(self.input.len()).take(2);
-            Some((at, windows.position(|cells| spells(cells, at == 0 && has_corner(row)))?))
-        })
-    }
-
-    /// The table with numbers for headings, if a row above or below it spells the input.
-    fn numbered(&self, table: &[Vec<Cell>], notes: &mut Notes) -> Option<Vec<Vec<Cell>>> {
-        let length = self.input.len();
-        let (at, start) = self.tokens_in(table)?;
-        let index = |cell: &Cell| self.read_row(&cell.text, &mut Notes::default());
-        let (above, below) = (&table[..at], &table[at + 1..]);
-        // Rows count away from the tokens.
-        let mut body: Vec<_> = match above.len() > below.len() {
-            true => above.iter().rev().collect(),
-            false => below.iter().collect(),
-        };
-        body.retain(|row| !row.last().is_some_and(|last| row.len() > 1 && index(last).is_some()));
-        let is_numbered = body.iter().any(|row| row.first().and_then(index).is_some());
-        if !is_numbered {
-            body.truncate(length);
-            if (1..length).contains(&body.len()) {
-                notes.doubt(
-                    "The rows have no numbers and some are empty, so their order was guessed.",
-                );
-            }
-        }
-        let number = |number: usize| table[at][start].with_text(number.to_string());
-        let header =
-            std::iter::once(table[at][start].with_text("")).chain((1..=length).map(number));
-        let row = |(count, row): (usize, &Vec<Cell>)| match is_numbered {
-            true => row.clone(),
-            false => [&[number(count + 1)], row.get(start..).unwrap_or_default()].concat(),
-        };
-        Some(
-            std::iter::once(header.collect())
-                .chain(body.into_iter().enumerate().map(row))
-                .collect(),
-        )
-    }
-
-    fn why_not(&self, place: Place<Self>, left: NonterminalId) -> String {
+    fn why_not(&self, place: Coordinates<Self>, left: NonterminalId) -> String {
         let (name, (first, last)) = (self.notation.name(left), place);
         let reason = match self.is_stretch(place) {
             false => "no stretch of the input begins and ends there".to_owned(),
@@ -225,7 +169,7 @@ impl Tabular for Chart {
     fn read_entries(
         &self,
         text: &str,
-        _: &Place<Self>,
+        _: &Coordinates<Self>,
         _: Indices,
         notes: &mut Notes,
     ) -> Result<Vec<NonterminalId>, String> {
@@ -241,7 +185,7 @@ impl Tabular for Chart {
         symbols.collect::<Option<_>>().ok_or_else(cause)
     }
 
-    fn reason(&self, place: &Place<Self>, entry: &NonterminalId) -> String {
+    fn reason(&self, place: &Coordinates<Self>, entry: &NonterminalId) -> String {
         let opening =
             format!("{} belongs in cell ({}, {})", self.notation.name(*entry), place.0, place.1);
         let mut ways = self.ways((*place, *entry)).into_iter();
@@ -283,14 +227,11 @@ impl Tabular for Chart {
         }
     }
 
-    fn reframe(&self, block: &Block, notes: &mut Notes) -> Option<Vec<Vec<Cell>>> {
-        let most = self.input.len() + MOST_HEADINGS;
-        let is_small = block.rows.len() <= most && block.rows.iter().all(|row| row.len() <= most);
-        let table = Some(&block.rows).filter(|_| block.body == Body::Grid && is_small)?;
-        self.numbered(table, notes).or_else(|| self.numbered(&transposed(table), notes))
+    fn tokens(&self) -> Option<&[TerminalId]> {
+        Some(&self.input)
     }
 
-    fn variants(&self, _: bool) -> Vec<(Indices, String)> {
+    fn variants(&self, _: &[&str]) -> Vec<(Indices, String)> {
         let mut variants = Vec::new();
         for (has_lengths, is_turned) in [(false, false), (false, true), (true, true), (true, false)]
         {
@@ -307,10 +248,10 @@ impl Tabular for Chart {
         variants.split_off(1)
     }
 
-    fn relocate(&self, place: &Place<Self>, indices: Indices) -> Option<Place<Self>> {
+    fn relocate(&self, place: &Coordinates<Self>, indices: Indices) -> Coordinates<Self> {
         let (first, second) = if indices.is_turned { (place.1, place.0) } else { *place };
         let (first, second) = (first + indices.offsets.0, second + indices.offsets.1);
-        Some((first, if indices.has_lengths { (first + second).saturating_sub(1) } else { second }))
+        (first, if indices.has_lengths { (first + second).saturating_sub(1) } else { second })
     }
 
     /// A longer stretch is judged from the student's own shorter ones.

@@ -7,13 +7,15 @@ use reference_engine::grammar::Symbol;
 use reference_engine::precedence::{Class, Functions, Relation};
 
 use super::relations::Relations;
-use crate::document::{Block, Cell};
-use crate::form::{Entry, Form, Grid, Position, Table};
+use crate::document::{Block, Cell, Used};
+use crate::form::{Entry, Form, Position, Table};
 use crate::kinds::{Kind, Setting, Solved};
-use crate::layout::cells::has_words;
+use crate::layout::matrix::{Axes, RowNames};
 use crate::lexicon::signs;
-use crate::marking::table::{Found, Headings, TableBelief, Tabular};
-use crate::marking::{Cause, Earlier, Fit, Marked, Marks, Mistake, Problem};
+use crate::marking::table::{TableBelief, Tabular};
+use crate::marking::{
+    Cause, Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Unread, Wording,
+};
 use crate::notation::{Notes, excerpt};
 use crate::results::Verdict;
 
@@ -37,6 +39,14 @@ struct Numbers {
 type Argument = (usize, Symbol);
 /// Each number that the student gave. `None` could not be read.
 type Values = BTreeMap<Argument, (Option<f64>, Cell)>;
+
+/// A relation that the student's numbers do not respect.
+struct Broken {
+    pair: [Symbol; 2],
+    relation: Relation,
+    /// The function whose number is blamed.
+    side: usize,
+}
 
 fn solve(setting: &Setting) -> Solved {
     let relations = Relations::new(setting, Class::Operator)?;
@@ -65,27 +75,33 @@ impl Numbers {
         format!("{}({})", NAMES[function], self.relations.notation().name(symbol))
     }
 
-    fn read(&self, blocks: &[&Block], notes: &mut Notes) -> Values {
+    fn values(&self, blocks: &[&Block]) -> Reading<Values> {
         let notation = self.relations.notation();
         let function = |text: &str| {
             let text = notation.clean(text);
             let name = text.split('(').next()?.trim().to_lowercase();
             NAMES.iter().position(|known| *known == name)
         };
-        let headings = Headings {
-            notation,
+        let axes = Axes {
+            clean: &|text| notation.clean(text),
             is_row: &|text| function(text).is_some(),
             is_column: &|text| self.argument(0, text, &mut Notes::default()).is_some(),
+            rows: RowNames::Fixed,
             may_turn: true,
         };
-        let found = blocks.iter().flat_map(|block| headings.find(block).cells);
-        let value = |found: Found| {
-            let argument = self.argument(function(&found.row)?, &found.column, notes)?;
-            let text = notation.clean(&found.cell.text).replace(',', ".");
-            let number = text.parse().ok().filter(|number: &f64| number.is_finite());
-            (!signs::is_nothing(&text)).then_some((argument, (number, found.cell)))
-        };
-        found.filter_map(value).collect()
+        let mut reading = Reading::new(Values::new(), Used::default(), Notes::default());
+        for matrix in blocks.iter().filter_map(|block| axes.read(block)) {
+            for (row, column, cell) in matrix.entries() {
+                let argument = function(&row.text)
+                    .and_then(|it| self.argument(it, &column.text, &mut reading.notes));
+                let text = notation.clean(&cell.text).replace(',', ".");
+                let number = text.parse().ok().filter(|number: &f64| number.is_finite());
+                let argument = argument.filter(|_| !signs::is_nothing(&text));
+                reading.answer.extend(argument.map(|argument| (argument, (number, cell.clone()))));
+            }
+            reading.used.absorb(matrix.used);
+        }
+        reading
     }
 
     /// Whether some other value here would respect all its relations, the rest being as they are.
@@ -103,62 +119,59 @@ impl Numbers {
         lowest < highest && equal.iter().all(|&it| it == equal[0] && lowest < it && it < highest)
     }
 
-    fn mistake(
-        &self,
-        (pair, relation): ([Symbol; 2], Relation),
-        values: &Values,
-    ) -> Option<Mistake> {
-        let arguments = [(0, pair[0]), (1, pair[1])];
-        let [f, g] = arguments.map(|argument| self.name(argument));
-        let statement = self.relations.statement(&(pair[0], pair[1]), relation);
-        let (sign, wanted) = match relation {
-            Relation::Less => ("<", Ordering::Less),
-            Relation::Equal => ("=", Ordering::Equal),
-            Relation::Greater => (">", Ordering::Greater),
-        };
-        let mut mistake = match arguments.map(|argument| values.get(&argument)) {
-            [Some((None, cell)), _] | [_, Some((None, cell))] => {
-                let plain = || format!("`{}` is no number.", excerpt(&cell.text));
-                Mistake::unreadable(cell, signs::formula_error(&cell.text).unwrap_or_else(plain))
+    /// One wrong number may break several relations, and costs once.
+    fn blame(&self, faults: &mut [Fault<Broken>], values: &Values, earlier: &Earlier) {
+        let is_sound = earlier.reaches_floor(faults.len(), self.facts.len());
+        let mut open: Vec<_> = (0..faults.len()).collect();
+        while let Some(&first) = open.first() {
+            let argument = |side: usize| (side, faults[first].detail.pair[side]);
+            let sharers = |side: usize| -> Vec<_> {
+                let kind = |at: usize| {
+                    (faults[at].detail.pair[side], faults[at].verdict, faults[at].cause)
+                };
+                open.iter().copied().filter(|&at| kind(at) == kind(first)).collect()
+            };
+            // A number that is not there is blamed first, then one whose change would be enough.
+            let suspicion = |&side: &usize| {
+                let is_unset = values.get(&argument(side)).is_none_or(|value| value.0.is_none());
+                (is_unset, self.can_mend(argument(side), values), sharers(side).len())
+            };
+            let side = [1, 0].into_iter().max_by_key(suspicion).unwrap_or(0);
+            let is_one_slip = is_sound
+                && self.can_mend(argument(side), values)
+                && faults[first].verdict != Verdict::Missing;
+            let group = if is_one_slip { sharers(side) } else { vec![first] };
+            for &at in &group {
+                faults[at].detail.side = side;
+                faults[at].cause = faults[at].cause.or((at != first).then(|| Cause::within(first)));
             }
-            [Some((Some(one), cell)), Some((Some(other), _))] => {
-                (one.partial_cmp(other) != Some(wanted)).then_some(())?;
-                let given = format!("{f} = {one}, {g} = {other}");
-                Mistake {
-                    location: Some(cell.location.clone()),
-                    hint: format!(
-                        "You have {given}. Which relation does the matrix have in that cell?"
-                    ),
-                    explanation: format!(
-                        "You have {given}, but {statement} needs {f} {sign} {g}. {}",
-                        self.relations.reason(&(pair[0], pair[1]), &relation)
-                    ),
-                    given: Some(given),
-                    ..Mistake::new(Verdict::Wrong)
-                }
-            }
-            [first, _] => {
-                let lacking = if first.is_none() { &f } else { &g };
-                Mistake {
-                    hint: format!("{lacking} is not given, so {f} and {g} cannot be compared."),
-                    explanation: format!(
-                        "{lacking} is not given, and {statement} needs {f} {sign} {g}."
-                    ),
-                    ..Mistake::new(Verdict::Missing)
-                }
-            }
-        };
-        let notation = self.relations.notation();
-        (mistake.row, mistake.column) =
-            (Some(notation.name(pair[0]).into()), Some(notation.name(pair[1]).into()));
-        mistake.expected = Some(format!("{f} {sign} {g}"));
-        Some(mistake)
+            open.retain(|at| !group.contains(at));
+        }
     }
 
     /// The arguments of each function, in the order of the key's columns.
     fn arguments(&self, function: usize) -> Vec<Argument> {
         let key = self.relations.key();
         [&key.rows, &key.columns][function].iter().map(|&symbol| (function, symbol)).collect()
+    }
+}
+
+/// What is the matter with the numbers of a pair, if they do not respect the relation.
+fn verdict(pair: [Symbol; 2], relation: Relation, values: &Values) -> Option<Verdict> {
+    match [0, 1].map(|side| values.get(&(side, pair[side])).map(|value| value.0)) {
+        [Some(None), _] | [_, Some(None)] => Some(Verdict::Unreadable),
+        [Some(f), Some(g)] => {
+            (f.partial_cmp(&g) != Some(comparison(relation).1)).then_some(Verdict::Wrong)
+        }
+        _ => Some(Verdict::Missing),
+    }
+}
+
+fn comparison(relation: Relation) -> (char, Ordering) {
+    match relation {
+        Relation::Less => ('<', Ordering::Less),
+        Relation::Equal => ('=', Ordering::Equal),
+        Relation::Greater => ('>', Ordering::Greater),
     }
 }
 
@@ -201,87 +214,104 @@ impl Problem for Numbers {
     }
 }
 
-impl Marks for Numbers {
+impl Marker for Numbers {
+    type Answer = Values;
+    type Fault = Broken;
+    type Working<'a> = ();
+
     fn fit(&self, block: &Block) -> Fit {
-        let values = self.read(&[block], &mut Notes::default());
-        if values.values().filter(|value| value.0.is_some()).count() > 1 {
-            Fit::Content
-        } else {
-            Fit::No
+        let values = self.values(&[block]).answer;
+        let numbers = values.values().filter(|value| value.0.is_some());
+        if numbers.count() > 1 { Fit::Content } else { Fit::No }
+    }
+
+    fn read(&self, blocks: &[&Block]) -> Result<Vec<Reading<Values>>, Unread> {
+        let reading = self.values(blocks);
+        if reading.answer.values().any(|value| value.0.is_some()) {
+            return Ok(vec![reading]);
+        }
+        let advice =
+            "No numbers were found here. Give the rows f and g, with a column for each terminal.";
+        let unread =
+            reading.answer.values().next().map(|value| Unread::refused(&value.1.location, advice));
+        Err(unread.unwrap_or(Unread::Nothing { frame: reading.used, advice: advice.into() }))
+    }
+
+    fn judge(&self, values: &Values, earlier: &Earlier) -> Judgement<Broken> {
+        let rows = self.facts.chunk_by(|one, other| one.0[0] == other.0[0]).count();
+        let mut judgement = Judgement::new(self.facts.len().max(1), rows.max(1), ());
+        let matrix =
+            earlier.all::<TableBelief<Symbol, Symbol, Relation>>().find(|it| it.is_trusted);
+        for &(pair, relation) in &self.facts {
+            let Some(found) = verdict(pair, relation, values) else { continue };
+            let cause = matrix.as_ref().filter(|_| found == Verdict::Wrong).and_then(|matrix| {
+                let (own, index) = matrix.value.changed.get(&(pair[0], pair[1]))?;
+                own.iter()
+                    .all(|&own| verdict(pair, own, values).is_none())
+                    .then(|| matrix.cause(*index))
+            });
+            let row = Some(self.relations.notation().name(pair[0]).into());
+            judgement.add(Fault {
+                row,
+                cause,
+                ..Fault::new(found, Broken { pair, relation, side: 0 })
+            });
+        }
+        self.blame(&mut judgement.faults, values, earlier);
+        judgement
+    }
+
+    fn explain(&self, values: &Values, (): &(), fault: &Fault<Broken>) -> Wording {
+        let Broken { pair, relation, side } = fault.detail;
+        let (place, arguments) = ((pair[0], pair[1]), [(0, pair[0]), (1, pair[1])]);
+        let [f, g] = arguments.map(|argument| self.name(argument));
+        let expected = format!("{f} {} {g}", comparison(relation).0);
+        let need = format!("{} needs {expected}", self.relations.statement(&place, relation));
+        let wording = match arguments.map(|argument| values.get(&argument)) {
+            [Some((None, cell)), _] | [_, Some((None, cell))] => {
+                Wording::quoting(cell, "is no number")
+            }
+            [Some((Some(one), cell)), Some((Some(other), _))] => {
+                let (given, reason) = (
+                    format!("{f} = {one}, {g} = {other}"),
+                    self.relations.reason(&place, &relation),
+                );
+                Wording {
+                    location: Some(cell.location.clone()),
+                    hint: format!(
+                        "You have {given}. Which relation does the matrix have in that cell?"
+                    ),
+                    explanation: format!("You have {given}, but {need}. {reason}"),
+                    given: Some(given),
+                    ..Wording::default()
+                }
+            }
+            [first, _] => {
+                let lacking = if first.is_none() { &f } else { &g };
+                let hint = format!("{lacking} is not given, so {f} and {g} cannot be compared.");
+                Wording { hint, ..Wording::saying(format!("{lacking} is not given, and {need}.")) }
+            }
+        };
+        let column = self.arguments(side).iter().position(|known| *known == arguments[side]);
+        Wording {
+            column: Some(self.relations.notation().name(pair[1]).into()),
+            position: column.map(|column| Position { row: side, column: column + 1 }),
+            expected: Some(expected),
+            ..wording
         }
     }
 
-    fn mark(&self, blocks: &[&Block], earlier: &Earlier) -> Marked {
-        let mut marked = Marked { facts: self.facts.len().max(1), ..Marked::default() };
-        let values = self.read(blocks, &mut marked.notes);
-        if values.values().all(|value| value.0.is_none()) {
-            let cause = "No numbers were found here. Give the rows f and g, with a column for each terminal.";
-            let unreadable =
-                has_words(blocks).then(|| Marked::unreadable(&blocks[0].location, cause));
-            return unreadable.unwrap_or_else(Marked::blank);
-        }
-        marked.rows = self.facts.chunk_by(|one, other| one.0[0] == other.0[0]).count().max(1);
-        let matrix =
-            earlier.all::<TableBelief<Symbol, Symbol, Relation>>().find(|it| it.is_trusted);
-        let mut broken = Vec::new();
-        for &(pair, relation) in &self.facts {
-            let Some(mut mistake) = self.mistake((pair, relation), &values) else { continue };
-            mistake.cause = matrix.as_ref().and_then(|matrix| {
-                let (own, index) = matrix.value.changed.get(&(pair[0], pair[1]))?;
-                let is_respected =
-                    own.iter().all(|&own| self.mistake((pair, own), &values).is_none());
-                (is_respected && mistake.verdict == Verdict::Wrong).then(|| matrix.cause(*index))
-            });
-            broken.push(pair);
-            marked.add(mistake);
-        }
-
-        // One wrong number may break several relations, and costs once.
-        let is_sound = earlier.reaches_floor(broken.len(), self.facts.len());
-        let mut blamed = BTreeMap::new();
-        let mut open: Vec<_> = (0..broken.len()).collect();
-        while let Some(&first) = open.first() {
-            let is_shared = |side: usize, at: usize| {
-                let alike = |at: usize| {
-                    (broken[at][side], marked.mistakes[at].verdict, marked.mistakes[at].cause)
-                };
-                alike(at) == alike(first)
-            };
-            let weight = |&side: &usize| {
-                let argument = (side, broken[first][side]);
-                let is_unset = values.get(&argument).is_none_or(|value| value.0.is_none());
-                let count = open.iter().filter(|&&at| is_shared(side, at)).count();
-                (is_unset, self.can_mend(argument, &values), count)
-            };
-            let side = [1, 0].into_iter().max_by_key(weight).unwrap_or(0);
-            let is_one_slip =
-                is_sound && weight(&side).1 && marked.mistakes[first].verdict != Verdict::Missing;
-            let group: Vec<_> = open
-                .iter()
-                .copied()
-                .filter(|&at| at == first || is_one_slip && is_shared(side, at))
-                .collect();
-            let argument = (side, broken[first][side]);
-            let column = self.arguments(side).iter().position(|known| *known == argument);
-            blamed.entry(argument).or_insert(first);
-            for &at in &group {
-                let mistake = &mut marked.mistakes[at];
-                mistake.position = column.map(|column| Position { row: side, column: column + 1 });
-                mistake.cause = mistake.cause.or((at != first).then(|| Cause::within(first)));
+    fn show(&self, values: &Values, judgement: &Judgement<Broken>) -> Shown {
+        let mut grid = self.key().grid();
+        for (side, row) in grid.rows.iter_mut().enumerate() {
+            for (cell, argument) in row[1..].iter_mut().zip(self.arguments(side)) {
+                let text =
+                    values.get(&argument).map(|value| excerpt(&value.1.text)).unwrap_or_default();
+                let mut broken = judgement.faults.iter().map(|fault| &fault.detail);
+                let finding = broken.position(|it| (it.side, it.pair[it.side]) == argument);
+                *cell = vec![Entry { text, finding }];
             }
-            open.retain(|at| !group.contains(at));
         }
-
-        let entry = |argument: Argument| {
-            let text =
-                values.get(&argument).map(|value| excerpt(&value.1.text)).unwrap_or_default();
-            vec![Entry { text, finding: blamed.get(&argument).copied() }]
-        };
-        let row = |function: usize| {
-            let name = vec![Entry::plain(NAMES[function])];
-            std::iter::once(name).chain(self.arguments(function).into_iter().map(entry)).collect()
-        };
-        marked.grids.push(Grid { rows: vec![row(0), row(1)], ..self.key().grid() });
-        marked
+        Shown { grids: vec![grid], ..Shown::default() }
     }
 }

@@ -16,6 +16,7 @@
 //! used.absorb(matrix.used);
 //! ```
 
+mod chart;
 pub mod grouped;
 mod listed;
 mod table;
@@ -23,6 +24,8 @@ mod table;
 use std::borrow::Cow;
 
 use rustc_hash::FxHashSet;
+
+pub use chart::Tokens;
 
 use super::grid::{CellGrid, Test};
 use crate::document::{Block, Body, Cell, Used};
@@ -95,13 +98,23 @@ impl Axes<'_> {
     /// As [`read`](Self::read), for rows that were joined or cut anew.
     pub fn read_rows<'b>(&self, rows: &'b [Vec<Cell>]) -> Option<Matrix<'b>> {
         let grid = CellGrid::new(rows);
-        let upright = table::read(self, grid);
+        let upright = self.names_alone(rows).or_else(|| table::read(self, grid));
         if upright.as_ref().is_some_and(Matrix::is_beyond_doubt) {
             return upright;
         }
         let turned = grid.turned().filter(|_| self.may_turn).and_then(|it| table::read(self, it));
         // Of equals the last is taken.
-        [turned, upright, listed::read(self, rows)].into_iter().flatten().max_by_key(Matrix::placed)
+        let readings = [turned, upright, listed::read(self, rows)].into_iter().flatten();
+        readings.max_by_key(Matrix::placed)
+    }
+
+    /// A blank form in TOML names its rows, and no column.
+    fn names_alone<'b>(&self, rows: &[Vec<Cell>]) -> Option<Matrix<'b>> {
+        let mut matrix = Matrix::default();
+        let is_name = |cell: &Cell| cell.text.is_empty() || (self.is_row)(&cell.text);
+        let is_form = rows.iter().all(|row| matches!(&row[..], [only] if is_name(only)));
+        matrix.used.claim_all(rows.iter().flatten().take_while(|_| is_form));
+        (is_form && !self.is_open()).then_some(matrix)
     }
 
     fn is_open(&self) -> bool {

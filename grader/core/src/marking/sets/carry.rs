@@ -1,16 +1,23 @@
 //! Follow-through for sets: which mistakes follow from earlier answers, and which from each other.
 
+use std::any::Any;
 use std::collections::{BTreeMap, BTreeSet};
 
 use reference_engine::sets::{Fact, Inference};
 
 use crate::marking::Cause;
-use crate::marking::believed::Believed;
+use crate::marking::believed::{Believed, Family, SetBelief};
 
 /// The fact that a mistake has the other way round, with every inference that could give it.
 pub struct Claim<'a> {
     pub fact: Fact,
     pub inferences: &'a [Inference],
+}
+
+/// What an answer with these mistakes leaves for later questions.
+pub fn belief(family: Family, claims: &[Option<Claim>]) -> Box<dyn Any> {
+    let facts = claims.iter().enumerate().filter_map(|(at, it)| Some((it.as_ref()?.fact, at)));
+    Box::new(SetBelief { family, deviations: facts.collect() })
 }
 
 /// The cause of each mistake that is carried. A mistake without a claim is neither carried nor a

@@ -1,15 +1,17 @@
 //! From the rows of an answer to the student's sets. What has several readings is decided once.
 
-use reference_engine::grammar::{NonterminalId, Symbol};
+use std::cell::LazyCell;
 
-use super::{Comparison, GivenRow, SetKey, Subject, unknown_member};
-use crate::document::{Block, Body, Cell};
-use crate::layout::cells::has_words;
-use crate::lexicon::signs;
-use crate::lexicon::verdicts;
-use crate::marking::rows::{Label, Row, Standing, Wanted};
-use crate::marking::{Fit, Marked};
-use crate::notation::{Member, Notes, SetReading, Written, excerpt, split_arrow};
+use reference_engine::grammar::NonterminalId;
+
+use super::key::{GivenRow, GivenSets, SetKey, Subject, unknown_member};
+use crate::document::{Block, Cell};
+use crate::layout::rows::{Firmness, Row, Rows, Wanted};
+use crate::lexicon::sets::Family;
+use crate::lexicon::{signs, verdicts};
+use crate::marking::{Fit, Reading, Unread};
+use crate::notation::{Member, Notes, SetReading, Written, split_arrow};
+use crate::results::DoubtKind;
 
 /// What a row's name stands for.
 enum Name {
@@ -21,44 +23,51 @@ enum Name {
     Other,
 }
 
+/// What is decided once for a whole answer.
+#[derive(Clone, Copy)]
+struct Variant {
+    /// What to add to the number of a production.
+    offset: isize,
+    members: SetReading,
+}
+
 impl SetKey {
     pub fn fit(&self, block: &Block) -> Fit {
-        self.look_for(self.label, |wanted| wanted.fit(block))
+        self.look_for(self.family, |wanted| wanted.fit(block))
     }
 
-    /// The error is the whole result, of an answer that is blank or cannot be read.
-    pub fn compare(&self, blocks: &[&Block]) -> Result<Comparison, Box<Marked>> {
-        let mut rows = self.look_for(self.label, |wanted| wanted.rows(blocks));
-        rows.sort_by_key(|row| row.standing);
+    pub fn read(&self, blocks: &[&Block]) -> Result<Vec<Reading<GivenSets>>, Unread> {
+        let mut found = self.look_for(self.family, |wanted| wanted.rows(blocks));
+        found.rows.sort_by_key(|row| row.firmness);
         let mut notes = Notes::default();
-        let names: Vec<_> = rows.iter().map(|row| self.read_name(&row.name, &mut notes)).collect();
+        let names: Vec<_> =
+            found.rows.iter().map(|row| self.read_name(&row.name, &mut notes)).collect();
         let has_numbers = names.iter().any(|name| matches!(name, Some(Name::Number(_))));
-        let offsets = [0, -1, 1].into_iter().take(if has_numbers { 3 } else { 1 });
-        let readings = self.notation.set_readings(self.expects_epsilon);
-        let all = offsets.flat_map(|offset| readings.iter().map(move |&one| (offset, one)));
-        let all = all.map(|(offset, reading)| self.gather(blocks, &rows, &names, offset, reading));
-        let mut best = all.min_by_key(|comparison| comparison.differences.len());
-        let mut best = best.take().ok_or_else(Marked::blank)?;
-        best.notes.absorb(notes);
-        let is_misheaded = |row: &&Row| row.label.is_some_and(|label| label != self.label);
-        if let Some(row) = rows.iter().find(is_misheaded).filter(|_| !best.differences.is_empty()) {
-            best.notes.doubt(format!(
-                "{} is named after this question, but is headed as another kind of set. It was \
-                 marked by its name.",
-                row.value.location.source.file
-            ));
+        let mut readings = Vec::new();
+        for offset in [0, -1, 1].into_iter().take(if has_numbers { 3 } else { 1 }) {
+            for members in self.notation.set_readings(self.expects_epsilon) {
+                let mut reading = self.gather(blocks, &found, &names, Variant { offset, members });
+                reading.notes.absorb(notes.clone());
+                readings.push(reading);
+            }
         }
-
-        if best.rows.iter().flatten().any(|row| !row.is_blank) {
-            return Ok(best);
+        let has_sets =
+            |it: &Reading<GivenSets>| it.answer.rows.iter().flatten().any(|row| !row.is_blank);
+        if readings.iter().any(has_sets) {
+            return Ok(readings.into_iter().filter(has_sets).collect());
         }
-        let unknown = best.rows.iter().flatten().find_map(|row| match row.members.first()? {
-            Member::Unknown(word) => Some(Marked::unreadable(&row.location, unknown_member(word))),
+        let Reading { answer, used, .. } = readings.swap_remove(0);
+        let unknown = answer.rows.iter().flatten().find_map(|row| match row.members.first()? {
+            Member::Unknown(word) => Some(Unread::refused(&row.location, unknown_member(word))),
             _ => None,
         });
-        let is_unlisted = best.rows.iter().all(Option::is_none) && has_words(blocks);
-        let unlisted = is_unlisted.then(|| Marked::unreadable(&best.location, self.advice()));
-        Err(unknown.or(unlisted).unwrap_or_else(Marked::blank).into())
+        Err(unknown.unwrap_or_else(|| Unread::Nothing { frame: used, advice: self.advice() }))
+    }
+
+    /// An answer that gives no set.
+    pub fn unanswered(&self, blocks: &[&Block]) -> GivenSets {
+        let rows = self.rows.iter().map(|_| None).collect();
+        GivenSets { rows, start: blocks[0].location.clone(), misheaded: None }
     }
 
     fn advice(&self) -> String {
@@ -70,7 +79,7 @@ impl SetKey {
         )
     }
 
-    fn look_for<T>(&self, label: Label, search: impl FnOnce(&Wanted) -> T) -> T {
+    fn look_for<T>(&self, family: Family, search: impl FnOnce(&Wanted) -> T) -> T {
         let reading = SetReading { expects_epsilon: self.expects_epsilon, ..SetReading::default() };
         let is_value = |cell: &Cell| {
             let members = self.notation.read_members(cell, reading, &mut Notes::default());
@@ -80,13 +89,13 @@ impl SetKey {
             })
         };
         let is_name = |text: &str| self.read_name(text, &mut Notes::default()).is_some();
-        search(&Wanted { notation: &self.notation, label, is_name: &is_name, is_value: &is_value })
+        search(&Wanted { notation: &self.notation, family, is_name: &is_name, is_value: &is_value })
     }
 
     fn read_name(&self, text: &str, notes: &mut Notes) -> Option<Name> {
         let notation = &self.notation;
         let text = notation.clean(text);
-        if matches!(self.rows.first()?.subject, Subject::Nonterminal(_)) {
+        if !self.has_productions() {
             let bare = text.strip_suffix(':').unwrap_or(&text);
             return match notation.read_nonterminal(bare, notes) {
                 Some(nonterminal) => Some(Name::Subject(Subject::Nonterminal(nonterminal))),
@@ -129,73 +138,70 @@ impl SetKey {
     fn gather(
         &self,
         blocks: &[&Block],
-        written: &[Row],
+        found: &Rows,
         names: &[Option<Name>],
-        offset: isize,
-        reading: SetReading,
-    ) -> Comparison {
-        let mut notes = Notes::default();
-        let mut rows: Vec<Option<GivenRow>> = self.rows.iter().map(|_| None).collect();
-        let mut standings = vec![Standing::Stated; rows.len()];
-        // A table may have a row for each member, but a TOML key stands once.
-        let has_keys = blocks.iter().all(|block| block.body == Body::Pairs);
-        let is_single =
-            |row: &Row| self.read_set(&row.value, reading, &mut Notes::default()).members.len() < 2;
-        let lists_members = || {
-            !has_keys
-                && written.iter().filter(|row| row.standing == Standing::Stated).all(is_single)
+        variant: Variant,
+    ) -> Reading<GivenSets> {
+        let mut reading =
+            Reading::new(self.unanswered(blocks), found.frame.clone(), Notes::default());
+        let Reading { answer, used, notes, .. } = &mut reading;
+        let mut firmness = vec![Firmness::Stated; self.rows.len()];
+        let is_single = |row: &Row| {
+            row.firmness != Firmness::Stated
+                || self.read_set(&row.value, variant.members, &mut Notes::default()).members.len()
+                    < 2
         };
-        let lists_members = std::cell::LazyCell::new(lists_members);
-        for (row, name) in written.iter().zip(names) {
-            let Some(at) = name.as_ref().and_then(|name| self.row_of(name, offset)) else {
-                continue;
-            };
-            let given = self.read_set(&row.value, reading, &mut notes);
-            match &mut rows[at] {
-                Some(old) if !old.is_blank && (given.is_blank || standings[at] < row.standing) => {}
-                // A row for each member, or for each production.
-                Some(old)
-                    if !old.is_blank && (*lists_members || matches!(name, Some(Name::Rule(_)))) =>
-                {
+        let has_row_per_member =
+            LazyCell::new(|| !found.has_keys && found.rows.iter().all(is_single));
+        for (row, name) in found.rows.iter().zip(names) {
+            let at = name.as_ref().and_then(|name| self.row_of(name, variant.offset));
+            // Beside a nonterminal, a set could be that of one of its productions.
+            let is_harmless = matches!(name, Some(Name::Other)) && !self.has_productions();
+            if at.is_some() || is_harmless || row.value.text.is_empty() {
+                used.absorb(row.used.clone());
+            }
+            let Some(at) = at else { continue };
+            if row.family.is_some_and(|family| family != self.family) {
+                answer.misheaded.get_or_insert_with(|| row.value.location.clone());
+            }
+            let given = self.read_set(&row.value, variant.members, notes);
+            match answer.rows[at].as_mut().filter(|old| !old.is_blank) {
+                Some(_) if given.is_blank || firmness[at] < row.firmness => {}
+                Some(old) if *has_row_per_member || matches!(name, Some(Name::Rule(_))) => {
                     old.members.retain(|member| !given.members.contains(member));
                     old.members.extend(given.members);
                 }
-                slot => {
+                old => {
                     // A set that only grows is the working of the algorithm.
-                    let differs = |old: &GivenRow| {
+                    let differs = |old: &mut GivenRow| {
                         old.members.iter().any(|member| !given.members.contains(member))
-                            || has_keys && old.members.len() != given.members.len()
+                            || found.has_keys && old.members.len() != given.members.len()
                     };
-                    if slot.as_ref().is_some_and(|old| !old.is_blank && differs(old)) {
+                    if old.is_some_and(differs) {
                         let name = self.name(self.rows[at].subject);
-                        notes
-                            .doubt(format!("{name} has two different sets; the later was marked."));
+                        let message =
+                            format!("{name} has two different sets; the later was marked.");
+                        notes.doubt_at(DoubtKind::TwoReadings, &given.location, message);
                     }
-                    (*slot, standings[at]) = (Some(given), row.standing);
+                    (answer.rows[at], firmness[at]) = (Some(given), row.firmness);
                 }
             }
         }
-        self.add_epsilons(blocks, &mut rows, &mut notes);
-        let differences = self.differences(&rows);
-
-        if offset != 0 {
-            let first = 1 - offset;
-            notes.note(format!("Read your production numbers as counting from {first}."));
+        if variant.offset != 0 {
+            notes.note(format!(
+                "Read your production numbers as counting from {}.",
+                1 - variant.offset
+            ));
         }
-        if reading.brackets_are_members || reading.lone_comma_is_member {
+        if variant.members.brackets_are_members || variant.members.lone_comma_is_member {
             notes.note("Read brackets or commas that are terminals as members of the sets.");
         }
-        let has_gap = differences.iter().any(|difference| rows[difference.row].is_none());
-        let strays = written.iter().filter(|row| row.standing == Standing::Stray);
-        for stray in strays.filter(|stray| has_gap && !stray.value.text.is_empty()).take(3) {
-            let (place, name, kind) =
-                (&stray.value.location, excerpt(&stray.name), &self.header[0]);
-            notes.doubt(format!("{place}: the row `{name}` was not marked, for it is no {kind}."));
-        }
-        for difference in &differences {
-            self.doubt_capital(difference.extra.as_ref(), difference.row, &rows, &mut notes);
-        }
-        Comparison { rows, differences, notes, location: blocks[0].location.clone() }
+        self.add_epsilons(blocks, &mut reading);
+        reading
+    }
+
+    fn has_productions(&self) -> bool {
+        self.rows.first().is_some_and(|row| matches!(row.subject, Subject::Production(_)))
     }
 
     fn row_of(&self, name: &Name, offset: isize) -> Option<usize> {
@@ -223,47 +229,25 @@ impl SetKey {
     }
 
     /// Some books keep ε out of FIRST, and give nullable a column beside it.
-    fn add_epsilons(&self, blocks: &[&Block], rows: &mut [Option<GivenRow>], notes: &mut Notes) {
+    fn add_epsilons(&self, blocks: &[&Block], reading: &mut Reading<GivenSets>) {
+        let (rows, notes) = (&mut reading.answer.rows, &mut reading.notes);
         let has_epsilon = |row: &GivenRow| row.members.contains(&Member::Epsilon);
         let needs_epsilon = self.rows.iter().any(|row| row.required.contains(&Member::Epsilon));
         if !needs_epsilon || rows.iter().flatten().any(has_epsilon) {
             return;
         }
-        for said in self.look_for(Label::Nullable, |wanted| wanted.rows(blocks)) {
-            let is_nullable = said.label == Some(Label::Nullable)
+        for said in self.look_for(Family::Nullable, |wanted| wanted.rows(blocks)).rows {
+            let is_nullable = said.family == Some(Family::Nullable)
                 && verdicts::verdict(&self.notation.clean(&said.value.text)) == Some(true);
             let name = self.read_name(&said.name, notes).filter(|_| is_nullable);
             let row = name.and_then(|name| rows[self.row_of(&name, 0)?].as_mut());
             if let Some(row) = row.filter(|row| !has_epsilon(row)) {
                 row.members.push(Member::Epsilon);
                 row.is_blank = false;
+                reading.used.absorb(said.used);
                 let epsilon = self.notation.epsilon();
                 notes.note(format!("Read your nullable column as {epsilon} in FIRST."));
             }
-        }
-    }
-
-    /// A spreadsheet capitalises the first letter of a cell, and `a` becomes the nonterminal `A`.
-    fn doubt_capital(
-        &self,
-        extra: Option<&Member>,
-        row: usize,
-        rows: &[Option<GivenRow>],
-        notes: &mut Notes,
-    ) {
-        let (Some(Member::Symbol(Symbol::Nonterminal(capital))), Some(given)) = (extra, &rows[row])
-        else {
-            return;
-        };
-        let name = self.notation.name(*capital);
-        let small = self.notation.grammar().symbol(&name.to_lowercase()).map(Member::Symbol);
-        if small.is_some_and(|one| {
-            self.rows[row].required.contains(&one) && !given.members.contains(&one)
-        }) {
-            notes.doubt(format!(
-                "{}: `{name}` was read as the nonterminal, but a spreadsheet may have capitalised it.",
-                given.location
-            ));
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Sheets of any layout as one table with a row per step.
 
 use crate::document::{Block, Body, Cell};
-use crate::layout::cells::columns_of;
+use crate::layout::grid::columns_of;
 
 /// The most rows that a list of steps may have.
 const MOST_ROWS: usize = 5_000;

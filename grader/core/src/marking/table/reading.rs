@@ -1,43 +1,85 @@
-//! From the cells that were found to the entries of a table.
+//! From the cells of a matrix to the entries of a table.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::finding::{Finds, Found, Headings};
-use super::{Place, Tabular};
-use crate::document::{Block, Cell};
-use crate::lexicon::signs;
+use super::{Answer, Coordinates, Given, Tabular};
+use crate::document::{Block, Cell, Location, Used};
+use crate::layout::matrix::{Axes, Matrix, Name, RowNames, Tokens};
+use crate::lexicon::{entries, signs};
 use crate::notation::{Notes, excerpt};
+use crate::results::DoubtKind;
 
-/// One reading of a student's table.
-pub struct Answer<T: Tabular> {
-    pub cells: BTreeMap<Place<T>, Given<T>>,
-    pub notes: Notes,
-}
-
-pub struct Given<T: Tabular> {
-    pub entries: Vec<T::Entry>,
-    /// Why the cell cannot be read.
-    pub trouble: Option<String>,
-    pub cell: Cell,
-}
-
-/// The cells of an answer under the names that were understood, and the others.
+/// The cells of an answer under the names that were understood.
 pub(super) struct Located<T: Tabular> {
-    pub(super) cells: Vec<(Place<T>, Cell)>,
-    pub(super) strays: Vec<Found>,
-    pub(super) has_frame: bool,
+    pub(super) cells: Vec<(Coordinates<T>, Cell)>,
+    /// How many entries stand under other names.
+    pub(super) unplaced: usize,
+    pub(super) used: Used,
     pub(super) notes: Notes,
+    start: Location,
 }
 
-impl<T: Tabular> Answer<T> {
-    pub fn entries(&self, place: &Place<T>) -> &[T::Entry] {
-        self.cells.get(place).map_or(&[], |given| &given.entries)
+impl<T: Tabular> Located<T> {
+    pub(super) fn find(kind: &T, blocks: &[&Block]) -> Self {
+        let notation = kind.notation();
+        let axes = Axes {
+            clean: &|text| notation.clean(text),
+            is_row: &|text| kind.read_row(text, &mut Notes::default()).is_some(),
+            is_column: &|text| kind.read_column(text, &mut Notes::default()).is_some(),
+            rows: RowNames::Fixed,
+            may_turn: T::MAY_TURN,
+        };
+        let (mut used, mut notes) = (Used::default(), Notes::default());
+        let tokens = kind.tokens().map(|input| Tokens { notation, input, is_index: axes.is_row });
+        let numbered = blocks.iter().map(|it| tokens.as_ref()?.numbered(it, &mut used, &mut notes));
+        let numbered: Vec<_> = numbered.collect();
+        let matrices =
+            blocks.iter().zip(&numbered).filter_map(|(block, numbered)| match numbered {
+                Some(rows) => axes.read_rows(rows),
+                None => axes.read(block),
+            });
+        let matrices: Vec<_> = matrices.collect();
+        let written: Vec<_> = matrices.iter().flat_map(Matrix::entries).collect();
+        let filled: Vec<_> = written.iter().filter(|it| !notation.is_nothing(&it.2.text)).collect();
+
+        let key = kind.key();
+        let needed = || key.cells.iter().filter(|cell| !cell.1.required.is_empty()).map(|it| it.0);
+        let mut rows =
+            read_names(written.iter().map(|it| it.0), |it| kind.read_row(it, &mut notes));
+        let mut columns =
+            read_names(written.iter().map(|it| it.1), |it| kind.read_column(it, &mut notes));
+        let row = guess(&mut rows, filled.iter().map(|it| it.0), needed().map(|it| &it.0));
+        let column = guess(&mut columns, filled.iter().map(|it| it.1), needed().map(|it| &it.1));
+        let row = row.map(|(name, meant)| (name, kind.row_name(meant)));
+        let column = column.map(|(name, meant)| (name, kind.column_name(meant)));
+        for (cell, taken) in row.into_iter().chain(column) {
+            let written = excerpt(&cell.text);
+            let message =
+                format!("The heading `{written}` is unknown, and was taken for `{taken}`.");
+            notes.doubt_at(DoubtKind::TwoReadings, &cell.location, message);
+            used.claim(cell);
+        }
+
+        let (mut cells, mut unplaced) = (Vec::new(), 0);
+        for &(row, column, cell) in &written {
+            let is_nothing = notation.is_nothing(&cell.text);
+            let Some(place) = rows[&*row.text].clone().zip(columns[&*column.text].clone()) else {
+                unplaced += usize::from(!is_nothing);
+                continue;
+            };
+            used.claim_all((!row.is_known || !column.is_known).then_some(cell));
+            cells.extend(
+                (!is_nothing || entries::NONE.has(&cell.text)).then(|| (place, cell.clone())),
+            );
+        }
+        matrices.iter().for_each(|matrix| used.absorb(matrix.used.clone()));
+        Self { cells, unplaced, used, notes, start: blocks[0].location.clone() }
     }
 
-    pub(super) fn read(kind: &T, located: &Located<T>, variant: T::Variant) -> Self {
-        let mut answer = Self { cells: BTreeMap::new(), notes: located.notes.clone() };
-        for (place, cell) in &located.cells {
-            let Some(place) = kind.relocate(place, variant) else { continue };
+    pub(super) fn read(&self, kind: &T, variant: T::Variant, notes: &mut Notes) -> Answer<T> {
+        let mut answer = Answer { cells: BTreeMap::new(), start: self.start.clone() };
+        for (place, cell) in &self.cells {
+            let place = kind.relocate(place, variant);
             let given = answer.cells.entry(place.clone()).or_insert_with(|| Given {
                 entries: Vec::new(),
                 trouble: None,
@@ -46,88 +88,46 @@ impl<T: Tabular> Answer<T> {
             for part in cell.members.as_deref().unwrap_or(std::slice::from_ref(cell)) {
                 let read = match signs::formula_error(&part.text) {
                     Some(cause) => Err(cause),
-                    None => kind.read_entries(&part.text, &place, variant, &mut answer.notes),
+                    None => kind.read_entries(&part.text, &place, variant, notes),
                 };
                 match read {
                     Ok(entries) => given.entries.extend(entries),
                     Err(cause) => given.trouble = Some(cause),
                 }
             }
+        }
+        answer.cells.retain(|_, given| {
             given.entries.sort();
             given.entries.dedup();
-        }
-        answer.cells.retain(|_, given| !given.entries.is_empty() || given.trouble.is_some());
+            !given.entries.is_empty() || given.trouble.is_some()
+        });
         answer
     }
 }
 
-pub(super) fn locate<T: Tabular>(kind: &T, blocks: &[&Block]) -> Located<T> {
-    let headings = Headings {
-        notation: kind.notation(),
-        is_row: &|text| kind.read_row(text, &mut Notes::default()).is_some(),
-        is_column: &|text| kind.read_column(text, &mut Notes::default()).is_some(),
-        may_turn: T::MAY_TURN,
-    };
-    let mut notes = Notes::default();
-    let find = |&block: &&Block| match kind.reframe(block, &mut notes) {
-        Some(rows) => headings.find(&Block { rows, ..block.clone() }),
-        None => headings.find(block),
-    };
-    let finds: Vec<Finds> = blocks.iter().map(find).collect();
-    let has_frame = finds.iter().any(|finds| finds.has_frame);
-    let mut found: Vec<_> = finds.into_iter().flat_map(|finds| finds.cells).collect();
-    found.retain(|found| !kind.notation().is_nothing(&found.cell.text));
+/// What each name stands for, if it is known.
+type Meanings<'a, N> = BTreeMap<&'a str, Option<N>>;
 
-    let key = kind.key();
-    let needed = || key.cells.iter().filter(|cell| !cell.1.required.is_empty()).map(|cell| cell.0);
-    let rows = names(
-        found.iter().map(|found| found.row.as_str()),
-        |text, notes| kind.read_row(text, notes),
-        needed().map(|place| &place.0),
-        |row| kind.row_name(row),
-        &mut notes,
-    );
-    let columns = names(
-        found.iter().map(|found| found.column.as_str()),
-        |text, notes| kind.read_column(text, notes),
-        needed().map(|place| &place.1),
-        |column| kind.column_name(column),
-        &mut notes,
-    );
-    let (mut cells, mut strays) = (Vec::new(), Vec::new());
-    for found in found {
-        match rows.get(&found.row).zip(columns.get(&found.column)) {
-            Some((row, column)) => cells.push(((row.clone(), column.clone()), found.cell)),
-            None => strays.push(found),
-        }
-    }
-    Located { cells, strays, has_frame, notes }
+fn read_names<'a, N>(
+    written: impl Iterator<Item = &'a Name<'a>>,
+    mut read: impl FnMut(&str) -> Option<N>,
+) -> Meanings<'a, N> {
+    let texts: BTreeSet<_> = written.map(|name| &*name.text).collect();
+    texts.into_iter().map(|text| (text, read(text))).collect()
 }
 
-/// What each heading stands for. If just one is unknown and just one is lacking, they are the same.
-fn names<'a, N: Clone + Ord + 'a>(
-    written: impl Iterator<Item = &'a str>,
-    read: impl Fn(&str, &mut Notes) -> Option<N>,
-    needed: impl Iterator<Item = &'a N>,
-    name: impl Fn(&N) -> String,
-    notes: &mut Notes,
-) -> BTreeMap<String, N> {
-    let (mut known, mut unknown) = (BTreeMap::new(), Vec::new());
-    for text in written.collect::<BTreeSet<_>>() {
-        match read(text, notes) {
-            Some(meant) => drop(known.insert(text.to_owned(), meant)),
-            None => unknown.push(text),
-        }
-    }
-    let present: BTreeSet<_> = known.values().collect();
+/// If just one name with entries is unknown and just one is lacking, they are the same.
+fn guess<'a, 'k, N: Clone + Ord>(
+    meanings: &mut Meanings<'a, N>,
+    filled: impl Iterator<Item = &'a Name<'a>>,
+    needed: impl Iterator<Item = &'k N>,
+) -> Option<(&'a Cell, &'k N)> {
+    let (known, unknown): (Vec<_>, Vec<_>) = filled.partition(|name| name.is_known);
+    let name = unknown.first().filter(|first| unknown.iter().all(|it| it.text == first.text))?;
+    let present: BTreeSet<_> = known.iter().filter_map(|it| meanings[&*it.text].as_ref()).collect();
     let lacking: BTreeSet<_> = needed.filter(|needed| !present.contains(needed)).collect();
-    if let ([text], 1, Some(&meant)) = (&unknown[..], lacking.len(), lacking.first())
-        && !text.is_empty()
-        && known.len() > 1
-    {
-        let (written, taken) = (excerpt(text), name(meant));
-        notes.doubt(format!("The heading `{written}` is unknown, and was taken for `{taken}`."));
-        known.insert((*text).to_owned(), meant.clone());
-    }
-    known
+    let (cell, &meant) =
+        name.cell.zip(lacking.first()).filter(|_| lacking.len() == 1 && present.len() > 1)?;
+    meanings.insert(&name.text, Some(meant.clone()));
+    Some((cell, meant))
 }

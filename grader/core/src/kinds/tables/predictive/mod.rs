@@ -12,12 +12,12 @@ use reference_engine::trace::{Action, Trace};
 
 use crate::form::Form;
 use crate::kinds::{Kind, Prefer, Setting, Solved};
-use crate::lexicon::signs;
+use crate::lexicon::{entries, signs};
 use crate::marking::Earlier;
 use crate::marking::believed::{Believed, Family, Theory};
 use crate::marking::table::{
-    Answer, Diagnosis, Difference, KeyCell, Place, Reworked, TableBelief, TableKey, TableProblem,
-    Tabular, Walk,
+    Answer, Coordinates, Diagnosis, Difference, KeyCell, Reworked, TableBelief, TableKey,
+    TableProblem, Tabular, Walk,
 };
 use crate::notation::{Book, Notation, Notes, Written};
 
@@ -47,12 +47,14 @@ struct Predictive {
     key: TableKey<Self>,
 }
 
-/// How the digits in an answer are read.
+/// How the entries of an answer are read.
 #[derive(Clone, Copy, Default)]
-struct Numbers {
+struct Spelling {
     offset: isize,
     /// They are production numbers even where they are a right side too, against the style's habit.
     is_unusual: bool,
+    /// `None` is the empty right side, and no empty cell.
+    is_none_epsilon: bool,
 }
 
 fn solve(setting: &Setting, k: usize) -> Solved {
@@ -81,7 +83,7 @@ impl Predictive {
     fn fill(&mut self) {
         let (grammar, theory) = (self.theory.grammar(), &self.theory);
         let reachable = grammar.reachable();
-        let mut cells = BTreeMap::<Place<Self>, Vec<ProductionId>>::new();
+        let mut cells = BTreeMap::<Coordinates<Self>, Vec<ProductionId>>::new();
         for production in grammar.productions() {
             let columns: BTreeSet<_> = match &self.strong {
                 Some(strong) => {
@@ -93,7 +95,7 @@ impl Predictive {
                 cells.entry((grammar.left(production), column)).or_default().push(production);
             }
         }
-        let cell = |(place, all): (Place<Self>, Vec<ProductionId>)| {
+        let cell = |(place, all): (Coordinates<Self>, Vec<ProductionId>)| {
             let entries = self.resolved(&place.1, all);
             let is_required = |&&production: &&ProductionId| match self.strong {
                 Some(_) => reachable[place.0.index()],
@@ -168,7 +170,7 @@ impl Tabular for Predictive {
     /// Empty for a column headed ε.
     type Column = Vec<TerminalId>;
     type Entry = Written;
-    type Variant = Numbers;
+    type Variant = Spelling;
     const MAY_TURN: bool = true;
 
     fn notation(&self) -> &Notation {
@@ -231,25 +233,27 @@ impl Tabular for Predictive {
     fn read_entries(
         &self,
         text: &str,
-        place: &Place<Self>,
-        numbers: Numbers,
+        place: &Coordinates<Self>,
+        spelling: Spelling,
         notes: &mut Notes,
     ) -> Result<Vec<Written>, String> {
         let (notation, grammar) = (self.notation(), self.theory.grammar());
         let cleaned = notation.clean(text);
-        let recovery = ["synch", "sync", "synchronize", "skip", "scan", "pop", "sinc", "同步"];
+        if spelling.is_none_epsilon && entries::NONE.has(&cleaned) && !notation.owns(&cleaned) {
+            return Ok(vec![notation.find_production(Some(place.0), Vec::new())]);
+        }
         // A dash is a blank, unless it is a right side of this row.
         let dash = grammar
             .symbol(&cleaned)
             .map(|only| notation.find_production(Some(place.0), vec![only]));
         let is_right_side = matches!(dash, Some(Written::Production(id)) if self.key.entries(place).contains(&Written::Production(id)));
-        if (signs::is_nothing(&cleaned) || signs::is_among(&cleaned, &recovery)) && !is_right_side {
+        if (signs::is_nothing(&cleaned) || entries::RECOVERY.has(&cleaned)) && !is_right_side {
             return Ok(Vec::new());
         }
-        let numbers_first = (self.book() == Book::Fischer) != numbers.is_unusual;
+        let numbers_first = (self.book() == Book::Fischer) != spelling.is_unusual;
         let resolve = |written| match written {
             Written::Number(number) => {
-                let meant = number.checked_add_signed(numbers.offset).filter(|&meant| meant > 0);
+                let meant = number.checked_add_signed(spelling.offset).filter(|&meant| meant > 0);
                 meant
                     .and_then(|meant| grammar.production(meant))
                     .map_or(written, Written::Production)
@@ -260,7 +264,7 @@ impl Tabular for Predictive {
         Ok(read.into_iter().map(resolve).collect())
     }
 
-    fn reason(&self, place: &Place<Self>, entry: &Written) -> String {
+    fn reason(&self, place: &Coordinates<Self>, entry: &Written) -> String {
         self.why(place, entry)
     }
 
@@ -292,18 +296,28 @@ impl Tabular for Predictive {
         blank
     }
 
-    fn variants(&self, has_digits: bool) -> Vec<(Numbers, String)> {
+    fn variants(&self, texts: &[&str]) -> Vec<(Spelling, String)> {
         let grammar = self.theory.grammar();
         let is_digits = |terminal| signs::number(grammar.name(terminal)).is_some();
         let habits =
             [false, true].into_iter().take(1 + usize::from(grammar.terminals().any(is_digits)));
-        let all =
-            habits.flat_map(|is_unusual| [0, -1, 1].map(|offset| Numbers { offset, is_unusual }));
-        let note = |numbers: Numbers| match (numbers.offset, self.book()) {
+        let all = habits.flat_map(|is_unusual| {
+            [0, -1, 1].map(|offset| Spelling { offset, is_unusual, is_none_epsilon: false })
+        });
+        let note = |spelling: Spelling| match (spelling.offset, self.book()) {
             (0, Book::Fischer) => "Read the digits in your table as terminals.".to_owned(),
             (offset, _) => format!("Read your production numbers as counting from {}.", 1 - offset),
         };
-        all.skip(1).filter(|_| has_digits).map(|numbers| (numbers, note(numbers))).collect()
+        let has_digits = texts.iter().any(|text| text.contains(char::is_numeric));
+        let none = texts.iter().find(|text| entries::NONE.has(text)).map(|none| {
+            let note = format!("Read {none} as the empty right side.");
+            (Spelling { is_none_epsilon: true, ..Spelling::default() }, note)
+        });
+        all.skip(1)
+            .filter(|_| has_digits)
+            .map(|spelling| (spelling, note(spelling)))
+            .chain(none)
+            .collect()
     }
 
     fn rework(&self, earlier: &Earlier) -> Reworked<Self> {

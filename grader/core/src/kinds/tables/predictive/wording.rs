@@ -5,12 +5,12 @@ use reference_engine::sets::{Fact, Rule};
 
 use super::Predictive;
 use crate::kinds::sets::reasons;
-use crate::marking::table::{Answer, Diagnosis, Difference, Place, Tabular};
+use crate::marking::table::{Answer, Coordinates, Diagnosis, Difference, Tabular};
 use crate::notation::{Written, listed};
 use crate::results::Misconception;
 
 impl Predictive {
-    fn cell_name(&self, place: &Place<Self>) -> String {
+    fn cell_name(&self, place: &Coordinates<Self>) -> String {
         format!("row {} under `{}`", self.row_name(&place.0), self.column_name(&place.1))
     }
 
@@ -26,7 +26,7 @@ impl Predictive {
         }
     }
 
-    pub(super) fn why(&self, place: &Place<Self>, entry: &Written) -> String {
+    pub(super) fn why(&self, place: &Coordinates<Self>, entry: &Written) -> String {
         let &Written::Production(production) = entry else { return String::new() };
         let (theory, notation, column) = (&self.theory, self.notation(), &place.1);
         let opening =
@@ -66,7 +66,7 @@ impl Predictive {
         }
     }
 
-    fn why_not(&self, place: &Place<Self>, entry: &Written) -> String {
+    fn why_not(&self, place: &Coordinates<Self>, entry: &Written) -> String {
         let (grammar, notation) = (self.theory.grammar(), self.notation());
         let production = match entry {
             Written::Production(production) => *production,
@@ -159,7 +159,7 @@ impl Predictive {
             return Some(Misconception::ConflictHidden);
         }
         // One such entry elsewhere in the row shows that the student knows the rule.
-        let needs_follow = |other: &Place<Self>| {
+        let needs_follow = |other: &Coordinates<Self>| {
             self.key.entries(other).contains(entry) && !self.begins(production, &other.1)
         };
         let knows_rule = answer

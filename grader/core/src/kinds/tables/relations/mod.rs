@@ -11,14 +11,13 @@ use reference_engine::sets::Sets;
 use reference_engine::trace::{Action, Trace};
 
 use crate::kinds::{Kind, Refusal, Setting, Solved};
-use crate::layout::cells::is_tick;
-use crate::lexicon::signs;
 use crate::lexicon::verbs::{self, Verb};
+use crate::lexicon::{entries, signs, verdicts};
 use crate::marking::Earlier;
 use crate::marking::believed::{Believed, Family, Theory};
 use crate::marking::table::{
-    Answer, Diagnosis, Difference, KeyCell, Place, Reworked, TableBelief, TableKey, TableProblem,
-    Tabular, Walk,
+    Answer, Coordinates, Diagnosis, Difference, KeyCell, Reworked, TableBelief, TableKey,
+    TableProblem, Tabular, Walk,
 };
 use crate::notation::{Book, Notation, Notes, excerpt, read_relations};
 
@@ -203,7 +202,7 @@ impl Tabular for Relations {
     fn read_entries(
         &self,
         text: &str,
-        place: &Place<Self>,
+        place: &Coordinates<Self>,
         _: (),
         _: &mut Notes,
     ) -> Result<Vec<Relation>, String> {
@@ -221,9 +220,7 @@ impl Tabular for Relations {
                 Some(relations)
             }
             None if is_corner => Some(Vec::new()),
-            None if self.class != Class::Weak => {
-                signs::is_among(&text, &["x", "×", "✗"]).then(Vec::new)
-            }
+            None if self.class != Class::Weak => entries::NO_RELATION.has(&text).then(Vec::new),
             None if verb == Some(Verb::Reduce) || text.eq_ignore_ascii_case("r") => {
                 Some(vec![Relation::Greater])
             }
@@ -232,7 +229,7 @@ impl Tabular for Relations {
             {
                 Some(Vec::new())
             }
-            None => is_tick(&text)
+            None => verdicts::tick(&text)
                 .map(|is_ticked| Vec::from_iter(is_ticked.then_some(Relation::Greater))),
         };
         let wanted = if self.class == Class::Weak { "a tick" } else { "<, = or >" };
@@ -241,7 +238,7 @@ impl Tabular for Relations {
         })
     }
 
-    fn reason(&self, place: &Place<Self>, entry: &Relation) -> String {
+    fn reason(&self, place: &Coordinates<Self>, entry: &Relation) -> String {
         self.why(place, *entry)
     }
 
@@ -249,7 +246,7 @@ impl Tabular for Relations {
         self.diagnosis(difference, answer)
     }
 
-    fn is_free(&self, place: &Place<Self>) -> bool {
+    fn is_free(&self, place: &Coordinates<Self>) -> bool {
         let (is_bottom, is_end) =
             (place.0 == self.bottom(), place.1 == self.theory.grammar().end_marker().into());
         match self.class {

@@ -5,7 +5,7 @@ use reference_engine::precedence::{Class, Relation};
 
 use super::Relations;
 use crate::kinds::sets::reasons::set_name;
-use crate::marking::table::{Answer, Diagnosis, Difference, Place, Tabular};
+use crate::marking::table::{Answer, Coordinates, Diagnosis, Difference, Tabular};
 use crate::notation::listed;
 use crate::results::Misconception;
 
@@ -13,7 +13,7 @@ impl Relations {
     /// `+ < *`
     pub(in crate::kinds::tables) fn statement(
         &self,
-        place: &Place<Self>,
+        place: &Coordinates<Self>,
         relation: Relation,
     ) -> String {
         let notation = self.notation();
@@ -21,7 +21,7 @@ impl Relations {
         format!("`{} {sign} {}`", self.row_name(&place.0), notation.name(place.1))
     }
 
-    pub(super) fn why(&self, place: &Place<Self>, relation: Relation) -> String {
+    pub(super) fn why(&self, place: &Coordinates<Self>, relation: Relation) -> String {
         let (grammar, notation) = (self.theory.grammar(), self.notation());
         let Some(ground) = self.matrix.ground(place.0, relation, place.1) else {
             return String::new();
@@ -68,7 +68,7 @@ impl Relations {
         format!("{claim}: {neighbours}{reach}.")
     }
 
-    fn both(&self, place: &Place<Self>) -> (String, String) {
+    fn both(&self, place: &Coordinates<Self>) -> (String, String) {
         let top =
             self.quoted(place.0).replace(self.notation().name(place.0), &self.row_name(&place.0));
         (top, self.quoted(place.1))
@@ -80,7 +80,7 @@ impl Relations {
     }
 
     /// The declaration that settles a cell in which the grammar gives both `<` and `>`.
-    fn declared(&self, place: &Place<Self>) -> Option<String> {
+    fn declared(&self, place: &Coordinates<Self>) -> Option<String> {
         let (grammar, notation) = (self.theory.grammar(), self.notation());
         let (top, next) = (place.0.terminal()?, place.1.terminal()?);
         let is_given = |relation: &Relation| {
@@ -108,7 +108,7 @@ impl Relations {
         })
     }
 
-    fn why_not(&self, place: &Place<Self>, relation: Relation) -> String {
+    fn why_not(&self, place: &Coordinates<Self>, relation: Relation) -> String {
         let grammar = self.theory.grammar();
         let (top, next) = self.both(place);
         let claim = match self.class {
@@ -200,7 +200,7 @@ impl Relations {
         {
             return Some(Misconception::ConflictHidden);
         }
-        let is_reversed = |place: &Place<Self>| matches!(key.entries(place), [only] if *only != Relation::Equal && answer.entries(place) == [reversed(*only)]);
+        let is_reversed = |place: &Coordinates<Self>| matches!(key.entries(place), [only] if *only != Relation::Equal && answer.entries(place) == [reversed(*only)]);
         if !is_reversed(place) || !self.is_binary(place.0) || !self.is_binary(place.1) {
             return None;
         }
@@ -211,7 +211,7 @@ impl Relations {
     }
 
     /// The cell with row and column exchanged.
-    fn mirror(&self, place: &Place<Self>) -> Place<Self> {
+    fn mirror(&self, place: &Coordinates<Self>) -> Coordinates<Self> {
         let (bottom, end) = (self.bottom(), self.theory.grammar().end_marker().into());
         (
             if place.1 == end { bottom } else { place.1 },
@@ -220,11 +220,12 @@ impl Relations {
     }
 
     /// Whether this cell, and the answer as a whole, is the key with rows and columns exchanged.
-    fn is_transposed(&self, place: &Place<Self>, answer: &Answer<Self>) -> bool {
+    fn is_transposed(&self, place: &Coordinates<Self>, answer: &Answer<Self>) -> bool {
         let turns: [fn(Relation) -> Relation; 2] = [|relation| relation, reversed];
-        let is_right = |place: &&Place<Self>| answer.entries(place) == self.key.entries(place);
+        let is_right =
+            |place: &&Coordinates<Self>| answer.entries(place) == self.key.entries(place);
         turns.iter().any(|turn| {
-            let is_mirrored = |place: &&Place<Self>| {
+            let is_mirrored = |place: &&Coordinates<Self>| {
                 let mirrored = self.key.entries(&self.mirror(place)).iter().map(|&it| turn(it));
                 mirrored.eq(answer.entries(place).iter().copied())
             };

@@ -1,15 +1,32 @@
 //! Tables whose names do not stand whole in the first column.
 
+use std::collections::BTreeSet;
+
 use super::Wanted;
 use crate::document::Cell;
+use crate::lexicon::sets::Family;
 use crate::notation::{Notes, split_arrow};
+
+/// The most columns that are searched for other names than the last has.
+const MOST_VALUE_COLUMNS: usize = 100;
 
 /// The table with its last column first, if that column names more rows than the first does.
 pub(super) fn with_names_first(wanted: &Wanted, table: &[Vec<Cell>]) -> Option<Vec<Vec<Cell>>> {
-    let is_name = |cell: &Cell| (wanted.is_name)(&cell.text) && !(wanted.is_value)(cell);
+    // A nonterminal is a list of the nullable ones too, and `T` and `F` may be verdicts.
+    let is_nullable = wanted.family == Family::Nullable;
+    let is_name =
+        |cell: &Cell| (wanted.is_name)(&cell.text) && (is_nullable || !(wanted.is_value)(cell));
     let last = table.iter().map(Vec::len).max()?.checked_sub(1)?;
-    let names = |at: usize| table.iter().filter(|row| row.get(at).is_some_and(is_name)).count();
-    if 2 * names(last) < table.len() || (0..last).any(|at| names(at) > 0) {
+    let names = |at: usize| {
+        let cells = table.iter().filter_map(|row| row.get(at)).filter(|cell| is_name(cell));
+        cells.map(|cell| &cell.text).collect::<BTreeSet<_>>().len()
+    };
+    let (own, by_chance) = (names(last), if is_nullable { 2 } else { 0 });
+    let has_rival = |at| names(at) > by_chance.min(own - 1);
+    if 2 * own < table.len()
+        || is_nullable && own < 2
+        || (0..last.min(MOST_VALUE_COLUMNS)).any(has_rival)
+    {
         return None;
     }
     let mut table = table.to_vec();
