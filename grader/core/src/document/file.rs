@@ -5,12 +5,14 @@ use std::io::Cursor;
 use zip::ZipArchive;
 
 use super::encoding::decode_text;
+use super::flow::Flow;
 use super::format::{Format, stem};
+use super::graph::{graphviz, jflap};
 use super::limits::{Budget, Refusal, title};
 use super::model::{Block, Body, Decoded};
 use super::page::Page;
 use super::text::html;
-use super::{delimited, text, toml, workbook};
+use super::{delimited, latex, notebook, text, toml, workbook};
 
 pub enum Contents {
     Decoded(Decoded),
@@ -33,7 +35,9 @@ pub fn open(name: &str, bytes: &[u8], budget: &mut Budget) -> Result<Contents, R
     let format = match Format::of_signature(bytes) {
         Some(Format::Zip) => {
             let zip = ZipArchive::new(Cursor::new(bytes));
-            Some(zip.map_or(Format::Zip, |zip| Format::of_zip(&zip, name)))
+            let broken =
+                Format::of_name(name).filter(|&named| named == Format::Word).unwrap_or(Format::Zip);
+            Some(zip.map_or(broken, |mut zip| Format::of_zip(&mut zip, name)))
         }
         // Readers of PDF allow some bytes before its signature.
         None => Format::of_name(name).filter(|&named| named == Format::Pdf),
@@ -41,6 +45,13 @@ pub fn open(name: &str, bytes: &[u8], budget: &mut Budget) -> Result<Contents, R
     };
     let decoded = match format {
         Some(Format::Zip) => return Ok(Contents::Archive),
+        #[cfg(feature = "word")]
+        Some(Format::Word) => {
+            let blocks = super::word::read(bytes, budget)?.blocks(name, &stem, budget)?;
+            Decoded { blocks, ..Decoded::default() }
+        }
+        #[cfg(not(feature = "word"))]
+        Some(Format::Word) => return Err(foreign("a word processor's document")),
         Some(Format::Foreign(what)) => return Err(foreign(what)),
         #[cfg(feature = "pdf")]
         Some(Format::Pdf) => {
@@ -64,7 +75,7 @@ fn ignored(name: &str, reason: &str) -> Contents {
 fn foreign(what: &str) -> Refusal {
     Refusal(format!(
         "This file is {what}, which only a person can mark. Hand in TOML, CSV, xlsx, ods, \
-         Markdown or plain text."
+         docx, odt, LaTeX, Markdown or plain text."
     ))
 }
 
@@ -74,6 +85,11 @@ fn text_blocks(
     bytes: &[u8],
     budget: &mut Budget,
 ) -> Result<Vec<Block>, Refusal> {
+    let format = Format::of_name(name);
+    if format == Some(Format::Notebook) {
+        // Its pictures do not count as text.
+        return notebook::read(&decode_text(bytes).text)?.blocks(name, stem, budget);
+    }
     budget.text(bytes.len())?;
     let decoded = decode_text(bytes).without_colours();
     if decoded.is_binary() {
@@ -82,7 +98,11 @@ fn text_blocks(
                 .to_owned(),
         ));
     }
-    let format = Format::of_name(name);
+    if let Some(flow) = converted(format, &decoded.text, budget)? {
+        let mut blocks = flow.blocks(name, stem, budget)?;
+        blocks.iter_mut().for_each(|block| block.notes.extend(decoded.note.clone()));
+        return Ok(blocks);
+    }
     let is_page = format == Some(Format::Html) || html::is_page(&decoded.text);
     let page =
         Page::new(name, if is_page { html::as_markdown(&decoded.text) } else { decoded.text });
@@ -111,6 +131,22 @@ fn text_blocks(
         block.notes.extend(decoded.note.clone());
     }
     Ok(blocks)
+}
+
+/// What a text shows, if it is the source of a document or a drawing.
+fn converted(
+    format: Option<Format>,
+    text: &str,
+    budget: &mut Budget,
+) -> Result<Option<Flow>, Refusal> {
+    Ok(Some(match format {
+        Some(Format::Jflap) => jflap::read(text)?,
+        _ if format == Some(Format::Latex) || latex::resembles(text) => latex::read(text, budget)?,
+        _ if format == Some(Format::Graphviz) || graphviz::resembles(text) => {
+            graphviz::read(text, budget)?
+        }
+        _ => return Ok(None),
+    }))
 }
 
 /// The delimiter of a file that is CSV from top to bottom. Its name is believed unless its lines

@@ -10,6 +10,12 @@ pub enum Format {
     Toml,
     Text,
     Html,
+    Latex,
+    Notebook,
+    Graphviz,
+    Jflap,
+    /// docx and odt.
+    Word,
     Workbook,
     Pdf,
     Zip,
@@ -19,26 +25,28 @@ pub enum Format {
     Unrelated,
 }
 
-const EXTENSIONS: [(Format, &str); 13] = [
+const EXTENSIONS: &[(Format, &str)] = &[
     (Format::Delimited, "csv tsv tab"),
     (Format::Toml, "toml tml json ini"),
     (Format::Text, "txt text md markdown mdown org rst yaml yml"),
     (Format::Html, "html htm"),
+    (Format::Latex, "tex latex ltx"),
+    (Format::Notebook, "ipynb"),
+    (Format::Graphviz, "dot gv"),
+    (Format::Jflap, "jff"),
+    (Format::Word, "docx docm dotx odt ott"),
     (Format::Workbook, "xlsx xlsm xltx xls ods ots"),
     (Format::Zip, "zip"),
     (Format::Pdf, "pdf"),
     (Format::Foreign("a picture"), "png jpg jpeg gif bmp tif tiff heic heif webp svg"),
-    (Format::Foreign("a word processor's document"), "doc docx odt rtf pages"),
-    (
-        Format::Foreign("a presentation, drawing or notebook"),
-        "ppt pptx odp odg drawio jff one ipynb tex dot gv",
-    ),
+    (Format::Foreign("a document in a format that is not read"), "doc rtf pages"),
+    (Format::Foreign("a presentation or a drawing"), "ppt pptx odp odg drawio one"),
     (Format::Foreign("a spreadsheet in a format that is not read"), "numbers xlsb fods gsheet"),
     (Format::Foreign("an archive other than a zip"), "rar 7z tar gz tgz bz2 xz zst"),
     (
         Format::Unrelated,
         "c h cc cpp hpp cs java class jar py pyc rs go js ts hs ml rb sh bat ps1 o a so dll exe \
-         lock log aux css xml iml",
+         lock log aux toc sty cls bib bbl blg fls fdb_latexmk css xml iml",
     ),
 ];
 
@@ -63,9 +71,14 @@ impl Format {
     }
 
     /// Office files are zips, and are told by the parts that they hold.
-    pub fn of_zip<R: Read + Seek>(zip: &ZipArchive<R>, name: &str) -> Self {
+    pub fn of_zip<R: Read + Seek>(zip: &mut ZipArchive<R>, name: &str) -> Self {
+        let mut media_type = String::new();
+        // A part that cannot be read says nothing, and the decoder will name the fault.
+        _ = zip.by_name("mimetype").map(|part| part.take(100).read_to_string(&mut media_type));
         let has = |part| zip.index_for_name(part).is_some();
-        let extension = if has("xl/workbook.xml") {
+        let extension = if media_type.contains("opendocument.text") {
+            "odt"
+        } else if has("xl/workbook.xml") {
             "xlsx"
         } else if has("content.xml") && has("META-INF/manifest.xml") {
             "ods"
@@ -77,7 +90,7 @@ impl Format {
             "numbers"
         } else {
             return Self::of_name(name)
-                .filter(|&named| named == Self::Workbook)
+                .filter(|&named| matches!(named, Self::Workbook | Self::Word))
                 .unwrap_or(Self::Zip);
         };
         Self::of_extension(extension).unwrap_or(Self::Zip)

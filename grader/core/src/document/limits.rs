@@ -27,6 +27,14 @@ const MAX_PATHS: usize = 500_000;
 const MAX_STEPS: usize = 100_000_000;
 /// Characters kept of a title.
 const MAX_TITLE_CHARS: usize = 200;
+/// Elements of XML inside each other; groups and environments of LaTeX; levels of a drawn tree.
+pub const MAX_MARKUP_DEPTH: usize = 100;
+/// Elements, attributes and texts in one part of XML.
+pub const MAX_XML_NODES: usize = 2_000_000;
+/// Tokens of a LaTeX file, with all that its macros make.
+pub const MAX_LATEX_TOKENS: usize = 1_000_000;
+/// Nodes and edges of one drawing.
+pub const MAX_GRAPH_SIZE: usize = 10_000;
 /// A submission may cost as much as this many files that reach a limit.
 const FILES_AT_THE_LIMIT: usize = 3;
 

@@ -6,20 +6,28 @@ mod encoding;
 mod file;
 pub mod flow;
 mod format;
+mod graph;
 mod labels;
+mod latex;
 mod limits;
 mod model;
+mod notebook;
 mod overflow;
 mod page;
 #[cfg(feature = "pdf")]
 mod pdf;
+mod pieces;
 mod tables;
 #[cfg(test)]
 pub mod tests;
 mod text;
 mod toml;
+mod typography;
 mod used;
+#[cfg(feature = "word")]
+mod word;
 mod workbook;
+mod xml;
 
 pub use delimited::{Delimited, split_delimited};
 pub use encoding::decode_text;

@@ -23,17 +23,3 @@ pub const ENTITIES: [(&str, &str); 17] = [
     ("&vert;", "|"), ("&#36;", "$"), ("&dollar;", "$"), ("&#39;", "'"), ("&quot;", "\""),
     ("&empty;", "∅"), ("&amp;", "&"),
 ];
-
-/// LaTeX commands, each with its meaning. Those that set a font mean their argument.
-#[rustfmt::skip]
-pub const COMMANDS: [(&str, &str); 28] = [
-    ("to rightarrow longrightarrow mapsto", "→"), ("Rightarrow Longrightarrow implies", "⇒"),
-    ("epsilon varepsilon eps", "ε"), ("lambda Lambda", "λ"), ("cdot bullet centerdot", "·"),
-    ("lessdot", "⋖"), ("gtrdot", "⋗"), ("doteq", "≐"), ("lt langle textless", "<"),
-    ("gt rangle textgreater", ">"), ("prime", "'"), ("emptyset varnothing empty", "∅"),
-    ("dashv", "⊣"), ("vdash", "⊢"), ("mid vert", "|"), ("ast", "*"), ("times", "×"),
-    ("checkmark", "✓"), ("cup", "∪"), ("lbrace", "{"), ("rbrace", "}"), ("quad qquad", " "),
-    ("lparen", "("), ("rparen", ")"), ("lbrack", "["), ("rbrack", "]"), ("textdollar", "$"),
-    ("left right text textbf textit texttt textrm textsf textsc emph mathrm mathbf mathit \
-      mathtt mathsf operatorname boldsymbol bold underline bf it rm tt", ""),
-];

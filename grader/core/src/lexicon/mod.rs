@@ -11,6 +11,7 @@ pub mod fields;
 pub mod lr;
 pub mod markup;
 pub mod outline;
+pub mod latex;
 pub mod parts;
 pub mod sets;
 pub mod signs;

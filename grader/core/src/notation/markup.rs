@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::lexicon::markup::{COMMANDS, ENTITIES, FONT_TAGS, LINE_BREAKS};
+use crate::lexicon::latex;
+use crate::lexicon::markup::{ENTITIES, FONT_TAGS, LINE_BREAKS};
 
 /// What the grammar's own symbols are made of.
 #[derive(Default)]
@@ -194,8 +195,7 @@ fn without_commands(line: &str, kept: &Kept) -> String {
             continue;
         }
         let length = rest.find(|next: char| !next.is_ascii_alphabetic()).unwrap_or(rest.len());
-        let is_named = |names: &str| names.split_whitespace().any(|name| name == &rest[..length]);
-        if let Some((_, meaning)) = COMMANDS.iter().find(|command| is_named(command.0)) {
+        if let Some(meaning) = latex::meaning(&rest[..length]) {
             plain += meaning;
             rest = &rest[length..];
             rest = rest.strip_prefix("{}").unwrap_or(rest);

@@ -67,6 +67,24 @@ fn push_unescaped(plain: &mut String, text: &str) {
     }
 }
 
+pub fn unescaped(text: &str) -> String {
+    let mut plain = String::new();
+    push_unescaped(&mut plain, text);
+    plain
+}
+
+/// The text of a fragment, with a line for each row and paragraph.
+pub fn shown_text(html: &str) -> String {
+    let mut text = String::new();
+    for (before, tag) in tokens(html) {
+        push_unescaped(&mut text, &before.replace('\n', " "));
+        if tag.is_some_and(|tag| tag.name == "tr" || is_among(&tag.name, BLOCK_TAGS)) {
+            text.push('\n');
+        }
+    }
+    text
+}
+
 pub fn starts_table(line: &str) -> bool {
     let mut leading = tokens(line).take(4).take_while(|(text, _)| text.trim().is_empty());
     leading.any(|(_, tag)| tag.is_some_and(|tag| tag.name == "table" && !tag.closes))

@@ -15,6 +15,7 @@ use std::borrow::Cow;
 use std::collections::VecDeque;
 
 use super::flow::Inset;
+use super::graph::graphviz;
 use super::limits::{Budget, Refusal, title};
 use super::model::{Block, Body, Cell, Fidelity};
 use super::page::Page;
@@ -183,6 +184,9 @@ impl Reader<'_, '_> {
                     &titles,
                     self.budget,
                 )?);
+            } else if graphviz::resembles(text) || ["dot", "graphviz"].contains(&language) {
+                self.end_running_text()?;
+                self.blocks.extend(graphviz::blocks(self.page, text, &titles, self.budget)?);
             } else if ["toml", "json"].contains(&language) || toml::resembles(text) {
                 self.end_running_text()?;
                 self.blocks.extend(toml::blocks(self.page, text, &titles, self.budget)?);

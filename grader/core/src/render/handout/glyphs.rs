@@ -2,27 +2,10 @@
 
 use unicode_normalization::UnicodeNormalization;
 
+use crate::lexicon::latex::{ACCENTS, MATH, TEXT};
+
 /// TeX reads a line into a buffer of fixed size.
 const MAX_LINE_BYTES: usize = 1_000;
-
-/// Each character, then its command in math mode.
-const MATH: &str = r"α\alpha β\beta γ\gamma δ\delta ε\varepsilon ϵ\epsilon ζ\zeta η\eta θ\theta
-    ι\iota κ\kappa λ\lambda μ\mu ν\nu ξ\xi οo π\pi ρ\rho σ\sigma ς\varsigma τ\tau υ\upsilon
-    φ\varphi χ\chi ψ\psi ω\omega Γ\Gamma Δ\Delta Θ\Theta Λ\Lambda Ξ\Xi Π\Pi Σ\Sigma Φ\Phi Ψ\Psi
-    Ω\Omega →\rightarrow ←\leftarrow ↑\uparrow ↓\downarrow ↔\leftrightarrow ⇒\Rightarrow
-    ⇐\Leftarrow ⇔\Leftrightarrow ↦\mapsto ⋖\lessdot ⋗\gtrdot ≐\doteq ⊢\vdash ⊣\dashv ⊥\bot ⊤\top
-    ·\cdot ⋅\cdot •\bullet ∙\bullet ∘\circ ×\times ÷\div ±\pm −- ∗\ast ≤\leq ≥\geq ≠\neq ≡\equiv
-    ≈\approx ∈\in ∉\notin ∪\cup ∩\cap ⊂\subset ⊆\subseteq ⊃\supset ⊇\supseteq ∖\setminus
-    ∅\emptyset ∧\wedge ∨\vee ¬\neg ∀\forall ∃\exists ⊕\oplus ⊗\otimes ∞\infty ⟨\langle ⟩\rangle
-    …\ldots ′{}' ⁺{}^+ °{}^\circ ✓\checkmark □\square §\S «\ll »\gg";
-
-/// Each character, then its command in text.
-const TEXT: &str = r"ß\ss æ\ae Æ\AE œ\oe Œ\OE ø\o Ø\O ı\i ł\textrm{\l} Ł\textrm{\L} –\textrm{--}
-    —\textrm{---} ‘` ’' “\textrm{``} ”\textrm{''} ¿?` ¡!` ␣\ascii{32}";
-
-/// Each combining accent, then its command.
-const ACCENTS: &str = "\u{300}\\` \u{301}\\' \u{302}\\^ \u{303}\\~ \u{304}\\= \u{306}\\u \u{307}\\. \
-    \u{308}\\\" \u{30a}\\r \u{30b}\\H \u{30c}\\v \u{327}\\c";
 
 pub fn escaped(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
