@@ -12,6 +12,7 @@ use crate::report::folder::Existing;
 use grader_core::exercise::Exercise;
 use grader_core::render::csv;
 use grader_core::render::directions;
+use grader_core::render::handout::{Handout, docx, latex, markdown};
 use grader_core::render::template;
 use grader_core::render::text::printable;
 use grader_core::render::workbook;
@@ -42,6 +43,12 @@ enum Format {
     Csv,
     /// answers.xlsx, with a sheet for each question
     Xlsx,
+    /// answers.docx, for Word, with a table for each question
+    Docx,
+    /// answers.tex, with a table for each question
+    Latex,
+    /// answers.md, with a table for each question
+    Markdown,
     /// worksheet.html, to fill in with a browser alone
     Html,
 }
@@ -56,6 +63,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
 }
 
 fn files(exercise: &Exercise, format: Format) -> Result<Vec<File>> {
+    let sheet = || Handout::answer_sheet(exercise, |problem| problem.blank());
     Ok(match format {
         Format::Toml => vec![File::new("answers.toml", template::render(exercise))],
         Format::Csv => {
@@ -67,6 +75,9 @@ fn files(exercise: &Exercise, format: Format) -> Result<Vec<File>> {
         Format::Xlsx => {
             vec![File::new("answers.xlsx", workbook::render(exercise, |problem| problem.blank())?)]
         }
+        Format::Docx => vec![File::new("answers.docx", docx::render(&sheet())?)],
+        Format::Latex => vec![File::new("answers.tex", latex::render(&sheet()))],
+        Format::Markdown => vec![File::new("answers.md", markdown::render(&sheet()))],
         Format::Html => vec![File::new("worksheet.html", worksheet::page::static_page(exercise)?)],
     })
 }

@@ -1,7 +1,10 @@
 //! The exercise file: read, checked and solved, once for the whole class.
 
+pub mod directions;
 mod grammars;
 mod question;
+pub mod sheet;
+pub mod statement;
 
 use std::fmt;
 use std::path::{Path, PathBuf};

@@ -8,6 +8,7 @@ mod findings;
 mod labels;
 mod numbering;
 mod parts;
+mod printed;
 mod review;
 mod routing;
 mod titles;
@@ -25,7 +26,8 @@ pub const STACK_BYTES: usize = 8 << 20;
 
 pub fn mark(exercise: &Exercise, student: &str, files: &Decoded, level: Feedback) -> StudentResult {
     let questions = &exercise.questions;
-    let parts = parts::cut(questions, &files.blocks);
+    let blocks = printed::set_aside(exercise, &files.blocks);
+    let parts = parts::cut(questions, &blocks);
     let routes = routing::route(questions, &parts, &files.troubles);
     let mut order: Vec<_> = (0..questions.len()).collect();
     order.sort_by_key(|&at| KINDS.iter().position(|kind| kind.name == questions[at].kind.name));

@@ -1,7 +1,6 @@
 //! Results and keys as text, pages and pictures, one module per format. Rendering never decides.
 
 pub mod csv;
-pub mod directions;
 pub mod dot;
 pub mod escape;
 pub mod handout;
@@ -9,9 +8,10 @@ pub mod html;
 pub mod lessons;
 pub mod marks;
 pub mod plain;
-pub mod statement;
 pub mod svg;
 pub mod template;
 pub mod text;
 pub mod toml;
 pub mod workbook;
+
+pub use crate::exercise::{directions, statement};

@@ -3,8 +3,10 @@
 use super::{docs, exercise_text, mark, try_exercise};
 use crate::document::decode_all;
 use crate::exercise::Exercise;
+use crate::form::Form;
 use crate::grading;
-use crate::render::handout::{Handout, latex, markdown};
+use crate::marking::Problem;
+use crate::render::handout::{Handout, docx, latex, markdown};
 use crate::render::statement::Statement;
 use crate::render::{html, template, workbook};
 use crate::results::{Feedback, Status, StudentResult};
@@ -43,6 +45,50 @@ fn a_workbook_filled_in_with_the_key_earns_full_marks() {
         let bytes = workbook::render(&exercise, |problem| problem.key()).unwrap();
         assert_all(&mark_workbook(&exercise, bytes), Status::Correct);
     }
+}
+
+/// Each answer of each exercise's sheet, in each format, that is flagged or has another status.
+fn faults_of_sheets(form: fn(&dyn Problem) -> Form, status: Status) -> Vec<String> {
+    let every_kind = try_exercise(include_str!("files/every-kind.toml")).unwrap();
+    let mut faults = Vec::new();
+    for exercise in docs::exercises().into_iter().chain([every_kind]) {
+        let sheet = Handout::answer_sheet(&exercise, form);
+        for (name, bytes) in [
+            ("answers.docx", docx::render(&sheet).unwrap()),
+            ("answers.tex", latex::render(&sheet).into_bytes()),
+            ("answers.md", markdown::render(&sheet).into_bytes()),
+        ] {
+            let files = decode_all([(name, bytes)]);
+            let result = grading::mark(&exercise, "s001", &files, Feedback::Full);
+            let others = result.questions.iter().filter(|answer| answer.status != status);
+            faults.extend(others.map(|answer| {
+                let first = answer.findings.first().map(|finding| &finding.message);
+                format!("{name}: {} is {:?}: {first:?}", answer.id, answer.status)
+            }));
+            faults.extend(result.review_reasons);
+        }
+    }
+    faults
+}
+
+#[test]
+fn an_untouched_answer_sheet_is_missing() {
+    let faults = faults_of_sheets(|problem| problem.blank(), Status::Missing);
+    assert!(faults.is_empty(), "{faults:#?}");
+}
+
+#[test]
+fn an_answer_sheet_filled_in_with_the_key_earns_full_marks() {
+    let faults = faults_of_sheets(|problem| problem.key(), Status::Correct);
+    assert!(faults.is_empty(), "{faults:#?}");
+}
+
+#[test]
+fn an_answer_typed_among_the_printed_lines_is_read() {
+    let exercise = try_exercise(&exercise_text("", "S -> a | b", &[("q", "first", "")])).unwrap();
+    let sheet = markdown::render(&Handout::answer_sheet(&exercise, |problem| problem.blank()));
+    let sheet = sheet.replace("Put blanks", "FIRST(S) = {a, b}\n\nPut blanks");
+    assert_all(&mark(&exercise, &[("answers.md", &sheet)]), Status::Correct);
 }
 
 #[test]

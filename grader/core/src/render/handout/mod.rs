@@ -1,15 +1,20 @@
 //! Handouts and worked keys as a list of blocks, which each format writes in its own way.
 
+pub mod docx;
 mod glyphs;
 pub mod latex;
 pub mod markdown;
 
 use super::statement::{self, Statement};
-use crate::exercise::{Exercise, Question};
+use crate::exercise::{Exercise, Question, sheet};
 use crate::form::{Entry, Form, Grid, ItemSet, Picture};
+use crate::marking::Problem;
 
 /// A table with more cells than this is left for the student to draw up.
 const MAX_BLANK_CELLS: usize = 600;
+
+/// Empty rows for an answer whose length is the student's to find. It is the same for every key.
+const OPEN_ROWS: usize = 12;
 
 pub struct Handout {
     pub title: String,
@@ -40,6 +45,25 @@ impl Handout {
                 && (1..=MAX_BLANK_CELLS).contains(&(grid.rows.len() * grid.header.len()));
             is_of_use.then_some(Block::Table(grid)).into_iter().collect()
         })
+    }
+
+    /// The sheet to fill in and hand back. `form` gives what each table starts out with.
+    pub fn answer_sheet(exercise: &Exercise, form: fn(&dyn Problem) -> Form) -> Self {
+        let questions = [None].into_iter().chain(exercise.questions.iter().map(Some));
+        let mut blocks = Vec::new();
+        for (passage, question) in sheet::passages(exercise).into_iter().zip(questions) {
+            blocks.extend(question.map(|_| Block::Heading(passage.heading)));
+            blocks.extend(passage.paragraphs.into_iter().map(Block::Paragraph));
+            blocks.extend((!passage.grammar.is_empty()).then_some(Block::Code(passage.grammar)));
+            blocks.push(Block::Paragraph(passage.directions));
+            if let Some(mut grid) = question.map(|question| form(&*question.problem).grid()) {
+                if grid.rows.is_empty() {
+                    grid.rows = vec![vec![Vec::new(); grid.header.len()]; OPEN_ROWS];
+                }
+                blocks.push(Block::Table(grid));
+            }
+        }
+        Self { title: exercise.title.clone(), blocks }
     }
 
     /// The questions, each with its answer and the reasons for it.
