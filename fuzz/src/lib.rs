@@ -51,8 +51,32 @@ pub fn text(input: &[u8]) {
     decoded(["a.csv", "a.toml", "a.md"].map(|name| (name, input)));
 }
 
-/// The files are zipped here, so that a mutation reaches a workbook's XML and breaks no checksum.
+pub fn latex(input: &[u8]) {
+    decoded([("a.tex", input)]);
+}
+
+pub fn notebook(input: &[u8]) {
+    decoded([("a.ipynb", input)]);
+}
+
+pub fn graphviz(input: &[u8]) {
+    decoded([("a.dot", input)]);
+}
+
+pub fn jflap(input: &[u8]) {
+    decoded([("a.jff", input)]);
+}
+
 pub fn workbook(input: &[u8]) {
+    zipped("a", input);
+}
+
+pub fn word(input: &[u8]) {
+    zipped("a.docx", input);
+}
+
+/// The files are zipped here, so that a mutation reaches their XML and breaks no checksum.
+fn zipped(name: &str, input: &[u8]) {
     let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
     let stored = SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
     for (name, bytes) in files(input) {
@@ -61,7 +85,7 @@ pub fn workbook(input: &[u8]) {
         }
     }
     if let Ok(zip) = zip.finish() {
-        decoded([("a", zip.into_inner())]);
+        decoded([(name, zip.into_inner())]);
     }
 }
 

@@ -20,7 +20,7 @@ use Effect::{Figure, LineBreak, Skip, Space};
 const EFFECTS: &[(&str, Effect)] = &[
     ("tiny scriptsize footnotesize small normalsize large Large LARGE huge Huge sc sf sl em cal \
       bfseries mdseries itshape upshape scshape slshape ttfamily rmfamily sffamily normalfont \
-      selectfont centering raggedright raggedleft arraybackslash noindent indent relax protect \
+      tightlist selectfont centering raggedright raggedleft arraybackslash noindent indent relax protect \
       displaystyle textstyle scriptstyle limits nolimits nonumber notag hline hdashline endhead \
       endfirsthead endfoot endlastfoot maketitle tableofcontents appendix makeatletter makeatother \
       FloatBarrier frenchspacing xspace ignorespaces unskip leavevmode strut null qed qedhere \
@@ -33,7 +33,7 @@ const EFFECTS: &[(&str, Effect)] = &[
     ("makebox framebox", Skip("oo")),
     ("label ref eqref autoref cref Cref pageref cite vspace tag pagestyle thispagestyle \
       pagenumbering usepackage documentclass usetikzlibrary title author date thanks footnote \
-      color textcolor colorbox cellcolor rowcolor arrayrulecolor href cline hhline cdashline \
+      hypertarget hyperlink color textcolor colorbox cellcolor rowcolor arrayrulecolor href cline hhline cdashline \
       noalign phantom hphantom vphantom sout cancel st scalebox raisebox rotatebox lstset \
       hypersetup captionsetup geometry linespread fancyhead fancyfoot lhead chead rhead lfoot \
       cfoot rfoot setlist forestset bibliography bibliographystyle newtheorem", Skip("*om")),

@@ -123,7 +123,8 @@ impl<'a> Setter<'a, '_> {
         rest: &mut Cursor<'a>,
         sheet: &mut Sheet,
     ) -> Done {
-        let is_numbered = !rest.eat('*');
+        let deepest = self.counters.values.get("secnumdepth").copied();
+        let is_numbered = !rest.eat('*') && deepest.is_none_or(|deepest| level - 1 <= deepest);
         rest.optional();
         let mut text = self.text(rest.argument())?;
         if is_numbered {

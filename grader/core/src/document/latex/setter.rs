@@ -257,6 +257,11 @@ impl<'a, 'b> Setter<'a, 'b> {
                 let label = self.text(rest.argument())?;
                 labelled(&self.text(rest.argument())?, &label)
             }
+            "texorpdfstring" => {
+                let shown = self.text(rest.argument())?;
+                rest.argument();
+                shown
+            }
             "dot" => labelled(&self.text(rest.argument())?, "."),
             "frac" | "dfrac" | "tfrac" => {
                 [self.text(rest.argument())?, self.text(rest.argument())?].join("/")

@@ -62,8 +62,8 @@ fn work_for_a_person_is_named_by_its_content_or_its_name() {
     assert!(refusal("table.csv", "%PDF-1.7\n").contains("a PDF"));
     assert!(refusal("IMG_1.HEIC", "").contains("a picture"));
     assert!(refusal("scan", b"\xff\xd8\xff\xe0").contains("a picture"));
-    let document = super::zipped(&[("word/document.xml", "")]);
-    assert!(refusal("table.xlsx", document).contains("word processor"));
+    let document = super::zipped(&[("ppt/presentation.xml", "")]);
+    assert!(refusal("table.xlsx", document).contains("a presentation"));
 }
 
 #[test]

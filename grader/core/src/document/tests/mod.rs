@@ -1,13 +1,17 @@
 //! Each test writes a file as a student would, and compares all that it decodes to.
 
 mod delimited;
+mod drawings;
 mod encodings;
 mod flow;
+mod latex;
 mod limits;
 #[cfg(feature = "pdf")]
 mod pdf;
 mod text;
 mod toml;
+#[cfg(feature = "word")]
+mod word;
 mod workbooks;
 
 use std::io::{Cursor, Write};

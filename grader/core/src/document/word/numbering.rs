@@ -46,7 +46,7 @@ impl Count {
         let level = levels.get(depth)?;
         self.0[depth + 1..].fill(None);
         let (pattern, start) = match level {
-            Level::Unmarked => return None,
+            Level::Unmarked | Level::Bullet(' ') => return None,
             Level::Bullet(sign) => return Some(Marker::Bullet(*sign)),
             Level::Numbered { pattern, start, .. } => (pattern, *start),
         };
