@@ -33,7 +33,7 @@ fn the_example_course_has_every_kind_and_its_students_get_what_they_deserve() {
             continue;
         };
         let result = scratch.json(&format!("reports/{name}"));
-        let is_faultless = ["s001", "s002", "s010", "s011"].contains(&student);
+        let is_faultless = ["s001", "s002", "s010"].contains(&student);
         assert_eq!(result["score"] == result["max_score"], is_faultless, "{name}");
         assert_eq!(result["needs_review"], student == "s005", "{name}");
         kinds.extend(

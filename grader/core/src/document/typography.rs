@@ -15,13 +15,15 @@ pub fn push_script(line: &mut String, script: Script, text: &str) {
     let is_made_of = |signs: &str| inner.chars().all(|next| signs.contains(next));
     let is_number = is_made_of("0123456789");
     let is_word = inner.chars().all(char::is_alphanumeric);
-    if is_made_of("'′″’`*∗,.") || line.trim().is_empty() {
+    if inner.is_empty() || line.trim_end().is_empty() {
         return line.push_str(text);
     }
     line.truncate(line.trim_end().len());
     match script {
+        _ if is_made_of("'′″’`*∗,.") => line.push_str(inner),
         // What stands at an arrow, such as `lm` or a rule's number, is no part of the next form.
-        _ if line.ends_with(['⇒', '⟹', '→']) && inner != "+" => return line.push(' '),
+        _ if line.ends_with(['⇒', '⟹', '→']) && inner != "+" => {}
+        Script::Sub if !is_number && line.ends_with("⇒*") => {}
         Script::Sub if is_number && !line.ends_with(char::is_alphabetic) => {
             let lowered = |digit: u8| char::from_u32(u32::from('₀') + u32::from(digit - b'0'));
             line.extend(inner.bytes().filter_map(lowered));

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::Graph;
+use super::{Graph, check_edge_label};
 use crate::document::flow::Flow;
 use crate::document::limits::{Budget, MAX_NESTING, Refusal};
 use crate::document::model::{Block, Place};
@@ -190,6 +190,10 @@ impl Reader {
         }
         let mut edge = defaults.edge.clone();
         self.attributes(&mut edge);
+        // A default label is decoded anew for each statement.
+        if let Some(Token::Word(written) | Token::Html(written)) = &edge.label {
+            check_edge_label(written)?;
+        }
         let label = edge.label().unwrap_or_default();
         for pair in ends.windows(2).filter(|pair| !edge.is_invisible && !pair[1].is_empty()) {
             for &from in &pair[0] {

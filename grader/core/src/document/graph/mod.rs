@@ -78,9 +78,7 @@ impl Graph {
         place: Place,
     ) -> Result<(), Refusal> {
         self.make_room()?;
-        if label.len() > MAX_NAME_BYTES {
-            return Err(Refusal::past(MAX_NAME_BYTES, "bytes in the label of an edge"));
-        }
+        check_edge_label(label)?;
         self.edges.push(Edge { from, to, label: label.trim().to_owned(), place });
         Ok(())
     }
@@ -219,6 +217,13 @@ impl Graph {
         }
         let below = children[node].iter().map(|&child| self.bracketed(child, children, depth + 1));
         Some(bracketed(&label, &below.collect::<Option<Vec<_>>>()?))
+    }
+}
+
+fn check_edge_label(label: &str) -> Result<(), Refusal> {
+    match label.len() <= MAX_NAME_BYTES {
+        true => Ok(()),
+        false => Err(Refusal::past(MAX_NAME_BYTES, "bytes in the label of an edge")),
     }
 }
 

@@ -87,6 +87,8 @@ impl<'a> Expander<'a> {
                 self.environments.insert(name, [opening, closing].map(Rc::new));
             }
             "begin" | "end" => return self.environment(token),
+            // What it defines holds only in bookmarks.
+            "pdfstringdefDisableCommands" => _ = self.argument(),
             "newif" => {
                 let name = self.name().and_then(|name| name.strip_prefix("if"));
                 self.switches.extend(name.map(|name| (name, false)));
@@ -194,6 +196,10 @@ impl<'a> Expander<'a> {
     /// What the body makes is placed at the line of the call.
     fn call(&mut self, own: &Macro<'a>, line: usize) -> Result<(), Refusal> {
         let mut arguments = Vec::new();
+        // The blank that ends its name is no part of an argument.
+        self.input.pop_if(|next| {
+            next.kind.is_blank() && own.parameters.first().is_some_and(Option::is_some)
+        });
         for (index, &end) in own.parameters.iter().enumerate() {
             arguments.push(match (&own.default, end) {
                 (Some(default), _) if index == 0 => {

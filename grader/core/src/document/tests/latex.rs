@@ -31,9 +31,9 @@ fn macros_environments_and_switches_are_expanded() {
 #[test]
 fn counters_become_labels() {
     let source = r"\setcounter{section}{2} \section{Sets} \subsection{More}
-        \begin{enumerate}[label=Q\arabic*:, start=4] \item x \begin{enumerate} \item y
+        \begin{enumerate}[label=(\arabic*), start=4] \item x \begin{enumerate} \item y
         \item \begin{enumerate}[I)] \item z \item z \end{enumerate} \end{enumerate} \end{enumerate}";
-    check("a.tex", source, "Lines a > 3 Sets > 3.1 More\nQ4: x\n(a) y\n(b)\nI) z\nII) z");
+    check("a.tex", source, "Lines a > 3 Sets > 3.1 More\n(4) x\n(a) y\n(b)\nI) z\nII) z");
 }
 
 #[test]

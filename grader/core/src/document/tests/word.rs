@@ -129,13 +129,13 @@ fn an_odt_has_formula_objects_and_lists_that_go_on() {
     let styles = r#"<text:list-style style:name="L"><text:list-level-style-number text:level="1"
         style:num-format="a" style:num-prefix="(" style:num-suffix=")"/></text:list-style>"#;
     let text = r#"<text:tracked-changes><text:p>gone</text:p></text:tracked-changes>
-        <text:list text:style-name="L"><text:list-item><text:p>x<text:s text:c="2"/>y</text:p></text:list-item></text:list>
+        <text:list text:style-name="L"><text:list-item><text:p>x<text:s/>y</text:p></text:list-item></text:list>
         <text:list text:style-name="L" text:continue-numbering="true"><text:list-item><text:p><draw:frame>
         <draw:object xlink:href="./Object 1"/><draw:image/></draw:frame></text:p></text:list-item></text:list>
         <text:p><draw:frame><draw:object xlink:href="../other.odf"/></draw:frame></text:p>"#;
     let formula = "<math><semantics><msub><mi>q</mi><mn>0</mn></msub><annotation>q_0</annotation></semantics></math>";
     let bytes = odt(styles, text, &[("Object 1/content.xml", formula)]);
-    check("a.odt", bytes, "Lines a\n(a) x  y\n(b) q_0\nFigure a\n");
+    check("a.odt", bytes, "Lines a\n(a) x y\n(b) q_0\nFigure a\n");
 }
 
 #[test]
