@@ -12,7 +12,7 @@ use super::limits::{Budget, Refusal, title};
 use super::model::{Block, Body, Decoded};
 use super::page::Page;
 use super::text::html;
-use super::{delimited, latex, notebook, text, toml, workbook};
+use super::{delimited, latex, notebook, text, toml};
 
 pub enum Contents {
     Decoded(Decoded),
@@ -61,6 +61,10 @@ pub fn open(name: &str, bytes: &[u8], budget: &mut Budget) -> Result<Contents, R
         #[cfg(not(feature = "pdf"))]
         Some(Format::Pdf) => return Err(foreign("a PDF")),
         Some(_) => workbook::decode(name, &stem, bytes, budget)?,
+        #[cfg(feature = "workbooks")]
+        Some(_) => super::workbook::decode(name, &stem, bytes, budget)?,
+        #[cfg(not(feature = "workbooks"))]
+        Some(_) => return Err(foreign("a workbook")),
         None => Decoded { blocks: text_blocks(name, &stem, bytes, budget)?, ..Decoded::default() },
     };
     let is_empty = decoded.blocks.is_empty() && decoded.notes.is_empty();

@@ -26,6 +26,7 @@ mod typography;
 mod used;
 #[cfg(feature = "word")]
 mod word;
+#[cfg(feature = "workbooks")]
 mod workbook;
 mod xml;
 

@@ -85,6 +85,7 @@ impl Element {
         self.attributes.iter().find(|(own, _)| own == name).map(|(_, value)| value.as_str())
     }
 
+    #[cfg(feature = "word")]
     pub fn number(&self, attribute: &str) -> Option<usize> {
         self.attribute(attribute)?.parse().ok()
     }
@@ -105,6 +106,7 @@ impl Element {
     }
 
     /// The element at the end of a path such as `pPr/numPr`.
+    #[cfg(feature = "word")]
     pub fn at(&self, path: &str) -> Option<&Self> {
         path.split('/').try_fold(self, Self::child)
     }

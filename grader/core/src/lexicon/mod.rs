@@ -12,6 +12,7 @@ pub mod lr;
 pub mod markup;
 pub mod outline;
 pub mod latex;
+pub mod lr;
 pub mod parts;
 pub mod sets;
 pub mod signs;

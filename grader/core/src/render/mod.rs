@@ -12,6 +12,7 @@ pub mod svg;
 pub mod template;
 pub mod text;
 pub mod toml;
+#[cfg(feature = "workbooks")]
 pub mod workbook;
 
 pub use crate::exercise::{directions, statement};
