@@ -1,4 +1,4 @@
-//! How HTML and LaTeX spell signs, and the tags that are never nonterminals.
+//! How HTML spells signs, and the tags that are never nonterminals.
 
 use super::Words;
 

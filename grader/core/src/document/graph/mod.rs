@@ -6,10 +6,10 @@ pub mod jflap;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::labels::has_arrow;
 use super::limits::{MAX_GRAPH_SIZE, MAX_MARKUP_DEPTH, Refusal};
 use super::model::Place;
 use super::pieces::{Piece, Pieces};
+use crate::lexicon::signs::has_arrow;
 use crate::lexicon::states::names_state;
 
 /// A longer label is no name of a state, and no symbol.

@@ -78,7 +78,7 @@ pub fn shown_text(html: &str) -> String {
     let mut text = String::new();
     for (before, tag) in tokens(html) {
         push_unescaped(&mut text, &before.replace('\n', " "));
-        if tag.is_some_and(|tag| tag.name == "tr" || is_among(&tag.name, BLOCK_TAGS)) {
+        if tag.is_some_and(|tag| tag.name == "tr" || BLOCK_TAGS.has(&tag.name)) {
             text.push('\n');
         }
     }
