@@ -10,7 +10,6 @@ pub mod entries;
 pub mod fields;
 pub mod latex;
 pub mod lr;
-pub mod lr;
 pub mod markup;
 pub mod outline;
 pub mod parts;
