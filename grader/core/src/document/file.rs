@@ -60,7 +60,6 @@ pub fn open(name: &str, bytes: &[u8], budget: &mut Budget) -> Result<Contents, R
         }
         #[cfg(not(feature = "pdf"))]
         Some(Format::Pdf) => return Err(foreign("a PDF")),
-        Some(_) => workbook::decode(name, &stem, bytes, budget)?,
         #[cfg(feature = "workbooks")]
         Some(_) => super::workbook::decode(name, &stem, bytes, budget)?,
         #[cfg(not(feature = "workbooks"))]
