@@ -4,6 +4,20 @@ use std::any::Any;
 
 use super::{Cause, Marked, Rubric, Tally};
 
+/// The most mistakes of its own that an answer below the floor may have, and still be carried within itself.
+const MOST_ROOT_SLIPS: usize = 2;
+
+/// How an answer stands before anything is carried.
+#[derive(Clone, Copy, Debug)]
+pub struct Standing {
+    /// In the key.
+    pub facts: usize,
+    /// The key's facts that the answer lacks or has wrong.
+    pub missed: usize,
+    /// Those, and the extra ones.
+    pub mistakes: usize,
+}
+
 pub struct Earlier<'a> {
     /// Each belief with its question's index and whether it may be carried, in marking order.
     answers: Vec<(&'a dyn Any, usize, bool)>,
@@ -42,6 +56,15 @@ impl<'a> Earlier<'a> {
         right + 1e-9 >= self.rubric.carry_floor * facts as f64
     }
 
+    /// Whether an answer's mistakes may be carried from each other. A slip near the root spoils
+    /// many facts, so below the floor it is enough that a third are right and the `roots`, the
+    /// mistakes that carrying would leave, are few.
+    pub fn carries_within(&self, standing: Standing, roots: impl FnOnce() -> usize) -> bool {
+        let Standing { facts, missed, mistakes } = standing;
+        self.reaches_floor(mistakes, facts)
+            || 3 * facts.saturating_sub(missed) >= facts && roots() <= MOST_ROOT_SLIPS
+    }
+
     /// The part of the points lost, then the mistakes that are not carried. Less is better.
     pub fn loss(&self, marked: &Marked) -> (f64, usize) {
         self.loss_of(&marked.tally())
@@ -77,6 +100,16 @@ mod tests {
         assert!(!earlier.reaches_floor(4, 10) && !earlier.reaches_floor(20, 10));
         // 0.07 × 100 is a little over 7 in floating point.
         assert!(Earlier::new(Vec::new(), rubric(0.07)).reaches_floor(93, 100));
+    }
+
+    #[test]
+    fn below_the_floor_few_roots_are_carried_if_a_third_is_right() {
+        let earlier = Earlier::new(Vec::new(), rubric(0.5));
+        let carries = |missed, mistakes, roots| {
+            earlier.carries_within(Standing { facts: 9, missed, mistakes }, || roots)
+        };
+        assert!(carries(4, 4, 4) && carries(6, 12, 2));
+        assert!(!carries(7, 7, 1) && !carries(6, 6, 3));
     }
 
     #[test]

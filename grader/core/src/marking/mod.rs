@@ -19,7 +19,7 @@ pub mod verdicts;
 pub use crate::layout::Fit;
 pub use align::{Pairing, align};
 pub use cycles::carry_within;
-pub use earlier::{Belief, Earlier};
+pub use earlier::{Belief, Earlier, Standing};
 pub use marked::{Answered, Cause, Marked, Mistake};
 pub use marker::{Fault, Judgement, Marker, Reading, Shown, Unread, Wording};
 pub use score::{Penalties, Rubric, Scoring, Tally, Worth};
