@@ -21,6 +21,9 @@ pub fn results(
             mistakes.map(|mistake| origin(questions, &answers, index, mistake)).collect()
         })
         .collect();
+    for (answer, origins) in answers.iter_mut().zip(&origins) {
+        answer.mistakes.iter_mut().for_each(|mistake| lead_back(mistake, origins));
+    }
     let all = questions.iter().zip(answers).zip(origins);
     all.map(|((question, answer), origins)| result(question, answer, origins, level)).collect()
 }
@@ -45,6 +48,17 @@ fn account_for_every_point(question: &Question, answer: &mut Marked, has_unread_
             }
             None => answer.mistakes.push(Mistake::new(Verdict::Wrong).saying(forfeit)),
         }
+    }
+}
+
+/// Says where the mistake that this one continues came from, if that one is carried.
+fn lead_back(mistake: &mut Mistake, origins: &[Option<Origin>]) {
+    let origin = mistake.sequel_of.and_then(|earlier| origins.get(earlier.mistake)?.as_ref());
+    if let Some(Origin { question, .. }) = origin {
+        let pointer =
+            format!(" All this goes back to one mistake in `{question}`: mend that first.");
+        mistake.hint += &pointer;
+        mistake.explanation += &pointer;
     }
 }
 
@@ -80,7 +94,10 @@ fn result(
         Answered::Yes if roots().next().is_none() => Status::Carried,
         Answered::Yes => Status::Incorrect,
     };
-    let slips = roots().filter(|_| answer.answered == Answered::Yes).map(slip).collect();
+    let slips = answer.mistakes.iter().enumerate().filter(|&(at, mistake)| {
+        mistake.cause.is_none() && mistake.sequel_of.is_none_or(|it| it == Cause::within(at))
+    });
+    let slips = slips.filter(|_| answer.answered == Answered::Yes).map(|it| slip(it.1)).collect();
     let mut result = QuestionResult {
         id: question.id.clone(),
         kind: question.kind.name,

@@ -59,6 +59,9 @@ pub struct Mistake {
     pub explanation: String,
     /// Set if the mistake is carried. Following causes must end at one that is not.
     pub cause: Option<Cause>,
+    /// The mistake that this one only continues, which may be itself. It still costs, but the class
+    /// is not said to have made it.
+    pub sequel_of: Option<Cause>,
     pub worth: Worth,
     pub position: Option<Position>,
 }
@@ -122,6 +125,7 @@ impl Mistake {
             hint: String::new(),
             explanation: String::new(),
             cause: None,
+            sequel_of: None,
             worth: Worth::Fact,
             position: None,
         }

@@ -113,6 +113,8 @@ pub struct Wording {
     pub hint: String,
     /// The expected value, the rule, the production and a witness.
     pub explanation: String,
+    /// As [`Mistake::sequel_of`].
+    pub sequel_of: Option<Cause>,
 }
 
 /// These are shown with hints too, so they hold nothing of the key.
@@ -312,6 +314,7 @@ fn worded<M: Marker>(
             misconception,
             hint,
             explanation,
+            sequel_of,
         } = marker.explain(answer, &working, &fault);
         let Fault { verdict, row, cause, worth, .. } = fault;
         Mistake {
@@ -325,6 +328,7 @@ fn worded<M: Marker>(
             hint,
             explanation,
             cause,
+            sequel_of,
             worth,
             position,
         }

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::attempt::Attempt;
-use super::judge::{Diagnosis, Flaw, Outcome};
+use super::judge::{Diagnosis, Flaw, Outcome, Shortfall};
 use super::machine::Machine;
-use super::parser::Driver;
+use super::parser::{Driver, Parser};
 use super::rows::Row;
 use super::step::{Act, Configuration, Operation, Part, Step};
 use super::writing::Writer;
@@ -19,6 +19,8 @@ use crate::results::Misconception;
 pub struct Explainer<'a> {
     attempt: Attempt<'a>,
     writer: Writer<'a>,
+    /// The run on the question's input, which the attempt may have miscopied.
+    asked: &'a Parser,
 }
 
 impl Part {
@@ -29,7 +31,7 @@ impl Part {
 
 impl<'a> Explainer<'a> {
     /// `written` are the names of states in the student's trace.
-    pub fn new(attempt: Attempt<'a>, written: &[String]) -> Self {
+    pub fn new(attempt: Attempt<'a>, written: &[String], asked: &'a Parser) -> Self {
         let Attempt { parser, convention, visible, .. } = attempt;
         // The student's table may name states that their trace does not reach.
         let in_table = attempt.beliefs.iter().flat_map(|beliefs| &beliefs.states);
@@ -48,7 +50,7 @@ impl<'a> Explainer<'a> {
             }
         }
         let writer = Writer { parser, order: convention.order, visible, names: Some(names) };
-        Self { attempt, writer }
+        Self { attempt, writer, asked }
     }
 
     /// `text` is what the student wrote in the faulty cell.
@@ -57,9 +59,12 @@ impl<'a> Explainer<'a> {
         let step = key.map(|key| &self.attempt.key[key]);
         let mut wording = match flaw {
             Flaw::NoColumn => Wording::saying(no_column(part)),
-            Flaw::Skipped | Flaw::StoppedEarly => {
-                step.map(|step| self.missing(step, flaw)).unwrap_or_default()
-            }
+            Flaw::Miscopied => return self.miscopied(),
+            Flaw::Skipped => step.map(|step| self.skipped(step)).unwrap_or_default(),
+            Flaw::StoppedEarly(shortfall) => Wording {
+                expected: step.map(|step| self.step(step)),
+                ..self.stopped_early(shortfall)
+            },
             Flaw::Unreadable(Some(cause)) => Wording::saying(cause),
             Flaw::Unreadable(None) => Wording::saying(self.unknown_action(text)),
             Flaw::Carried(assessment) => self.carried(step, *assessment),
@@ -72,7 +77,7 @@ impl<'a> Explainer<'a> {
         {
             wording.column = Some(["stack", "input", "action"][part as usize].to_owned());
         }
-        let row = parser.key.iter().position(|other| Some(other) == step);
+        let row = self.asked.key.iter().position(|other| Some(other) == step);
         wording.position = row.map(|row| Position { row, column: part as usize });
         let has_unnamed = wording.expected.as_ref().is_some_and(|text| text.contains('?'));
         if has_unnamed && !parser.notation.owns("?") {
@@ -81,22 +86,53 @@ impl<'a> Explainer<'a> {
         wording
     }
 
-    fn missing(&self, step: &Step, flaw: &Flaw) -> Wording {
+    fn miscopied(&self) -> Wording {
+        let asked = self.asked.notation.text(self.asked.tokens());
+        Wording {
+            column: Some("input".to_owned()),
+            position: Some(Position { row: 0, column: Part::Input as usize }),
+            explanation: format!(
+                "One token is miscopied: the question's input is `{asked}`. The steps were marked \
+                 against your own input."
+            ),
+            expected: Some(asked),
+            ..Wording::saying(
+                "One token of the input is miscopied, so compare it with the question's. The steps \
+                 were marked against your own input.",
+            )
+        }
+    }
+
+    fn skipped(&self, step: &Step) -> Wording {
         let (text, reason) = (self.step(step), self.writer.reason(&step.config, &step.act));
-        let (opening, hint) = match flaw {
-            Flaw::StoppedEarly => (
-                "The trace stops before",
+        let hint = "A step is missing here. Each row makes one move: where does the action above \
+                    lead, and what does the parser do there?";
+        let explanation = format!("The trace skips the step {text}. {reason}");
+        Wording { explanation, expected: Some(text), ..Wording::saying(hint) }
+    }
+
+    /// The same words for each of the missing steps, so that reports show them as one.
+    fn stopped_early(&self, &Shortfall { first, count, origin, is_forced }: &Shortfall) -> Wording {
+        let step = &self.attempt.key[first];
+        let (text, reason) = (self.step(step), self.writer.reason(&step.config, &step.act));
+        let more = if count > 1 {
+            format!(", the first of {count} that are missing")
+        } else {
+            String::new()
+        };
+        let gap = format!("The trace stops before the step {text}{more}. {reason}");
+        let forced = "After your earlier mistake the parser does stop here, and the row that says so \
+                      is carried. But the steps that a right parse goes on with are missing. They \
+                      cost points, because only work that is shown can be carried.";
+        let (hint, explanation) = match is_forced {
+            true => (forced, format!("{forced} {gap}")),
+            false => (
                 "The trace stops too early. Carry out the last action, and go on until the parser \
                  accepts or finds an error.",
-            ),
-            _ => (
-                "The trace skips",
-                "A step is missing here. Each row makes one move: where does the action above \
-                 lead, and what does the parser do there?",
+                gap,
             ),
         };
-        let explanation = format!("{opening} the step {text}. {reason}");
-        Wording { explanation, expected: Some(text), ..Wording::saying(hint) }
+        Wording { explanation, sequel_of: Some(origin), ..Wording::saying(hint) }
     }
 
     fn unknown_action(&self, text: &str) -> String {

@@ -6,8 +6,8 @@ use super::machine::Machine;
 use super::reading::Transcript;
 use super::rows::Row;
 use super::step::{Act, Configuration, Operation, Part};
-use crate::marking::Fault;
 use crate::marking::steps::{Arrival, Assessment, Choice, Deviation, Spot, Spotted};
+use crate::marking::{Cause, Fault, Worth};
 use crate::notation::{Book, Notes};
 use crate::results::Verdict;
 
@@ -21,8 +21,9 @@ pub struct Diagnosis {
 /// A `row` is one of the attempt's.
 pub enum Flaw {
     NoColumn,
+    Miscopied,
     Skipped,
-    StoppedEarly,
+    StoppedEarly(Shortfall),
     /// With the cause that a stack or an input gives.
     Unreadable(Option<String>),
     Carried(Assessment),
@@ -34,6 +35,18 @@ pub enum Flaw {
         arrival: Arrival,
         due: Option<Outcome>,
     },
+}
+
+/// The steps that are missing at the end of a trace. They have one thing to teach.
+#[derive(Clone, Copy)]
+pub struct Shortfall {
+    /// The first of them in the key.
+    pub first: usize,
+    pub count: usize,
+    /// The fault of the row that ends the parse too soon, or else that of the first missing step.
+    pub origin: Cause,
+    /// Whether that row rightly ends it, after an earlier mistake.
+    pub is_forced: bool,
 }
 
 /// What the action of the row before leaves.
@@ -54,18 +67,48 @@ pub fn faults(attempt: &Attempt, transcript: &Transcript) -> Vec<Fault<Spotted<D
     let missing = |row, part, key, flaw| {
         Spot::Above { row }.fault(Verdict::Missing, None, Diagnosis { part, key, flaw })
     };
-    let mut faults = Vec::new();
-    for deviation in &attempt.faults {
+    let mut faults = Vec::from_iter(transcript.miscopy.as_ref().map(|own| {
+        let diagnosis = Diagnosis { part: Part::Input, key: None, flaw: Flaw::Miscopied };
+        let spot = Spot::Cell { row: own.row, column: own.column };
+        Fault { worth: Worth::Slip, ..spot.fault(Verdict::Wrong, None, diagnosis) }
+    }));
+    let (ahead, mut shortfall) = (faults.len(), None);
+    for (at, deviation) in attempt.faults.iter().enumerate() {
         if let Some((row, assessment)) = deviation.line.given().zip(deviation.assessment) {
-            faults.push(written(attempt, transcript, deviation, row, assessment));
+            let mut fault = written(attempt, transcript, deviation, row, assessment);
+            fault
+                .cause
+                .iter_mut()
+                .filter(|it| it.question.is_none())
+                .for_each(|it| it.mistake += ahead);
+            faults.push(fault);
         } else if let Some(key) = deviation.line.key() {
-            let flaw = if records[key] < end { Flaw::Skipped } else { Flaw::StoppedEarly };
+            let flaw = match records[key] < end {
+                true => Flaw::Skipped,
+                false => Flaw::StoppedEarly(
+                    *shortfall.get_or_insert_with(|| Shortfall::of(attempt, at, key, ahead)),
+                ),
+            };
             faults.push(missing(records[key], Part::Action, Some(key), flaw));
         }
     }
     let (absent, below) = (transcript.columns.absent(), transcript.records.rows.len());
     faults.extend(absent.map(|part| missing(below, part, None, Flaw::NoColumn)));
     faults
+}
+
+impl Shortfall {
+    /// The attempt's faults from `at` on. The judgement has `ahead` others before the attempt's.
+    fn of(attempt: &Attempt, at: usize, first: usize, ahead: usize) -> Self {
+        let is_stop = |row: usize| attempt.rows[row].act.operation == Operation::Error;
+        let stop = attempt.faults[..at].last().filter(|it| it.line.given().is_some_and(is_stop));
+        Self {
+            first,
+            count: attempt.faults.len() - at,
+            origin: Cause::within(ahead + at - usize::from(stop.is_some())),
+            is_forced: stop.is_some_and(|stop| stop.cause.is_some()),
+        }
+    }
 }
 
 /// What the attempt took the answer's conventions to be, where they are not the usual ones.

@@ -12,6 +12,7 @@ mod descent;
 mod explain;
 mod judge;
 mod machine;
+mod miscopy;
 mod parser;
 mod reading;
 mod reasons;
@@ -24,7 +25,7 @@ mod writing;
 use reference_engine::ll;
 use reference_engine::precedence::{Class, Matrix};
 use reference_engine::sets::Sets;
-use reference_engine::trace::{Trace, TraceError};
+use reference_engine::trace::Trace;
 
 use super::lr::Solution;
 use super::{Kind, Prefer, Refusal, Setting, Solved};
@@ -96,34 +97,26 @@ struct Stepped {
 fn ll1(setting: &Setting) -> Solved {
     let notation = setting.notation()?;
     let table = ll_table(setting, &notation)?;
-    let trace = Trace::ll1(notation.grammar(), &table, &setting.input()?);
-    stepped(setting, notation, Driver::Predictive(table), trace)
+    stepped(setting, notation, Driver::Predictive(table))
 }
 
 fn lr(setting: &Setting) -> Solved {
     let Solution { notation, table, .. } = Solution::new(setting, None)?;
-    let trace = Trace::lr(notation.grammar(), &table, &setting.input()?);
-    stepped(setting, notation, Driver::Lr(Box::new(table)), trace)
+    stepped(setting, notation, Driver::Lr(Box::new(table)))
 }
 
 fn operator(setting: &Setting) -> Solved {
     let notation = setting.notation_for_precedence(Class::Operator)?;
-    let grammar = notation.grammar();
-    let matrix = Matrix::operator(grammar, &Sets::new(grammar));
-    let trace = Trace::operator_precedence(grammar, &matrix, &setting.input()?);
-    stepped(setting, notation, Driver::Operator(matrix), trace)
+    let matrix = Matrix::operator(notation.grammar(), &Sets::new(notation.grammar()));
+    stepped(setting, notation, Driver::Operator(matrix))
 }
 
 fn shift_reduce(setting: &Setting) -> Solved {
-    let notation = setting.notation()?;
-    let trace = Trace::shift_reduce(notation.grammar(), &setting.input()?);
-    stepped(setting, notation, Driver::ShiftReduce, trace)
+    stepped(setting, setting.notation()?, Driver::ShiftReduce)
 }
 
 fn backtrack(setting: &Setting) -> Solved {
-    let notation = setting.notation()?;
-    let trace = Trace::backtracking(notation.grammar(), &setting.input()?);
-    stepped(setting, notation, Driver::Backtracking, trace)
+    stepped(setting, setting.notation()?, Driver::Backtracking)
 }
 
 fn descent(setting: &Setting) -> Solved {
@@ -144,16 +137,12 @@ fn ll_table(setting: &Setting, notation: &Notation) -> Result<ll::Table, Refusal
     })
 }
 
-fn stepped(
-    setting: &Setting,
-    notation: Notation,
-    driver: Driver,
-    trace: Result<Trace, TraceError>,
-) -> Solved {
+fn stepped(setting: &Setting, notation: Notation, driver: Driver) -> Solved {
     let direction = match driver {
         Driver::Predictive(_) | Driver::Backtracking => Direction::TopDown,
         _ => Direction::BottomUp,
     };
+    let trace = driver.run(notation.grammar(), &setting.input()?);
     let trace = trace.map_err(|error| refuse(setting, &notation, &error, direction))?;
     Ok(Box::new(Stepped {
         parser: Parser::new(notation, driver, trace),
@@ -220,7 +209,8 @@ impl Marker for Stepped {
         for part in reading.answer.columns.absent() {
             reading.notes.doubt_at(DoubtKind::Unreadable, &blocks[0].location, no_column(part));
         }
-        Ok(vec![reading])
+        let miscopied = miscopy::read(&self.parser, blocks, &reading.answer);
+        Ok([reading].into_iter().chain(miscopied).collect())
     }
 
     fn judge<'a>(
@@ -228,9 +218,11 @@ impl Marker for Stepped {
         answer: &'a Transcript,
         earlier: &Earlier,
     ) -> Judgement<Self::Fault, Explainer<'a>> {
-        let attempt = search::best_attempt(&self.parser, answer, earlier);
+        let parser = answer.miscopy.as_ref().map_or(&self.parser, |own| &own.parser);
+        let attempt = search::best_attempt(parser, answer, earlier);
         let (faults, notes) = (judge::faults(&attempt, answer), judge::notes(&attempt));
-        let (facts, explainer) = (self.parser.key.len(), Explainer::new(attempt, &answer.names));
+        let (facts, explainer) =
+            (parser.key.len(), Explainer::new(attempt, &answer.names, &self.parser));
         Judgement { notes, ..steps::judgement(&answer.records, facts, faults, explainer) }
     }
 

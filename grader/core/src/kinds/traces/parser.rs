@@ -3,13 +3,14 @@
 use reference_engine::grammar::{Grammar, Symbol, TerminalId};
 use reference_engine::precedence::Matrix;
 use reference_engine::sets::Sets;
-use reference_engine::trace::{Action, Trace};
+use reference_engine::trace::{Action, Trace, TraceError};
 use reference_engine::{ll, lr};
 
 use super::step::{Act, Configuration, NO_STATE, Operation, Rule, Step, Visible, terminals};
-use crate::notation::Notation;
+use crate::notation::{Book, Notation};
 
 /// What decides the parser's actions.
+#[derive(Clone)]
 pub enum Driver {
     Predictive(ll::Table),
     Backtracking,
@@ -17,6 +18,18 @@ pub enum Driver {
     Operator(Matrix),
     /// Nothing does: any true parse is right.
     ShiftReduce,
+}
+
+impl Driver {
+    pub fn run(&self, grammar: &Grammar, input: &[TerminalId]) -> Result<Trace, TraceError> {
+        match self {
+            Self::Predictive(table) => Trace::ll1(grammar, table, input),
+            Self::Backtracking => Trace::backtracking(grammar, input),
+            Self::Lr(table) => Trace::lr(grammar, table, input),
+            Self::Operator(matrix) => Trace::operator_precedence(grammar, matrix, input),
+            Self::ShiftReduce => Trace::shift_reduce(grammar, input),
+        }
+    }
 }
 
 pub struct Parser {
@@ -62,6 +75,11 @@ impl Parser {
         self.automaton().map_or(0, |automaton| automaton.states().len())
     }
 
+    /// The input without its markers.
+    pub fn tokens(&self) -> &[TerminalId] {
+        tokens(self.grammar(), &self.trace)
+    }
+
     /// The position of the end marker.
     pub fn end(&self) -> usize {
         self.trace.input().len() - 1
@@ -74,6 +92,14 @@ impl Parser {
     /// The marker at the bottom of a bottom-up parser's stack.
     pub fn bottom(&self) -> TerminalId {
         self.grammar().start_marker().unwrap_or(self.grammar().end_marker())
+    }
+
+    /// One book writes another sign at the bottom than at the end of the input.
+    pub fn bottom_name(&self) -> &str {
+        match (self.grammar().start_marker(), self.notation.style().book) {
+            (None, Book::Dhamdhere) => "|-",
+            _ => self.notation.name(self.bottom()),
+        }
     }
 
     pub fn successor(&self, state: usize, symbol: Symbol) -> Option<usize> {
@@ -136,4 +162,10 @@ impl Parser {
             _ => Act::bare(Operation::Error),
         }
     }
+}
+
+/// A trace's input without its markers.
+pub fn tokens<'t>(grammar: &Grammar, trace: &'t Trace) -> &'t [TerminalId] {
+    let tokens = &trace.input()[..trace.input().len() - 1];
+    tokens.strip_prefix(grammar.start_marker().as_slice()).unwrap_or(tokens)
 }

@@ -89,7 +89,7 @@ impl Writer<'_> {
             ),
             Driver::Operator(_) => format!(
                 "How does the topmost terminal, {}, stand to {next}, and where does a handle start?",
-                top.unwrap_or(notation.name(self.parser.bottom()))
+                top.unwrap_or(self.parser.bottom_name())
             ),
             Driver::ShiftReduce => "Is a handle on top of the stack? A right side is one only if \
                 the parse can still be finished after it is reduced."
@@ -264,7 +264,9 @@ impl Writer<'_> {
         let notation = &self.parser.notation;
         let top = config.symbols.last().copied().unwrap_or(self.parser.bottom().into());
         let next = self.parser.next(config);
-        let (topmost, token) = (notation.name(top), notation.name(next));
+        let is_bottom = config.symbols.is_empty();
+        let topmost = if is_bottom { self.parser.bottom_name() } else { notation.name(top) };
+        let token = notation.name(next);
         let Some(&relation) = matrix.relations(top, next).first() else {
             return format!(
                 "The topmost terminal {topmost} stands in no relation to {token}, so the input is rejected."

@@ -6,7 +6,7 @@ use reference_engine::grammar::Symbol;
 use reference_engine::trace::{Action, Trace};
 
 use super::convention::Order;
-use super::parser::{Driver, Parser};
+use super::parser::{Driver, Parser, tokens};
 use super::step::{Act, Configuration, Operation, Rule, Visible};
 use crate::form::Form;
 use crate::notation::{Book, Notation};
@@ -85,8 +85,7 @@ impl<'a> Writer<'a> {
                 false if has_own_marker && !parser.is_operator() => {
                     opening.map(|it: Symbol| notation.name(it))
                 }
-                false if !has_own_marker && notation.style().book == Book::Dhamdhere => Some("|-"),
-                false => Some(notation.name(parser.bottom())),
+                false => Some(parser.bottom_name()),
             };
             entries.extend(marker.map(str::to_owned));
             entries.extend(config.symbols.iter().map(name));
@@ -147,9 +146,7 @@ impl<'a> Writer<'a> {
 
 /// A trace's input as the question gave it, for a sentence.
 pub fn sentence(notation: &Notation, trace: &Trace) -> String {
-    let tokens = &trace.input()[..trace.input().len() - 1];
-    let opening = Vec::from_iter(notation.grammar().start_marker());
-    match tokens.strip_prefix(&opening[..]).unwrap_or(tokens) {
+    match tokens(notation.grammar(), trace) {
         [] => "the empty input".to_owned(),
         tokens => format!("the input `{}`", notation.joined(tokens)),
     }

@@ -1,6 +1,7 @@
 //! Traces that follow the student's own table, or its numbering.
 
 use super::SUMS;
+use crate::render::lessons::Lessons;
 use crate::results::Status;
 use crate::tests::{exercise, mark};
 
@@ -84,4 +85,24 @@ fn a_trace_is_carried_through_a_row_that_the_key_lacks() {
     let kinds = ["lr-table", "lr-trace"];
     let seen = after_table(SUMS, kinds, "method = 'slr'", "n + n n", [table, trace]);
     assert_eq!(seen.0, Status::Carried);
+}
+
+#[test]
+fn a_trace_that_stops_on_its_own_table_is_one_lesson_and_no_slip_of_the_class() {
+    let questions = [("table", "ll1-table", ""), ("q", "ll1-trace", "input = 'a a b'")];
+    let exercise = exercise("S -> A b | c | d\nA -> a A | ε", &questions);
+    let table = ("table.csv", ",a,b,c,d\nS,1,1,2,3\nA,,5,,");
+    let trace = ("q.csv", "$S,aab$,S->Ab\n$bA,aab$,error");
+    let result = mark(&exercise, &[table, trace]);
+    // Of the key's seven steps one is right, one is carried and five are missing.
+    assert_eq!((result.answer("q").counts(), result.answer("q").score.value()), ((5, 1), 2.86));
+    let lessons = Lessons::of(&result);
+    let own: Vec<_> = lessons.all.iter().filter(|lesson| lesson.question == 1).collect();
+    let message = &own[0].first().finding.message;
+    assert!(own.len() == 1 && message.contains("cost points") && message.contains("`table`"));
+    assert!(result.answer("q").footprint.slips.is_empty());
+    // Without the table the error is a slip, and a trace that just ends makes one too.
+    for trace in [trace, ("q.csv", "$S,aab$,S->Ab")] {
+        assert_eq!(mark(&exercise, &[trace]).answer("q").footprint.slips.len(), 1);
+    }
 }

@@ -7,6 +7,7 @@ mod running;
 mod shifts;
 mod stacks;
 
+use super::miscopy::Miscopy;
 use super::parser::Parser;
 use super::step::{Act, Operation};
 use crate::document::{Block, Cell};
@@ -33,6 +34,8 @@ pub struct Transcript {
     pub lines: Vec<Line>,
     /// The names of states, in the order of their indices.
     pub names: Vec<String>,
+    /// Set if the lines were read as a trace of another input than the question's.
+    pub miscopy: Option<Miscopy>,
 }
 
 /// One of the records.
@@ -104,7 +107,11 @@ pub fn read(parser: &Parser, blocks: &[&Block]) -> Result<Reading<Transcript>, U
     if lines.is_empty() {
         return Err(Unread::Nothing { frame: used, advice: ADVICE.into() });
     }
-    Ok(Reading::new(Transcript { records, columns, lines, names: names.all }, used, notes))
+    Ok(Reading::new(
+        Transcript { records, columns, lines, names: names.all, miscopy: None },
+        used,
+        notes,
+    ))
 }
 
 fn looks_like_step(parser: &Parser, row: &[Cell]) -> bool {
