@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::lexicon::latex;
-use crate::lexicon::markup::{ENTITIES, FONT_TAGS, LINE_BREAKS};
+use super::formulas::without_formulas;
+use crate::lexicon::markup::{BLOCK_TAGS, ENTITIES, FONT_TAGS, LINE_BREAKS};
 
 /// What the grammar's own symbols are made of.
 #[derive(Default)]
@@ -17,7 +17,7 @@ pub(super) struct Kept {
 }
 
 impl Kept {
-    fn has(&self, part: &str) -> bool {
+    pub(super) fn has(&self, part: &str) -> bool {
         self.names.iter().any(|name| name.contains(part))
     }
 }
@@ -35,8 +35,7 @@ pub(super) fn clean_keeping<'t>(text: &'t str, kept: &Kept) -> Cow<'t, str> {
     let text = without_html(fold(text, kept), kept);
     let lines = text.lines().map(|line| {
         let line = without_markdown(without_comment(line.trim(), kept), kept);
-        let line = without_commands(&without_dollars(&line), kept);
-        without_scripts(&line, kept).trim().to_owned()
+        without_scripts(&without_formulas(&line, kept), kept).trim().to_owned()
     });
     lines.collect::<Vec<_>>().join("\n").trim().to_owned().into()
 }
@@ -46,6 +45,7 @@ fn is_plain(text: &str) -> bool {
     let (mut before, mut has_dollar) = (' ', false);
     text.chars().all(|next| match (std::mem::replace(&mut before, next), next) {
         (_, '\\' | '`' | '_' | '&') | ('*', '*') | ('/', '/') | ('<', '/' | 'b' | 'B') => false,
+        ('=', '=') | ('^', '{') => false,
         (_, '$') => !std::mem::replace(&mut has_dollar, true),
         _ => next.is_ascii() || "ελ→·•⇒".contains(next),
     })
@@ -64,6 +64,7 @@ fn fold(text: &str, kept: &Kept) -> String {
             '“' | '”' | '„' => folded.push('"'),
             '∗' | '⋆' | '✱' => folded.push('*'),
             '−' | '–' | '‐' | '‑' | '‒' => folded.push('-'),
+            '⋅' | '∙' => folded.push('·'),
             '、' => folded.push(','),
             '。' => folded.push('.'),
             '⟨' | '〈' | '‹' => folded.push('<'),
@@ -91,10 +92,10 @@ fn without_html(mut text: String, kept: &Kept) -> String {
                 text = text.replace(tag, "\n");
             }
         }
-        for tag in FONT_TAGS {
+        for tag in FONT_TAGS.into_iter().chain(BLOCK_TAGS.iter()) {
             let closing = format!("</{tag}>");
             if text.contains(&closing) {
-                text = text.replace(&closing, "").replace(&format!("<{tag}>"), "");
+                text = without_tag(&text.replace(&closing, ""), tag);
             }
         }
     }
@@ -104,6 +105,20 @@ fn without_html(mut text: String, kept: &Kept) -> String {
         }
     }
     text
+}
+
+/// Drops each opening tag of this name, with its attributes.
+fn without_tag(text: &str, name: &str) -> String {
+    let opening = format!("<{name}");
+    let mut parts = text.split(&opening);
+    let mut plain = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        let is_tag =
+            |inner: &str| inner.is_empty() || inner.starts_with(' ') && inner.contains('=');
+        let rest = part.split_once('>').filter(|(inner, _)| is_tag(inner));
+        plain.extend(rest.map_or([opening.as_str(), part], |(_, rest)| ["", rest]));
+    }
+    plain
 }
 
 fn without_comment<'t>(line: &'t str, kept: &Kept) -> &'t str {
@@ -124,6 +139,16 @@ fn without_markdown(line: &str, kept: &Kept) -> String {
             && !line.split('`').next().is_some_and(|head| head.ends_with(char::is_alphabetic));
         line = line.replace('`', if is_paired { "" } else { "'" });
     }
+    // Inside a line, `==` is more often an operator or a part of an arrow than a highlight.
+    if !kept.has("==") && line.contains("==$") && line.contains("$==") {
+        line = line.replace("==$", "$").replace("$==", "$");
+    }
+    let highlighted = line.strip_prefix("==").and_then(|rest| rest.strip_suffix("=="));
+    if let Some(inner) =
+        highlighted.filter(|it| hugs(it) && !it.starts_with(['=', '>']) && !kept.has("=="))
+    {
+        line = inner.to_owned();
+    }
     for mark in ["**", "__"] {
         let inner = line.strip_prefix(mark).and_then(|rest| rest.strip_suffix(mark));
         if let Some(inner) = inner.filter(|inner| hugs(inner) && !inner.contains(mark)) {
@@ -139,77 +164,8 @@ fn without_markdown(line: &str, kept: &Kept) -> String {
 }
 
 /// Whether marks around this text touch it on both sides.
-fn hugs(inner: &str) -> bool {
+pub(super) fn hugs(inner: &str) -> bool {
     !inner.is_empty() && inner.trim().len() == inner.len()
-}
-
-/// Drops each pair of `$` that holds a formula. Any other `$` is an end marker.
-fn without_dollars(line: &str) -> String {
-    for (opening, closing) in [("$$", "$$"), ("\\(", "\\)")] {
-        let inner = line.strip_prefix(opening).and_then(|rest| rest.strip_suffix(closing));
-        if let Some(inner) = inner.filter(|inner| !inner.trim().is_empty()) {
-            return inner.to_owned();
-        }
-    }
-    if line == "$$$" {
-        return "$".into();
-    }
-    let next_dollar = |text: &str| {
-        text.match_indices('$').map(|(at, _)| at).find(|&at| !text[..at].ends_with('\\'))
-    };
-    let (mut plain, mut rest) = (String::new(), line);
-    while let Some(opening) = next_dollar(rest) {
-        plain += &rest[..opening];
-        rest = &rest[opening + 1..];
-        let inner = next_dollar(rest).map(|closing| &rest[..closing]);
-        let is_formula = |inner: &&str| {
-            let is_whole = inner.len() + 2 == line.len();
-            let is_enclosed = !inner.starts_with([',', ';', '/', '|', ']', '}', ')'])
-                && !inner.ends_with([',', ';', '/', '|', '[', '{', '(']);
-            let is_bracket = inner.len() == 1 && "()[]".contains(inner);
-            inner.contains('\\') && (is_whole || is_enclosed)
-                || hugs(inner) && (is_whole || is_enclosed || is_bracket)
-        };
-        match inner.filter(is_formula) {
-            Some(inner) => {
-                plain += inner;
-                rest = &rest[inner.len() + 1..];
-            }
-            None => plain.push('$'),
-        }
-    }
-    plain + rest
-}
-
-fn without_commands(line: &str, kept: &Kept) -> String {
-    let (mut plain, mut rest) = (String::new(), line);
-    let mut open_arguments = 0_usize;
-    while let Some(character) = rest.chars().next() {
-        rest = &rest[character.len_utf8()..];
-        if character == '}' && open_arguments > 0 {
-            open_arguments -= 1;
-            continue;
-        }
-        if character != '\\' {
-            plain.push(character);
-            continue;
-        }
-        let length = rest.find(|next: char| !next.is_ascii_alphabetic()).unwrap_or(rest.len());
-        if let Some(meaning) = latex::meaning(&rest[..length]) {
-            plain += meaning;
-            rest = &rest[length..];
-            rest = rest.strip_prefix("{}").unwrap_or(rest);
-            if let Some(argument) = rest.strip_prefix('{').filter(|_| meaning.is_empty()) {
-                (rest, open_arguments) = (argument, open_arguments + 1);
-            }
-        } else if kept.has("\\") || length > 0 || !rest.starts_with(|next: char| next.is_ascii()) {
-            plain.push('\\');
-        } else {
-            plain += if rest.starts_with([',', ';', ':', '!']) { " " } else { &rest[..1] };
-            rest = &rest[1..];
-        }
-    }
-    plain
 }
 
 /// `s_5`, `s_{36}` and `E^{'}` to `s5`, `s36` and `E'`.

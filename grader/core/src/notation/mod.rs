@@ -4,6 +4,8 @@
 
 mod actions;
 
+mod formulas;
+
 mod items;
 
 mod markup;

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use reference_engine::grammar::{Grammar, Symbol};
 
 use super::markup::{Kept, clean};
+use crate::lexicon::markup::TYPST_SIGNS;
 use crate::lexicon::signs::{END_MARKERS, START_MARKERS};
 
 #[rustfmt::skip]
@@ -37,7 +38,9 @@ impl Names {
         for &symbol in &symbols {
             let name = grammar.name(symbol);
             kept.characters.extend(name.chars().filter(|next| !next.is_ascii()));
-            if name.contains(['*', '_', '/', '\\', '`', '<', '^']) {
+            if name.contains(['*', '_', '/', '\\', '`', '<', '^', '~', '&', '=', '"'])
+                || TYPST_SIGNS.iter().any(|sign| sign.0 == name)
+            {
                 kept.names.push(name.to_owned());
             }
             add(&clean(name), symbol);

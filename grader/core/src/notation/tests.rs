@@ -62,6 +62,26 @@ fn markup_is_undone() {
         ("{ ), $ }  // start symbol", "{ ), $ }"),
         ("[S->.C,$][C->.d,$]", "[S->.C,$][C->.d,$]"),
         ("$ id + id $", "$ id + id $"),
+        (r"$A \xRightarrow[\text{lm}]{} Ab \xRightarrow{*}cb$", "A ⇒ Ab ⇒cb"),
+        (r"A &\Rightarrow_{\mathrm{rm}} x~B \\", "A ⇒ x B"),
+        (r"A \underset{lm}{\overset{*}{\Rightarrow}} b", "A ⇒ b"),
+        (r"$p \xrightarrow{a} q$", "p  -a->  q"),
+        (
+            r"\operatorname{Follow}(\langle A \rangle) = \big\{\,\textbar\big\}",
+            "Follow(<A>) = { |}",
+        ),
+        (
+            r"so $$A \to {\color{red} x} \boxed{y}$$ and \(B \to \textcolor{red}{z}\)",
+            "so A →  x y and B → z",
+        ),
+        (r#"$"FIRST"(A) = { "id" }$"#, "FIRST(A) = { id }"),
+        ("$I_1 = { #mark($A arrow b dot $, red.darken(5%)) }$", "I1 = { A → b ·  }"),
+        ("==$I_{12}$==", "I12"),
+        ("<div><font color=red>A ⋅ b</font></div>", "A · b"),
+        (r"E $\to$ E && ~ E", "E → E && ~ E"),
+        (r"A \to &", "A → &"),
+        ("a == b ==> c", "a == b ==> c"),
+        ("#id(id)#", "#id(id)#"),
     ] {
         assert_eq!(clean(marked), plain);
     }
