@@ -53,6 +53,7 @@ pub fn render(exercise: &Exercise) -> String {
     lines.extend([String::new(), "Questions".into()]);
     for question in &exercise.questions {
         let size = match key_size(question) {
+            _ if question.problem.collector().is_some() => "marked by a person".into(),
             Ok(facts) => format!("{} in the key", counted(facts, "fact")),
             Err(cause) => {
                 warnings.push(format!("question `{}`: its own key {cause}", question.id));

@@ -95,16 +95,20 @@ fn settle_doubts(result: &mut StudentResult, rulings: &[&Ruling], settled: &BTre
             .iter()
             .all(|one| one.score == one.max_score || settled.contains(&one.id));
     let mut doubts = std::mem::take(&mut result.doubts);
+    let is_pending =
+        |id: &str| result.questions.iter().any(|one| one.id == id && one.status == Status::Pending);
     doubts.retain(|doubt| match &doubt.question {
         _ if result.standing.is_total_set() => false,
         // There is no mark that could stand.
         _ if doubt.kind == DoubtKind::NotMarked && result.score.is_none() => true,
+        Some(id) if doubt.kind == DoubtKind::Pending => is_pending(id),
         Some(id) => !is_reviewed && !settled.contains(id),
         None => !is_reviewed && !is_covered,
     });
     result.set_doubts(doubts);
     for question in &mut result.questions {
-        question.needs_review &= !settled.contains(&question.id);
+        question.needs_review &=
+            question.status == Status::Pending || !settled.contains(&question.id);
     }
 }
 

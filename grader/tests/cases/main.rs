@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use grader_core::document::decode_all;
 use grader_core::exercise::{Exercise, no_files};
 use grader_core::render::handout::{Handout, markdown};
-use grader_core::results::{Feedback, Points, StudentResult};
+use grader_core::results::{Feedback, Points, Status, StudentResult};
 use grader_core::{grading, lint};
 use rayon::prelude::*;
 use serde::Deserialize;
@@ -170,7 +170,7 @@ impl Case {
 fn unaccounted_points(result: &StudentResult) -> Vec<String> {
     let unbalanced = result.questions.iter().filter(|answer| {
         let lost: Points = answer.findings.iter().map(|finding| finding.cost).sum();
-        answer.score + lost != answer.max_score
+        answer.score + lost != answer.max_score && answer.status != Status::Pending
     });
     unbalanced.map(|answer| format!("{}: the costs do not add up", answer.id)).collect()
 }

@@ -2,7 +2,7 @@
 
 use super::grammars::{GRAMMAR_KEYS, Grammars};
 use crate::kinds::{KINDS, Keys, Kind, Refusal, Setting};
-use crate::marking::{Penalties, Problem, Rubric, Scoring};
+use crate::marking::{Guide, Penalties, Problem, Rubric, Scoring};
 use crate::notation::Notation;
 use crate::results::{Misconception, Points};
 
@@ -49,6 +49,11 @@ impl Question {
         [&KEYS[..], &INHERITED_KEYS[..5], &GRAMMAR_KEYS].concat()
     }
 
+    /// The model answer and the rubric, if a person may have to mark an answer.
+    pub fn guide(&self) -> Option<&Guide> {
+        self.problem.guide()
+    }
+
     pub(super) fn solve(
         own: &Keys,
         exercise: &Keys,
@@ -88,6 +93,15 @@ impl Question {
             ..refusal
         };
         let problem = (kind.solve)(&setting).map_err(in_question)?;
+        if let Some(guide) = problem.guide().filter(|guide| !guide.rubric.is_empty()) {
+            let sum: Points = guide.rubric.iter().map(|criterion| criterion.points).sum();
+            if sum != points {
+                setting.warn(
+                    "rubric",
+                    format!("the rubric adds up to {sum}, but `points` is {points}"),
+                );
+            }
+        }
         let is_grammar_used = setting.is_grammar_used();
         warnings.extend(setting.into_warnings().into_iter().map(in_question));
         let (notation, grammar_number) =

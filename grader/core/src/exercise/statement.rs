@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use reference_engine::grammar::{Associativity, Group, NonterminalId, Symbol};
 
 use crate::exercise::{Exercise, Question};
+use crate::kinds::letter;
 use crate::notation::Notation;
 use crate::results::Points;
 
@@ -40,9 +41,13 @@ impl Statement {
         let linked = exercise.questions.iter();
         let linked = linked.filter(|other| other.grammar_number == question.grammar_number);
         let kinds: Vec<_> = linked.map(|other| other.kind.name).collect();
+        let options = question.problem.options().iter().enumerate();
+        let options: Vec<_> =
+            options.map(|(at, text)| format!("({}) {text}", letter(at))).collect();
+        let paragraphs = question.prompt.iter().cloned().chain([question.problem.task()]);
         Self {
             heading: format!("{} ({})", question.id, points(question.points)),
-            paragraphs: question.prompt.iter().cloned().chain([question.problem.task()]).collect(),
+            paragraphs: paragraphs.chain(options).collect(),
             grammar: question.notation.as_ref().map(|notation| Listing::of(notation, &kinds)),
         }
     }

@@ -50,6 +50,14 @@ impl Entry {
 }
 
 impl Grid {
+    /// The text of a grid that is one entry without a header, as an answer in words is.
+    pub fn passage(&self) -> Option<&str> {
+        let [row] = &self.rows[..] else { return None };
+        let [cell] = &row[..] else { return None };
+        let [entry] = &cell[..] else { return None };
+        (self.header.is_empty() && entry.finding.is_none()).then_some(&entry.text)
+    }
+
     /// The text of each cell, with the header as the first row.
     pub fn texts(&self) -> Vec<Vec<String>> {
         let joined = |entries: &Vec<Entry>| Entry::joined(entries, &self.separator);

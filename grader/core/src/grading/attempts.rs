@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use crate::document::{Block, Body, Trouble, Used};
 use crate::exercise::Question;
-use crate::marking::{Answered, Earlier, Fit, Marked, Penalties};
+use crate::marking::{Answered, Collection, Earlier, Fit, Marked, Penalties};
 use crate::notation::listed;
 use crate::results::{Doubt, DoubtKind, Points};
 
@@ -22,8 +22,8 @@ const MOST_TIMES_THE_KEY: usize = 20;
 pub struct Route<'a> {
     /// Each with its index among the submission's parts, in that order.
     pub parts: Vec<(usize, &'a Block)>,
-    /// A file named after the question that could not be decoded.
-    pub unread_file: Option<&'a Trouble>,
+    /// The files named after the question that could not be decoded.
+    pub unread_files: Vec<&'a Trouble>,
     /// A picture under this question and no other.
     pub figure: Option<&'a Block>,
     /// Why the parts may not be the answer. It matters only if points are lost.
@@ -42,6 +42,14 @@ pub fn figure_cause(figure: &Block) -> String {
 }
 
 pub fn mark(question: &Question, route: &Route, earlier: &Earlier) -> Marked {
+    if let Some(collector) = question.problem.collector() {
+        let blocks: Vec<_> = route.blocks().collect();
+        let mut answer = Collection::of(&blocks, &question.problem.blank());
+        for file in &route.unread_files {
+            answer.add_unread(&file.location, "Open this file to read it.");
+        }
+        return collector.collected(answer);
+    }
     let mut files: Vec<Vec<&Block>> = Vec::new();
     for block in route.blocks() {
         match files.iter_mut().find(|file| name(file) == name(&[block])) {
@@ -59,7 +67,7 @@ pub fn mark(question: &Question, route: &Route, earlier: &Earlier) -> Marked {
         frames.absorb(blank.used.unwrap_or_default());
     }
 
-    let mut marked = match (attempts.len(), route.unread_file) {
+    let mut marked = match (attempts.len(), route.unread_files.first()) {
         (0, Some(trouble)) => Marked::unreadable(&trouble.location, &trouble.cause),
         (0, None) => route.figure.map_or_else(Marked::blank, |figure| {
             Marked::unreadable(&figure.location, figure_cause(figure))

@@ -66,7 +66,10 @@ impl<'q> Sheet<'q> {
     fn task(&self, line: &str, quoted: &mut String) -> Provenance {
         let above = std::mem::take(quoted);
         let is_sentence = is_prose(line);
-        if !is_sentence && above.is_empty() || line.is_empty() {
+        // An option may read like a task, and whoever copies it chooses it.
+        let options = self.questions.iter().flat_map(|question| question.problem.options());
+        let is_option = || options.into_iter().any(|option| letters(option) == letters(line));
+        if !is_sentence && above.is_empty() || line.is_empty() || is_option() {
             return Provenance::Own;
         }
         let tasks = self.tasks.get_or_init(|| self.questions.iter().map(task_letters).collect());

@@ -90,6 +90,7 @@ fn result(
     let status = match answer.answered {
         Answered::Blank => Status::Missing,
         Answered::Unreadable => Status::Unreadable,
+        Answered::Pending => Status::Pending,
         Answered::Yes if answer.mistakes.is_empty() => Status::Correct,
         Answered::Yes if roots().next().is_none() => Status::Carried,
         Answered::Yes => Status::Incorrect,
@@ -101,7 +102,10 @@ fn result(
     let mut result = QuestionResult {
         id: question.id.clone(),
         kind: question.kind.name,
-        score: question.points - costs.iter().copied().sum(),
+        score: match status {
+            Status::Pending => Points::ZERO,
+            _ => question.points - costs.iter().copied().sum(),
+        },
         max_score: question.points,
         status,
         needs_review: false,

@@ -24,6 +24,8 @@ const MOST_WEIGHED_ROWS: usize = 5_000;
 const MOST_LEARNT_CELLS: usize = 2_000;
 /// The most doubts of one kind about one question.
 const MOST_DOUBTS: usize = 3;
+/// About six words.
+const LEAST_SENTENCE_BYTES: usize = 30;
 
 pub struct Review<'a> {
     questions: &'a [Question],
@@ -81,7 +83,7 @@ pub fn doubts(
     });
     for (at, (question, answer)) in questions.iter().zip(&*answers).enumerate() {
         let mut own = answer.notes.doubts.clone();
-        if question.rubric.loss(&answer.tally()) > 0.0 {
+        if answer.answered != Answered::Pending && question.rubric.loss(&answer.tally()) > 0.0 {
             own.extend(review.doubts(at, answer));
         }
         let is_told = |cause: &str| doubts.iter().chain(&own).any(|doubt| doubt.message == cause);
@@ -115,7 +117,10 @@ fn unread_file(
     let named = routes
         .to
         .iter()
-        .position(|route| route.unread_file.is_some_and(|it| std::ptr::eq(it, trouble)));
+        .position(|route| route.unread_files.iter().any(|&it| std::ptr::eq(it, trouble)));
+    if named.is_some_and(|at| questions[at].problem.collector().is_some()) {
+        return None;
+    }
     Some(Doubt { question: named.map(|at| questions[at].id.clone()), ..doubt })
 }
 
@@ -191,7 +196,9 @@ impl Review<'_> {
         let is_unreadable = |row: &UnusedRow| {
             answer.answered == Answered::Unreadable || unread.contains(&row.location.line)
         };
+        let is_in_words = self.questions[question].problem.guide().is_some();
         let could_explain = |row: &&UnusedRow| match self.relation(row.part, question) {
+            _ if is_blank && is_in_words && is_sentence(&row.text) => true,
             // The answer is on the list already, with the cause.
             Relation::Under if is_unreadable(row) => false,
             Relation::Under if is_blank && !row.row.is_empty() => true,
@@ -261,6 +268,11 @@ impl Review<'_> {
             _ => Relation::UnderAnother,
         }
     }
+}
+
+/// Whether a text is long enough to be an explanation, and not a name or a title.
+fn is_sentence(text: &str) -> bool {
+    is_prose(text) && text.len() >= LEAST_SENTENCE_BYTES
 }
 
 /// One doubt for the unused rows of one part.

@@ -8,7 +8,7 @@ use super::copies::Provenance;
 use super::labels::{Ordinal, number_of_id};
 use super::numbering::lies_within;
 use super::parts::Part;
-use super::titles::{Naming, Titles};
+use super::titles::{Naming, Title, Titles};
 use crate::document::{self, Block, Body, Cell, Trouble};
 use crate::exercise::Question;
 use crate::lexicon::parts::BYSTANDER_FILES;
@@ -87,13 +87,14 @@ pub fn route<'a>(
     }
     router.by_content();
     router.handed_back();
+    router.collect();
     router.account_for_strays();
     for trouble in troubles {
         let name = document::stem(&trouble.location.source.file).to_string();
         if let Some(&(Naming::Exact | Naming::Same | Naming::Among, question)) =
             router.titles.candidates(&[name]).first()
         {
-            router.routes.to[question].unread_file.get_or_insert(trouble);
+            router.routes.to[question].unread_files.push(trouble);
         }
     }
     router.routes.to.iter_mut().for_each(|route| route.parts.sort_by_key(|part| part.0));
@@ -340,6 +341,38 @@ impl<'a> Router<'a> {
                 && self.contest.asks_for_grammar(question)
             {
                 self.give(only, question);
+            }
+        }
+    }
+
+    /// A question that reads nothing gets all that stands under it, but for its own wording. That
+    /// may be shared with other questions, or look like a task.
+    fn collect(&mut self) {
+        let collects = |question: usize| self.questions[question].problem.collector().is_some();
+        let collectors: Vec<_> = (0..self.questions.len()).filter(|&at| collects(at)).collect();
+        for (at, part) in self.parts.iter().enumerate().filter(|_| !collectors.is_empty()) {
+            let placement = &mut self.routes.placements[at];
+            if placement.is_ignored || matches!(part.provenance, Provenance::Task(Some(_))) {
+                continue;
+            }
+            // A title such as `Written homework 2` describes the whole file.
+            let titles = part.block.titles.iter().map(|title| Title::new(title));
+            let names_kind = |it: usize| {
+                titles.clone().any(|title| title.describes(&self.questions[it]).is_some())
+            };
+            if placement.under.is_empty()
+                && let Some(&(naming, named)) = self.titles.candidates(&part.block.titles).first()
+                && collectors.contains(&named)
+                && (naming < Naming::Described || !names_kind(named))
+                && (part.number.is_empty() || number_of_id(&self.questions[named].id).is_empty())
+            {
+                placement.under.push(named);
+            }
+            for &question in collectors.iter().filter(|it| placement.under.contains(it)) {
+                let parts = &mut self.routes.to[question].parts;
+                if parts.iter().all(|other| other.0 != at) {
+                    parts.push((at, &part.block));
+                }
             }
         }
     }

@@ -51,6 +51,8 @@ impl Vocabulary {
         let mut vocabulary = Self::of_grammar(question);
         match question.problem.sparse_key() {
             Some(table) => (0..table.rows).for_each(|state| vocabulary.add(&state.to_string())),
+            // The words of a model answer are no symbols.
+            None if question.problem.guide().is_some() => {}
             None => question
                 .problem
                 .key()

@@ -1,6 +1,8 @@
 //! The kinds of question. Each solves itself, reads one entry and explains one fact; the shapes
 //! in `marking` do the rest.
 
+mod choice;
+
 pub mod classes;
 
 mod derivations;
@@ -26,6 +28,9 @@ mod traces;
 
 mod verdicts;
 
+mod written;
+
+pub use choice::letter;
 pub use keys::{Keys, Refusal};
 pub use setting::{Prefer, Setting};
 
@@ -45,6 +50,10 @@ pub struct Kind {
 
 /// In the order of marking: an answer can be carried into those below it.
 pub const KINDS: &[&Kind] = &[
+    // Answers in words.
+    &choice::CHOICE,
+    &written::SHORT,
+    &written::WRITTEN,
     // Sets.
     &sets::NULLABLE,
     &sets::FIRST,

@@ -81,6 +81,13 @@ impl<'a> Setting<'a> {
         Err(self.refuse("kind", format!("this needs {wanted}, but {production} has {flaw}")))
     }
 
+    /// For a kind that knows nothing of what is asked. It is taken to be about the grammar, if
+    /// there is one.
+    pub fn asked_by_prompt(&self) -> Result<(), Refusal> {
+        self.is_grammar_used.set(true);
+        self.required("prompt", Keys::text).map(drop)
+    }
+
     pub fn prefer(&self) -> Result<Option<Prefer>, Refusal> {
         self.choice("prefer", &[("shift", Prefer::Shift), ("first", Prefer::First)])
     }

@@ -5,6 +5,7 @@
 //! the exercise's symbols.
 
 pub mod automata;
+pub mod choices;
 pub mod columns;
 pub mod entries;
 pub mod fields;

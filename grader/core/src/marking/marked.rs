@@ -41,6 +41,8 @@ pub enum Answered {
     Blank,
     /// There is text, and none of it could be read. The mistakes say why.
     Unreadable,
+    /// It is not marked here, and has neither mistakes nor points.
+    Pending,
 }
 
 #[derive(Clone, Debug)]

@@ -2,6 +2,7 @@
 
 mod align;
 pub mod believed;
+mod collected;
 mod cycles;
 mod earlier;
 pub mod lr_belief;
@@ -18,6 +19,7 @@ pub mod verdicts;
 
 pub use crate::layout::Fit;
 pub use align::{Pairing, align};
+pub use collected::{Collection, Collector, Criterion, Guide};
 pub use cycles::carry_within;
 pub use earlier::{Belief, Earlier, Standing};
 pub use marked::{Answered, Cause, Marked, Mistake};
@@ -31,6 +33,16 @@ use crate::form::{Form, Picture, SparseTable};
 pub trait Problem: Marks + Send + Sync {
     /// What to do, in a sentence or two. It names the input, method or goals.
     fn task(&self) -> String;
+
+    /// What there is to choose from, in the order of its letters.
+    fn options(&self) -> &[String] {
+        &[]
+    }
+
+    /// For a kind whose answers a person may have to mark.
+    fn guide(&self) -> Option<&Guide> {
+        None
+    }
 
     /// A right answer, in the exercise's style. Handed in, it earns full marks.
     fn key(&self) -> Form;
@@ -64,6 +76,11 @@ pub trait Marks {
     /// Marks one answer. All its blocks come from one file, or are parts that complement each
     /// other. There is at least one.
     fn mark(&self, blocks: &[&Block], earlier: &Earlier) -> Marked;
+
+    /// For a kind that reads nothing, and takes all that stands under its heading or number.
+    fn collector(&self) -> Option<&dyn Collector> {
+        None
+    }
 
     /// Reads and judges an answer without wording it, to see what it is.
     fn trial(&self, blocks: &[&Block], earlier: &Earlier) -> Trial {

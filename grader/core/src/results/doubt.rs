@@ -42,6 +42,8 @@ pub enum DoubtKind {
     Limit,
     /// The answer fits another student's exercise.
     OtherExercise,
+    /// Only a person can mark the answer.
+    Pending,
     /// The submission was not marked at all.
     NotMarked,
 }

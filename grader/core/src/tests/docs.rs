@@ -58,7 +58,10 @@ fn every_kind_has_a_question_and_an_answer_that_earns_full_marks() {
                 _ => ("answers.toml".into(), exercise.questions.len()),
             };
             for answer in &mark(exercise, &[(&name, text)]).questions[..count] {
-                answer.assert_correct();
+                match answer.kind {
+                    "written" => assert_eq!(answer.status, crate::results::Status::Pending),
+                    _ => answer.assert_correct(),
+                }
                 answered.insert(answer.kind);
             }
         }

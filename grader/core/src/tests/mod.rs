@@ -76,7 +76,9 @@ pub fn mark_at(exercise: &Exercise, files: &[(&str, &str)], level: Feedback) -> 
     let result = grading::mark(exercise, "s001", &decode_all(files), level);
     for question in result.questions.iter().filter(|_| level != Feedback::Score) {
         let lost: Points = question.findings.iter().map(|finding| finding.cost).sum();
-        assert_eq!(question.score + lost, question.max_score, "{question:#?}");
+        let due =
+            if question.status == Status::Pending { Points::ZERO } else { question.max_score };
+        assert_eq!(question.score + lost, due, "{question:#?}");
         for finding in &question.findings {
             assert!(!finding.message.is_empty(), "{finding:#?}");
             assert!(level == Feedback::Full || finding.expected.is_none(), "{finding:#?}");
@@ -100,13 +102,14 @@ pub fn mark_form(exercise: &Exercise, id: &str, form: &Form) -> [StudentResult; 
 pub fn check_keys_and_blanks(exercise: &Exercise) {
     for question in &exercise.questions {
         let problem = &question.problem;
+        let is_collected = problem.collector().is_some();
         if let Some(table) = problem.sparse_key() {
             let rows = csv::sparse_rows(&table, &Vec::from_iter(0..table.rows)).unwrap();
             let header = csv::file(&Form::Table(table.frame.clone())).unwrap();
             assert_eq!([header, rows].concat(), csv::file(&problem.key()).unwrap());
         }
-        for (form, status) in [(problem.key(), Status::Correct), (problem.blank(), Status::Missing)]
-        {
+        let key = (!is_collected).then(|| (problem.key(), Status::Correct));
+        for (form, status) in key.into_iter().chain([(problem.blank(), Status::Missing)]) {
             for result in mark_form(exercise, &question.id, &form) {
                 let answer = result.answer(&question.id);
                 let grammar = question.notation.as_ref().map(|own| own.numbered_productions());

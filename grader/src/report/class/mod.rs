@@ -147,10 +147,11 @@ impl Class {
         if row.doubts.is_empty() && items.len() == REASONS_ONCE_KEPT {
             items.push(OpenItem { question: None, text: "The student's report may list more." });
         }
-        items.extend(row.pending().map(|index| OpenItem {
-            question: Some(&self.questions[index].0),
-            text: "This answer waits for a score.",
-        }));
+        for question in row.pending().map(|index| Some(self.questions[index].0.as_str())) {
+            if items.iter().all(|item| item.question != question) {
+                items.push(OpenItem { question, text: "This answer waits for a score." });
+            }
+        }
         items.sort_by_key(|item| {
             self.questions.iter().position(|(id, _)| item.question == Some(id.as_str()))
         });

@@ -15,6 +15,10 @@ const MAX_CORRECTION_CHARACTERS: usize = 32;
 
 /// A student's answer. Of a very large one, only the rows with mistakes.
 pub fn answer(out: &mut Markup, grid: &Grid, marks: Marks) {
+    if let Some(passage) = grid.passage() {
+        out.raw("<p class=\"passage\">").whole_text(passage).raw("</p>");
+        return;
+    }
     let width = width(grid).clamp(1, MAX_ANSWER_COLUMNS);
     let most = MAX_ANSWER_CELLS / width;
     let mut rows: Vec<usize> = (0..grid.rows.len()).collect();
