@@ -16,8 +16,9 @@ const MOST_LINE_BYTES: usize = 20_000;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Core {
     Item(Item),
-    /// `S' -> S $ .`, where the grammar's goal does not spell the end marker.
-    AfterEnd,
+    /// `S' -> S $ .` where the grammar's goal does not spell the end marker, or an item of a second
+    /// start production above the grammar's own goal.
+    Optional,
     /// Symbols of the grammar that make none of its productions.
     Invented,
 }
@@ -267,7 +268,10 @@ impl Notation {
         let dot = right.len();
         right.extend(self.read_symbols(sides[1], notes)?);
         let item = |production| Item::new(&self.grammar, production, dot);
-        let goal = || item(self.grammar.goal()).map_or(Core::AfterEnd, Core::Item);
+        let goal = || item(self.grammar.goal()).map_or(Core::Optional, Core::Item);
+        if self.names_second_start(left, &right) {
+            return Ok(Core::Optional);
+        }
         let Some(nonterminal) = self.read_nonterminal(left, notes) else {
             let added = self.grammar.left(self.grammar.goal());
             return match self.names_added_start(left, &right) {
@@ -298,7 +302,7 @@ impl Notation {
         }
         let is_goal = match item.core {
             Core::Item(core) => core.production() == self.grammar.goal(),
-            core => core == Core::AfterEnd,
+            core => core == Core::Optional,
         };
         // Some books give the goal a lookahead that means "does not matter".
         let text = if is_goal && text == "?" && !self.owns("?") { self.epsilon() } else { text };

@@ -220,12 +220,21 @@ impl Notation {
     }
 
     pub(super) fn names_added_start(&self, name: &str, right: &[Symbol]) -> bool {
+        self.grammar.is_augmented() && self.is_above_start(name, right)
+    }
+
+    /// Whether this adds a start production to a grammar that has its own goal.
+    pub(super) fn names_second_start(&self, name: &str, right: &[Symbol]) -> bool {
+        !self.grammar.is_augmented() && self.is_above_start(name, right)
+    }
+
+    fn is_above_start(&self, name: &str, right: &[Symbol]) -> bool {
         let is_name = name
             .starts_with(|first: char| first.is_alphabetic() || "<$_".contains(first))
             && !name.contains(char::is_whitespace);
         let right = right.strip_suffix(&[self.grammar.end_marker().into()]).unwrap_or(right);
         let is_start = right == [self.grammar.start().into()];
-        self.grammar.is_augmented() && is_name && is_start && !self.owns(name)
+        is_name && is_start && !self.owns(name)
     }
 
     /// The first production with these sides. Without a left side, it must be the only one.

@@ -41,7 +41,7 @@ misconceptions! {
     Lr0ForSlr "lr0-for-slr" "Reduced on every token, as LR(0) does",
     SlrForLalr "slr-for-lalr" "Reduced on all of FOLLOW, as SLR does",
     LalrForLr1 "lalr-for-lr1" "Merged states with the same core, as LALR does",
-    ConflictHidden "conflict-hidden" "Wrote one entry in a cell that has several",
+    ConflictHidden "conflict-hidden" "Left entries out of a cell that has several",
     MatrixTransposed "matrix-transposed" "Swapped the rows and columns of the matrix",
     AssociativityReversed "associativity-reversed" "Reversed an operator's associativity",
     PriorityReversed "priority-reversed" "Reversed the priority of two operators",

@@ -9,7 +9,7 @@ use reference_engine::sets::Sets;
 use super::belief::{Items, add_item};
 use super::solution::{capitalised, set_text};
 use crate::document::Location;
-use crate::marking::Wording;
+use crate::marking::{Earlier, Fault, Standing, Wording, carry_within};
 use crate::notation::{Core, Notation, Notes, UnreadItem, WrittenItem, excerpt};
 use crate::results::{Misconception, Verdict};
 
@@ -40,11 +40,21 @@ pub enum Content {
     Item(Item),
     /// An item with something among its lookaheads that cannot be one.
     Spoiled(Item),
-    /// The goal with the dot after the end marker, which neither earns nor costs.
-    AfterEnd,
+    /// The dot is after the end marker, or in a second start production. It neither earns nor costs.
+    Optional,
     Invented,
     /// With the cause.
     Unreadable(String),
+}
+
+/// Carries each fault from its premises, if the answer is good enough for that.
+pub fn carry<F>(faults: &mut [Fault<F>], premises: &[Vec<usize>], facts: usize, earlier: &Earlier) {
+    let missed = faults.iter().filter(|fault| fault.verdict != Verdict::Extra).count();
+    let standing = Standing { facts, missed, mistakes: faults.len() };
+    carry_within(faults, premises);
+    if !earlier.carries_within(standing, || faults.iter().filter(|it| it.cause.is_none()).count()) {
+        faults.iter_mut().for_each(|fault| fault.cause = None);
+    }
 }
 
 impl Line {
@@ -101,7 +111,7 @@ impl Listing {
                         if is_spoiled { Content::Spoiled(item) } else { Content::Item(item) }
                     }
                     Core::Invented => Content::Invented,
-                    _ => Content::AfterEnd,
+                    _ => Content::Optional,
                 };
                 (written.text, content)
             }
@@ -182,6 +192,12 @@ impl Closure<'_> {
             }
         }
         predicted
+    }
+
+    /// Whether closure has added nothing to a set. Some list `A -> .` with the kernel, as it reduces.
+    pub fn is_kernel_alone<'i>(self, mut items: impl Iterator<Item = &'i Item>) -> bool {
+        let grammar = self.notation.grammar();
+        items.all(|item| item.is_kernel(grammar) || item.next(grammar).is_none())
     }
 
     /// The kernel that a symbol leads to.

@@ -1,6 +1,6 @@
 //! The student's names for their states, and the key's states in those names.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, VecDeque};
 
 use reference_engine::lr::Method;
 
@@ -112,10 +112,29 @@ impl Naming<'_> {
         }
     }
 
-    /// Why a transition on the symbol of `column` cannot lead to this state: a sentence.
-    pub fn why_not_target(&self, target: usize) -> String {
+    /// Says that a state is only ever a target. `part` is what the answer should give for it.
+    pub fn tell_of_undefined(&self, own: usize, part: &str) -> Option<String> {
+        let is_defined = self.names.states[own].is_defined;
+        (!is_defined).then(|| format!("State {} has no {part}.", self.label(own)))
+    }
+
+    /// The same, with a move that leads there.
+    pub fn tell_of_dead_end(&self, own: usize, part: &str) -> Option<String> {
+        if self.names.states[own].is_defined {
+            return None;
+        }
+        let (from, column, _) = self.student.edges().find(|edge| edge.2 == own)?;
+        let (from, on) = (self.label(from), self.solution.column_name(column));
+        Some(format!(
+            "State {from} goes on {on} to state {}, which has no {part}.",
+            self.label(own)
+        ))
+    }
+
+    /// Why a transition cannot lead to this state, if the answer defines it: a sentence.
+    pub fn why_not_target(&self, target: usize) -> Option<String> {
         let label = self.label(target);
-        match self.comparison.to_key[target] {
+        self.names.states[target].is_defined.then(|| match self.comparison.to_key[target] {
             _ if self.student.facts(target).is_empty() => {
                 format!("Your answer has nothing for a state {label}.")
             }
@@ -123,7 +142,7 @@ impl Naming<'_> {
                 format!("Your state {label} is the one with {}.", self.solution.kernel_text(key))
             }
             None => format!("Your state {label} matches no state of the automaton."),
-        }
+        })
     }
 
     /// The student's state that stands both for one that they lack and for its LALR twin.
@@ -152,14 +171,60 @@ impl Naming<'_> {
         Fault { row: Some(self.label(own).to_owned()), ..Fault::new(Verdict::Extra, detail) }
     }
 
-    pub fn explain_copy(&self, own: usize) -> Wording {
+    /// The words for a copy that canonical LR(1) keeps apart from its original, and LALR does not.
+    pub fn explain_unmerged(&self, own: usize) -> Option<Wording> {
+        let original = self.comparison.original(own);
+        if self.student.facts(own).is_empty() || !self.are_apart_in_lr1(own, original)? {
+            return None;
+        }
+        let (copy, first) = (self.label(own), self.label(original));
+        let kernel = self.solution.kernel_text(self.comparison.to_key[own]?);
+        let what = format!("State {copy} is a state of LR(1), but not one of its own in LALR");
+        let rule = "LALR merges the states whose items differ in lookaheads only.";
+        Some(Wording {
+            location: Some(self.names.states[own].location.clone()),
+            given: Some(format!("state {copy}")),
+            misconception: Some(Misconception::Lr1ForLalr),
+            hint: format!("{what}. {rule}"),
+            explanation: format!(
+                "{what}: it has the same core as state {first}, {kernel}. {rule} The two were read \
+                 as one."
+            ),
+            ..Wording::default()
+        })
+    }
+
+    /// Follows the student's transitions through the LR(1) automaton, where LALR was asked for.
+    fn are_apart_in_lr1(&self, one: usize, other: usize) -> Option<bool> {
+        let (canonical, start) = (self.solution.unmerged()?, self.comparison.from_key[0]?);
+        // Without transitions there are only the lookaheads to go by.
+        if self.student.edges().next().is_none() {
+            return Some(true);
+        }
+        let mut reached = vec![None; self.student.len()];
+        reached[start] = Some(canonical.start());
+        let mut pending = VecDeque::from([(start, canonical.start())]);
+        while let Some((own, theirs)) = pending.pop_front() {
+            for &(symbol, next) in canonical.transitions(theirs) {
+                let target = self.student.target(own, self.solution.column(symbol));
+                if let Some(target) = target.filter(|&target| reached[target].is_none()) {
+                    reached[target] = Some(next);
+                    pending.push_back((target, next));
+                }
+            }
+        }
+        Some(reached[one]? != reached[other]?)
+    }
+
+    /// `part` is what the answer gives for a state.
+    pub fn explain_copy(&self, own: usize, part: &str) -> Wording {
         let original = self.comparison.original(own);
         let (copy, first) = (self.label(own), self.label(original));
         let key = self.comparison.to_key[own].unwrap_or(0);
         let kernel = self.solution.kernel_text(key);
         let is_duplicate = self.comparison.are_alike(self.student, own, original);
         let (what, rule) = if self.student.facts(own).is_empty() {
-            (format!("nothing is given for state {copy}"), "Call each state by one name.")
+            (format!("state {copy} has no {part}"), "Call each state by one name.")
         } else if self.solution.method == Method::Lalr && !is_duplicate {
             let rule = "LALR merges the states whose items differ in lookaheads only.";
             (format!("state {copy} is not a state of its own"), rule)

@@ -30,6 +30,7 @@ pub struct Solution {
     theory: OnceLock<Theory>,
     items: Vec<OnceLock<ItemSet>>,
     twins: OnceLock<BTreeMap<Vec<Item>, Vec<usize>>>,
+    unmerged: OnceLock<Option<Automaton>>,
 }
 
 impl Solution {
@@ -52,8 +53,8 @@ impl Solution {
         let terminals = grammar.terminals().map(Symbol::from);
         let symbols = terminals.chain(grammar.nonterminals().map(Symbol::from)).collect();
         let items = table.automaton().states().map(|_| OnceLock::new()).collect();
-        let (theory, twins) = Default::default();
-        Ok(Self { notation, method, preference, table, symbols, theory, items, twins })
+        let (theory, twins, unmerged) = Default::default();
+        Ok(Self { notation, method, preference, table, symbols, theory, items, twins, unmerged })
     }
 
     pub fn grammar(&self) -> &Grammar {
@@ -114,6 +115,12 @@ impl Solution {
             all
         });
         &all[&core(state)]
+    }
+
+    /// The LR(1) automaton behind an LALR one, unless it is over the limit.
+    pub fn unmerged(&self) -> Option<&Automaton> {
+        let build = || Automaton::new(self.grammar(), Method::Lr1).ok();
+        (self.method == Method::Lalr).then(|| self.unmerged.get_or_init(build))?.as_ref()
     }
 
     /// The lookaheads of an item once its state is merged with its twins.

@@ -74,7 +74,7 @@ impl StateGraph {
     }
 
     /// Each transition's source, column and target.
-    pub(super) fn edges(&self) -> impl Iterator<Item = (usize, usize, usize)> {
+    pub fn edges(&self) -> impl Iterator<Item = (usize, usize, usize)> {
         self.states.iter().enumerate().flat_map(|(from, facts)| {
             facts.iter().filter_map(move |fact| Some((from, fact.column, fact.target()?)))
         })

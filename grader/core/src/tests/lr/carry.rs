@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::student::{Slip, Student};
 use super::*;
-use crate::results::StudentResult;
+use crate::results::{StudentResult, Verdict};
 use crate::tests::{EXPRESSIONS, Random, exercise};
 
 const PAIRS_LR0: &str = "\
@@ -48,8 +48,9 @@ fn assert_each_slip_costs_once(grammar: &str, method: &'static str, has_transiti
     for &slip in &slips {
         let result = marked(&Student::new(grammar, method, Some(slip)));
         let [states, table] = ["states", "table"].map(|id| result.answer(id));
-        // Nothing is carried where a slip has wiped out half of the automaton.
-        if 2 * states.findings.len() <= faultless.facts(has_transitions) {
+        // Nothing is carried where a slip has wiped out two thirds of the automaton.
+        let missed = states.findings.iter().filter(|it| it.verdict != Verdict::Extra).count();
+        if 3 * missed <= 2 * faultless.facts(has_transitions) {
             let context = (messages(states), messages(table));
             let charged = (states.counts().0, table.counts().0);
             assert_eq!(charged, (1, 0), "{grammar}\n{method} {slip:?}\n{context:#?}");

@@ -98,9 +98,7 @@ fn a_conflict_is_one_fact() {
     let (first, second) =
         ("*,shift/reduce,E -> T.; T -> T.*F", "*,shift/reduce,E -> E+T.; T -> T.*F");
     mark("lr0", &format!("{first}\n{}", &second[1..])).assert_correct();
-    for flawed in
-        ["", &second.replace("shift", "reduce"), &second.replacen('*', "+", 1), "*,shift/reduce,"]
-    {
+    for flawed in ["", &second.replace("shift", "reduce"), &second.replacen('*', "+", 1)] {
         assert_eq!(mark("lr0", &format!("{first}\n{flawed}")).score.value(), 5.0, "{flawed}");
     }
     assert_eq!(

@@ -9,7 +9,7 @@ use reference_engine::lr::Item;
 use reference_engine::sets::Sets;
 
 use super::belief::{Items, add_item};
-use super::items::{Closure, Line, Listing};
+use super::items::{Closure, Line, Listing, carry};
 use super::names::verdict;
 use super::solution::abridged;
 use crate::document::Block;
@@ -17,10 +17,9 @@ use crate::form::{Entry, Form, Grid, Position};
 use crate::kinds::{Keys, Kind, Refusal, Setting, Solved};
 use crate::marking::{
     Answered, Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Unread, Wording,
-    carry_within,
 };
 use crate::notation::{Core, Notation, Notes};
-use crate::results::Verdict;
+use crate::results::{Misconception, Verdict};
 use read::Answer;
 
 pub const CLOSURE: Kind =
@@ -172,6 +171,11 @@ impl OneSet {
         (faults, faulty)
     }
 
+    /// Whether the answer is what closure starts from, and no more.
+    fn is_unclosed(&self, own: &Listing) -> bool {
+        own.items == self.kernel
+    }
+
     fn wording(&self, item: Item, given: Option<(&TerminalSet, &Line)>) -> Wording {
         let place = if self.symbol.is_some() { "the successor" } else { "the closure" };
         self.closure().wording(place, &self.key, item, given, self.origin(item))
@@ -233,14 +237,15 @@ impl Marker for OneSet {
         {
             answered = Answered::Unreadable;
             faults.truncate(own.lines.len());
-        } else if earlier.reaches_floor(faults.len(), facts) {
+        } else if !self.is_unclosed(own) || earlier.reaches_floor(faults.len(), facts) {
+            // Closure that was never begun is no slip near the root.
             let mut premises = vec![Vec::new(); faults.len()];
             for (&item, &index) in &faulty {
                 if !self.kernel.contains_key(&item) && !own.is_spoiled(item) {
                     premises[index] = self.closure().premises(&own.items, &self.key, item, &faulty);
                 }
             }
-            carry_within(&mut faults, &premises);
+            carry(&mut faults, &premises, facts, earlier);
         }
         Judgement { answered, faults, ..Judgement::new(facts, facts, faulty) }
     }
@@ -258,6 +263,10 @@ impl Marker for OneSet {
                 }
             }
         };
+        if wording.misconception == Some(Misconception::ClosureIncomplete) && self.is_unclosed(own)
+        {
+            wording.misconception = Some(Misconception::ClosureOmitted);
+        }
         wording.location.get_or_insert_with(|| answer.location.clone());
         if self.key.is_empty() {
             let given = abridged(self.given.keys().map(|&item| self.notation.cited_item(item)));

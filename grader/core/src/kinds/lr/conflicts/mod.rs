@@ -14,6 +14,7 @@ use crate::form::{Entry, Form, Grid, Position, Value};
 use crate::kinds::{Kind, Setting, Solved};
 use crate::marking::{
     Answered, Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Unread, Wording,
+    Worth,
 };
 use crate::results::{Misconception, Verdict};
 
@@ -85,6 +86,16 @@ impl Conflict {
             Sort::Both => !self.shifting.is_empty() && self.reducing.len() > 1,
             Sort::Other => false,
         }
+    }
+
+    /// Whether a claim has this token and type, and nothing false but too few items.
+    fn is_outlined_by(&self, claimed: &Claimed) -> bool {
+        claimed.on == Some(self.on)
+            && claimed.sort != Sort::Unstated
+            && self.has_sort(claimed.sort)
+            && claimed.trouble.is_none()
+            && !claimed.has_false_item
+            && claimed.items.iter().all(|&item| self.items().any(|party| party == item))
     }
 
     /// One item is enough to show the shift.
@@ -226,6 +237,33 @@ impl Conflicts {
         self.key.iter().map(stated).collect()
     }
 
+    /// The faults of a claim that is not right. The conflicts that it stands for leave `open`.
+    fn faults_of(
+        &self,
+        index: usize,
+        claimed: &Claimed,
+        open: &mut Vec<usize>,
+    ) -> Vec<Fault<Mismatch>> {
+        let fault =
+            |verdict, expected| Fault::new(verdict, Mismatch { claimed: Some(index), expected });
+        let is_bare = claimed.items.is_empty();
+        let outlined = open.extract_if(.., |at| self.key[*at].is_outlined_by(claimed));
+        let outlined = outlined.take(if is_bare { 1 + claimed.repeats } else { 1 });
+        let half = |at| Fault { worth: Worth::HalfFact, ..fault(Verdict::Wrong, Some(at)) };
+        let halves: Vec<_> = outlined.map(half).collect();
+        // A summary of conflicts that are given in full says nothing false.
+        if !halves.is_empty() || is_bare && self.key.iter().any(|it| it.is_outlined_by(claimed)) {
+            return halves;
+        }
+        // A conflict that is stated with a flaw costs once.
+        let expected = self.nearest(claimed, open).map(|at| open.remove(at));
+        let verdict = match claimed.trouble {
+            Some(_) => Verdict::Unreadable,
+            None => verdict(true, expected.is_some()),
+        };
+        vec![fault(verdict, expected)]
+    }
+
     /// The conflict among the `open` ones that a claim with a flaw comes nearest to.
     fn nearest(&self, claimed: &Claimed, open: &[usize]) -> Option<usize> {
         let likeness = |at: usize| {
@@ -296,15 +334,13 @@ impl Marker for Conflicts {
         let stated = self.stated(claims);
         let right: BTreeSet<_> = stated.iter().flatten().collect();
         let mut open: Vec<_> = (0..self.key.len()).filter(|&at| stated[at].is_empty()).collect();
-        for (index, claimed) in claims.iter().enumerate().filter(|it| !right.contains(&it.0)) {
-            // A conflict that is stated with a flaw costs once.
-            let expected = self.nearest(claimed, &open).map(|at| open.remove(at));
-            let verdict = match claimed.trouble {
-                Some(_) => Verdict::Unreadable,
-                None => verdict(true, expected.is_some()),
-            };
-            judged.add(Fault::new(verdict, Mismatch { claimed: Some(index), expected }));
+        let mut flawed: Vec<_> = (0..claims.len()).filter(|index| !right.contains(index)).collect();
+        // A claim without items fits any conflict of its token, so the others choose first.
+        flawed.sort_by_key(|&index| claims[index].items.is_empty());
+        for index in flawed {
+            judged.faults.extend(self.faults_of(index, &claims[index], &mut open));
         }
+        judged.faults.sort_by_key(|fault| fault.detail.claimed);
         if !claims.is_empty() && claims.iter().all(|claimed| claimed.trouble.is_some()) {
             return Judgement { answered: Answered::Unreadable, ..judged };
         }
@@ -337,6 +373,11 @@ impl Marker for Conflicts {
         match claimed {
             Some(Claimed { trouble: Some(cause), .. }) => {
                 (wording.hint, wording.explanation) = (cause.clone(), cause.clone());
+            }
+            Some(_) if fault.worth == Worth::HalfFact => {
+                let half = "Its token and type are right, which earns half.";
+                wording.hint = format!("This conflict lacks items. {half} Which items compete?");
+                wording.explanation += &format!(" {half} Give the items on each side too.");
             }
             Some(_) if conflict.is_some() => {
                 wording.explanation += " Give its token, its type and the items on each side."

@@ -1,6 +1,6 @@
 //! Reads the conflicts that a student claims. Cells are told apart by their content.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use reference_engine::grammar::{Symbol, TerminalId};
 use reference_engine::lr::Item;
@@ -43,6 +43,8 @@ pub struct Claimed {
     pub sort: Sort,
     pub items: BTreeSet<Item>,
     pub has_false_item: bool,
+    /// How often it is made again. Without its items, each may be about another state.
+    pub repeats: usize,
     /// Why a part of it could not be read.
     pub trouble: Option<String>,
     /// These are as written.
@@ -115,11 +117,16 @@ pub fn read(notation: &Notation, blocks: &[&Block]) -> Result<Reading<Answer>, U
         }
         used.absorb(records.frame);
     }
-    let (mut claims, mut seen) = (Vec::new(), BTreeSet::new());
+    let (mut claims, mut seen) = (Vec::<Claimed>::new(), BTreeMap::new());
     for Statement { claimed, tokens } in &statements {
         let on = tokens.iter().copied().map(Some).chain(tokens.is_empty().then_some(None));
-        let new = on.filter(|&on| seen.insert((on, claimed.texts())));
-        claims.extend(new.map(|on| Claimed { on, ..claimed.clone() }));
+        for on in on {
+            let index = *seen.entry((on, claimed.texts())).or_insert(claims.len());
+            match claims.get_mut(index) {
+                Some(earlier) => earlier.repeats += 1,
+                None => claims.push(Claimed { on, ..claimed.clone() }),
+            }
+        }
     }
     if claims.is_empty() && !says_none {
         let advice =

@@ -15,6 +15,9 @@ use crate::marking::Wording;
 use crate::marking::matching::{Difference, Value};
 use crate::results::Misconception;
 
+/// What an automaton gives for a state.
+const ITEM_SET: &str = "item set";
+
 pub struct Explainer<'a> {
     problem: &'a LrStates,
     key: &'a Key,
@@ -32,9 +35,17 @@ impl<'a> Explainer<'a> {
     pub fn explain(&self, slip: Slip) -> Wording {
         match slip {
             Slip::Difference(at) => self.difference(&self.matched.comparison.differences[at]),
-            Slip::Copy(own) => self.naming.explain_copy(own),
+            Slip::Copy(own) => self.copy(own),
             Slip::Line { state, index } => self.answer.states[state].listing.lines[index].wording(),
         }
+    }
+
+    fn copy(&self, own: usize) -> Wording {
+        let items = |own: usize| &self.answer.states[own].listing.items;
+        let (copy, original) = (items(own), items(self.matched.comparison.original(own)));
+        let has_other_lookaheads = copy != original && copy.keys().eq(original.keys());
+        let unmerged = has_other_lookaheads.then(|| self.naming.explain_unmerged(own));
+        unmerged.flatten().unwrap_or_else(|| self.naming.explain_copy(own, ITEM_SET))
     }
 
     fn difference(&self, found: &Difference) -> Wording {
@@ -45,11 +56,16 @@ impl<'a> Explainer<'a> {
         wording.position = self.position(found);
         let heading = found.own.map(|own| self.answer.names.states[own].location.clone());
         wording.location = wording.location.or(heading);
-        if found.own.is_none_or(|own| self.matched.graph.facts(own).is_empty()) {
+        let dead_end = found.own.filter(|_| found.given.is_none());
+        let dead_end = dead_end.and_then(|own| self.naming.tell_of_dead_end(own, ITEM_SET));
+        if dead_end.is_some()
+            || found.own.is_none_or(|own| self.matched.graph.facts(own).is_empty())
+        {
             let merge = self.naming.tell_of_merge(found.own, found.key);
             wording.misconception = merge.is_some().then_some(Misconception::LalrForLr1);
             let state = self.naming.state(found.own, found.key);
-            let absence = merge.unwrap_or(format!("Your automaton has nothing for {state}."));
+            let absence =
+                merge.or(dead_end).unwrap_or(format!("Your automaton has nothing for {state}."));
             wording.hint = format!(
                 "{absence} Every symbol after a dot leads to a state: which items has this one?"
             );
@@ -102,8 +118,15 @@ impl<'a> Explainer<'a> {
             && self.uses_follow_throughout()
         {
             wording.misconception = Some(Misconception::SlrForLalr);
+        } else if given.is_none() && !item.is_kernel(solution.grammar()) && self.has_kernels_alone()
+        {
+            wording.misconception = Some(Misconception::ClosureOmitted);
         }
         wording
+    }
+
+    fn has_kernels_alone(&self) -> bool {
+        self.problem.closure().is_kernel_alone(self.matched.items.iter().flat_map(Items::keys))
     }
 
     fn uses_follow_throughout(&self) -> bool {
@@ -193,7 +216,8 @@ impl<'a> Explainer<'a> {
                 solution.kernel_text(to)
             ))
         });
-        let why_not = edge.map(|edge| match (symbol, right, found.key) {
+        let dead_end = edge.and_then(|edge| naming.tell_of_undefined(edge.target, ITEM_SET));
+        let why_not = edge.and_then(|edge| Some(match (symbol, right, found.key) {
             (None, ..) if edge.is_on_epsilon => {
                 misconception = Some(Misconception::EpsilonAsSymbol);
                 format!(
@@ -204,7 +228,7 @@ impl<'a> Explainer<'a> {
             (None, ..) => format!("A complete item has no symbol after its dot, so it leads nowhere from {state}."),
             (_, Some(to), _) => {
                 misconception = (naming.merged_into(to) == Some(edge.target)).then_some(Misconception::LalrForLr1);
-                naming.why_not_target(edge.target)
+                naming.why_not_target(edge.target)?
             }
             (_, _, None) => format!("Your {state} matches no item set that the automaton reaches from its start."),
             (_, _, Some(key)) => format!(
@@ -212,9 +236,12 @@ impl<'a> Explainer<'a> {
                 capitalised(&state),
                 solution.kernel_text(key)
             ),
-        });
+        }));
         let what = match edge {
-            Some(_) => format!("The transition from {state} on {name} is not right."),
+            Some(_) => {
+                let cause = dead_end.as_ref().map(|cause| format!(" {cause}")).unwrap_or_default();
+                format!("The transition from {state} on {name} is not right.{cause}")
+            }
             None => format!("{} lacks a transition.", capitalised(&state)),
         };
         let expected = if let Some(Value::Target(to)) = found.expected { Some(to) } else { None };
@@ -230,7 +257,12 @@ impl<'a> Explainer<'a> {
             hint: format!(
                 "{what} Which symbols stand after a dot there, and which state holds those items with the dot moved?"
             ),
-            explanation: why.into_iter().chain(why_not).collect::<Vec<_>>().join(" "),
+            explanation: dead_end
+                .into_iter()
+                .chain(why)
+                .chain(why_not)
+                .collect::<Vec<_>>()
+                .join(" "),
             ..Wording::default()
         }
     }

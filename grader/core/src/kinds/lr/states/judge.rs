@@ -6,9 +6,10 @@ use super::LrStates;
 use super::answer::Answer;
 use super::carry::Dependencies;
 use super::matched::{Key, Matched};
+use crate::kinds::lr::items::carry;
 use crate::kinds::lr::names::verdict;
 use crate::marking::matching::{Difference, MATCH_IN_DOUBT};
-use crate::marking::{Earlier, Fault, Judgement, carry_within};
+use crate::marking::{Earlier, Fault, Judgement};
 use crate::results::Verdict;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -65,14 +66,12 @@ fn judge_under(matched: Matched, problem: &LrStates, answer: &Answer, earlier: &
         }
     }
     if let Some(dependencies) = dependencies {
-        if earlier.reaches_floor(faults.len(), judged.facts) {
-            let mut premises = dependencies.premises();
-            premises.resize(faults.len(), Vec::new());
-            for (premises, fault) in premises.iter_mut().zip(&*faults) {
-                premises.retain(|_| !matches!(fault.detail, Slip::Line { .. }));
-            }
-            carry_within(faults, &premises);
+        let mut premises = dependencies.premises();
+        premises.resize(faults.len(), Vec::new());
+        for (premises, fault) in premises.iter_mut().zip(&*faults) {
+            premises.retain(|_| !matches!(fault.detail, Slip::Line { .. }));
         }
+        carry(faults, &premises, judged.facts, earlier);
         judged.belief = Some(Box::new(dependencies.belief(naming.numbering())));
     }
     if matched.needs_review {

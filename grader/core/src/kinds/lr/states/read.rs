@@ -94,16 +94,18 @@ fn read_transitions(reader: &mut Reader, table: Entries) -> Holds {
     holds
 }
 
-/// What was not asked for, and the step over the end marker.
+/// What was not asked for, the step over the end marker, and that over a second start production.
 fn drop_optional(problem: &LrStates, states: &mut [State]) {
     let grammar = problem.solution.grammar();
     let is_finished = |state: &State| {
-        state.edges.is_empty()
-            && state.listing.lines.iter().all(|it| it.content == Content::AfterEnd)
+        state.edges.iter().all(|edge| edge.symbol == Some(grammar.end_marker().into()))
+            && state.listing.lines.iter().all(|it| it.content == Content::Optional)
     };
     let finished: Vec<_> = states.iter().map(is_finished).collect();
-    let is_end =
-        |edge: &Edge| edge.symbol == Some(grammar.end_marker().into()) && finished[edge.target];
+    let last_steps = [grammar.end_marker().into(), grammar.left(grammar.goal()).into()];
+    let is_end = |edge: &Edge| {
+        edge.symbol.is_some_and(|on| last_steps.contains(&on)) && finished[edge.target]
+    };
     for State { listing, edges } in states {
         edges.retain(|edge| problem.has_transitions && !is_end(edge));
         listing.items.retain(|item, _| !problem.is_kernel_only || item.is_kernel(grammar));

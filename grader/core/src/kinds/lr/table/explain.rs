@@ -10,16 +10,20 @@ use super::witness::{self, CellId, Witness, Witnesses};
 use super::{LrTable, key};
 use crate::form::Position;
 use crate::kinds::lr::heading::Heading;
+use crate::kinds::lr::names::Naming;
 use crate::kinds::lr::solution::{abridged, capitalised};
 use crate::marking::Wording;
 use crate::marking::matching::{Difference, Value};
 use crate::results::Misconception;
 
+/// What a table gives for a state.
+const ROW: &str = "row";
+
 pub fn explain(problem: &LrTable, answer: &Answer, working: &Working, detail: Detail) -> Wording {
     let (solution, matched) = (&problem.solution, &working.matched);
     let naming = matched.naming(solution, answer);
     let slip = match detail {
-        Detail::Copy(own) => return naming.explain_copy(own),
+        Detail::Copy(own) => return of_copy(naming, own),
         Detail::Slip(at) => &matched.slips[at],
     };
     let reasons = Reasons { naming, key: problem.facts(), offset: matched.facts.offset };
@@ -55,6 +59,14 @@ pub fn explain(problem: &LrTable, answer: &Answer, working: &Working, detail: De
     }
 }
 
+/// Rows of unmerged states may look alike, but not all: their lookaheads show where they reduce.
+fn of_copy(naming: Naming, own: usize) -> Wording {
+    let Naming { student, comparison, .. } = naming;
+    let differs = |&copy: &usize| !comparison.are_alike(student, copy, comparison.original(copy));
+    let unmerged = comparison.copies.iter().any(differs).then(|| naming.explain_unmerged(own));
+    unmerged.flatten().unwrap_or_else(|| naming.explain_copy(own, ROW))
+}
+
 fn position(reasons: &Reasons, cell: &Difference) -> Option<Position> {
     let (solution, shown) = (reasons.naming.solution, &reasons.key.shown);
     let is_target = matches!(cell.expected.or(cell.given), Some(Value::Target(_)));
@@ -77,27 +89,37 @@ fn of_cells(
         Heading::Action => "Action".to_owned(),
         _ => abridged(cells.iter().map(|it| naming.solution.column_name(it.column).to_owned())),
     };
-    let absence = cell.own.is_none().then(|| {
-        naming
+    let absence = match cell.own {
+        Some(own) => naming.tell_of_dead_end(own, ROW),
+        None => naming
             .tell_of_merge(None, cell.key)
-            .unwrap_or(format!("Your table has no row for {state}."))
-    });
+            .or_else(|| Some(format!("Your table has no row for {state}."))),
+    };
+    let dead_end = match cell.given {
+        Some(Value::Target(to)) => naming.tell_of_undefined(to, ROW),
+        _ => None,
+    };
     let what = match given {
-        Some(text) => format!("In {state}, {text} under {columns} is not right."),
+        Some(text) => {
+            let cause = dead_end.as_ref().map(|cause| format!(" {cause}")).unwrap_or_default();
+            format!("In {state}, {text} under {columns} is not right.{cause}")
+        }
         None => format!("{} lacks an entry under {columns}.", capitalised(&state)),
     };
     let hint = format!("{} {}", absence.as_ref().unwrap_or(&what), reasons.rule(cell));
     let sentences = [
         absence,
+        dead_end,
         reasons.why_expected(cell),
         reasons.why_not_given(cell, given.unwrap_or_default()),
         (cells.len() > 1 && given.is_none()).then(|| format!("It is missing under {columns}.")),
     ];
     let explanation = sentences.into_iter().flatten().collect::<Vec<_>>().join(" ");
-    // A reduction that is missing from a whole row hides a conflict in some of its cells only.
     let named: Vec<_> = cells.iter().map(|cell| reasons.misconception(cell)).collect();
     let is_whole = *heading == Heading::Action || named.iter().all(|other| *other == named[0]);
-    let misconception = named.into_iter().flatten().next().filter(|_| is_whole);
+    // A reduction that is missing from a whole row hides a conflict even if in one cell only.
+    let counts = |named: &Misconception| is_whole || *named == Misconception::ConflictHidden;
+    let misconception = named.into_iter().flatten().find(counts);
     Wording { hint, explanation, misconception, ..Wording::default() }
 }
 

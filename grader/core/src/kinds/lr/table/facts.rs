@@ -3,7 +3,7 @@
 use reference_engine::grammar::{Grammar, Symbol};
 
 use super::answer::{Act, Answer, Given};
-use super::key::{ACCEPT, Key, SENSELESS, reduction};
+use super::key::{ACCEPT, Key, SENSELESS, is_lr0, reduction};
 use crate::kinds::lr::heading::Heading;
 use crate::kinds::lr::solution::Solution;
 use crate::marking::matching::{Fact, StateGraph, Value};
@@ -38,6 +38,15 @@ impl Facts {
                         && (value == ACCEPT || Some(value) == after_goal.map(Value::Target)) =>
                 {
                     (0..0, value)
+                }
+                // Below a second start production, LR(0) reduces by the goal on every token.
+                (&Heading::Symbol(Symbol::Terminal(token)), ACCEPT)
+                    if token != end
+                        && is_lr0(solution)
+                        && after_goal.is_some()
+                        && given.act != Act::Accept =>
+                {
+                    (0..0, ACCEPT)
                 }
                 (&Heading::Symbol(symbol), Value::Target(to))
                     if symbol == end.into() && is_after_end[to] =>
@@ -105,6 +114,8 @@ fn after_end(answer: &Answer, grammar: &Grammar, accepts: impl Fn(&Given) -> boo
 fn after_goal(answer: &Answer, goal: Symbol) -> Option<usize> {
     let target = answer.targets_on(goal).next()?;
     let into = answer.entries.iter().flatten().filter(|given| given.act == Act::To(target));
-    let only_accepts = answer.entries[target].iter().all(|given| given.act == Act::Accept);
+    let only_accepts = answer.entries[target]
+        .iter()
+        .all(|given| matches!(given.act, Act::Accept | Act::Reduce(Some(Written::Number(0)))));
     (only_accepts && into.count() == 1).then_some(target)
 }

@@ -217,7 +217,8 @@ impl Reasons<'_> {
             (Value::Target(target), _)
                 if solution.automaton().successor(solution.id(key), symbol).is_some() =>
             {
-                format!("{text} leads elsewhere. {}", self.naming.why_not_target(target))
+                let why = self.naming.why_not_target(target).map(|why| format!(" {why}"));
+                format!("{text} leads elsewhere.{}", why.unwrap_or_default())
             }
             (Value::Target(_), _) => format!(
                 "{text} cannot stand under {name}: {state} is the closure of {kernel}, and no \
@@ -285,12 +286,14 @@ impl Reasons<'_> {
         if cell.column == solution.epsilon_column() {
             return Some(Misconception::EpsilonAsSymbol);
         }
-        let Some(own) = cell.own else {
-            return self.naming.merged_into(key).map(|_| Misconception::LalrForLr1);
-        };
-        let Some(given) = cell.given else {
+        if cell.own.is_none() && self.naming.merged_into(key).is_some() {
+            return Some(Misconception::LalrForLr1);
+        }
+        let Some((own, given)) = cell.own.zip(cell.given) else {
+            // An empty cell hides its conflict too, or a blank would be the better bet.
+            let entries = cell.own.map_or(&[][..], |own| student.cell(own, cell.column));
             let is_hidden = self.key.cells.cell(key, cell.column).len() > 1
-                && matches!(student.cell(own, cell.column), [only] if only.value != SENSELESS);
+                && entries.iter().all(|entry| entry.value != SENSELESS);
             return is_hidden.then_some(Misconception::ConflictHidden);
         };
         if let (Value::Target(given), Some(Value::Target(expected))) = (given, cell.expected) {
