@@ -3,16 +3,19 @@
 use reference_engine::LimitExceeded;
 use reference_engine::regular::{Automaton, CharSet};
 
-use super::faults::{Analysis, Defect};
+use super::faults::{Analysis, Defect, gap};
 use super::language::{Language, Source};
+use super::progress;
 use super::wording::explain;
 use crate::document::{Block, Location};
 use crate::form::{Form, Picture};
 use crate::kinds::{Setting, Solved};
 use crate::layout::machine::{self, Diagram, Move, State};
 use crate::marking::machine::Flaw;
+use crate::marking::repair::{self, AutomatonEdit, Determinism, Repair};
 use crate::marking::{
     Answered, Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Unread, Wording,
+    Worth,
 };
 use crate::notation::{Notes, listed};
 use crate::results::Verdict;
@@ -33,6 +36,8 @@ struct Automata {
     language: Language,
     asked: Asked,
     key: Diagram,
+    /// The largest of the usual right answers, by whose size a near miss is measured.
+    yardstick: Automaton,
     /// Whether the question's own automaton is a right answer, and so not to be shown.
     is_secret: bool,
     reasons: Vec<String>,
@@ -64,9 +69,10 @@ fn solve(setting: &Setting, asked: Asked) -> Solved {
         let limit = format!("more than {MOST_KEY_STATES} states or {MOST_KEY_COLUMNS} columns");
         return Err(setting.refuse("kind", format!("the key has {limit}, the limit")));
     }
-    let mut problem = Automata { language, asked, key, is_secret: false, reasons };
+    let yardstick = yardstick(&language, asked).map_err(too_large)?;
+    let mut problem = Automata { language, asked, key, yardstick, is_secret: false, reasons };
     if let Source::Automaton(given) = &problem.language.source {
-        let defects = problem.defects(&Analysis::new(&problem.language, given));
+        let defects = problem.defects(&mut Analysis::new(&problem.language, given));
         problem.is_secret = defects.is_ok_and(|defects| defects.is_empty());
     }
     if problem.is_secret && !setting.has("prompt") {
@@ -75,6 +81,26 @@ fn solve(setting: &Setting, asked: Asked) -> Solved {
         setting.warn("automaton", cause);
     }
     Ok(Box::new(problem))
+}
+
+fn yardstick(language: &Language, asked: Asked) -> Result<Automaton, LimitExceeded> {
+    let dfa = match asked {
+        Asked::MinimalDfa => language.minimal.clone(),
+        _ => language.nfa.determinize()?.0,
+    };
+    let dead = dfa.states();
+    let mut complete = Automaton::new(dead + 1);
+    complete.add_start(0);
+    repair::copy_into(&mut complete, &dfa, 0);
+    for state in 0..dead {
+        complete.add_move(state, Some(gap(&dfa, state, &language.alphabet)), dead);
+    }
+    if complete.reachable()[dead] {
+        complete.add_move(dead, Some(language.alphabet.clone()), dead);
+    }
+    let moves = |it: &Automaton| (0..it.states()).map(|state| it.moves(state).len()).sum::<usize>();
+    let is_nfa_larger = asked == Asked::Nfa && moves(&language.nfa) > moves(&complete);
+    Ok(if is_nfa_larger { language.nfa.clone() } else { complete })
 }
 
 /// The key by the textbook's constructions, and the steps that lead to it.
@@ -187,16 +213,62 @@ fn diagram(
 }
 
 impl Automata {
-    /// The properties that an automaton lacks. A wrong language comes first.
-    fn defects(&self, analysis: &Analysis) -> Result<Vec<Defect>, LimitExceeded> {
-        let language = analysis.wrong_language()?;
-        let choice = if self.asked >= Asked::Dfa { analysis.choice() } else { None };
+    /// What is wrong with the language, and then the other properties that are lacking.
+    fn defects(&self, analysis: &mut Analysis) -> Result<Vec<Defect>, LimitExceeded> {
+        let mut defects = Vec::new();
+        if let Some(witness) = self.language.witness(&analysis.automaton)? {
+            let Some(repair) = self.repair(analysis) else {
+                let choice =
+                    analysis.choice(&analysis.automaton).filter(|_| self.asked >= Asked::Dfa);
+                return Ok([analysis.wrong_language(witness)].into_iter().chain(choice).collect());
+            };
+            defects = analysis.mend(repair, &witness);
+        }
+        defects.extend(self.shortcomings(analysis, analysis.judged())?);
+        Ok(defects)
+    }
+
+    fn repair(&self, analysis: &Analysis) -> Option<Repair<AutomatonEdit, Automaton>> {
+        let answer = &analysis.automaton;
+        let determinism =
+            if self.asked == Asked::Nfa { Determinism::Free } else { Determinism::Required };
+        // No edit adds a state, so a DFA with too few is not worth a search.
+        let is_too_small = determinism == Determinism::Required
+            && answer.states() < self.language.minimal.states()
+            && analysis.choice(answer).is_none();
+        if is_too_small {
+            return None;
+        }
+        let is_fit =
+            |it: &Automaton| self.shortcomings(analysis, it).is_ok_and(|all| all.is_empty());
+        repair::automaton(&self.yardstick, answer, determinism, &is_fit)
+    }
+
+    /// What an automaton with the answer's states and the right language lacks.
+    fn shortcomings(
+        &self,
+        analysis: &Analysis,
+        automaton: &Automaton,
+    ) -> Result<Vec<Defect>, LimitExceeded> {
+        let choice = if self.asked >= Asked::Dfa { analysis.choice(automaton) } else { None };
         let surplus = match &choice {
-            _ if language.is_some() || self.asked != Asked::MinimalDfa => None,
-            None => analysis.surplus()?,
+            _ if self.asked != Asked::MinimalDfa => None,
+            None => analysis.surplus(automaton)?,
             Some(_) => Some(Defect::NoMinimalDfa),
         };
-        Ok([language, choice, surplus].into_iter().flatten().collect())
+        Ok(choice.into_iter().chain(surplus).collect())
+    }
+
+    /// Why an answer with these defects earns nothing.
+    fn forfeit(&self, analysis: &Analysis, defects: &[Defect]) -> Option<&'static str> {
+        let is_given = matches!(self.language.source, Source::Automaton(_)) && !self.is_secret;
+        match defects {
+            [Defect::Language(..), ..] => (self.asked > Asked::Nfa)
+                .then_some("With the wrong language, an automaton earns nothing."),
+            [] | [.., Defect::Slip(_) | Defect::Limit(_)] => None,
+            _ if is_given => progress::lacking(&self.language.nfa, analysis.judged()),
+            _ => None,
+        }
     }
 }
 
@@ -260,14 +332,15 @@ impl Marker for Automata {
         Answer { diagram, .. }: &'a Answer,
         _: &Earlier,
     ) -> Judgement<Defect, Analysis<'a>> {
-        let analysis = Analysis::new(&self.language, diagram);
-        let defects = self.defects(&analysis).unwrap_or_else(|limit| vec![Defect::Limit(limit)]);
-        let mut judgement = Judgement::new(self.asked as usize, 1, analysis);
+        let mut analysis = Analysis::new(&self.language, diagram);
+        let defects =
+            self.defects(&mut analysis).unwrap_or_else(|limit| vec![Defect::Limit(limit)]);
+        let forfeit = self.forfeit(&analysis, &defects).map(str::to_owned);
+        let mut judgement =
+            Judgement { forfeit, ..Judgement::new(self.asked as usize, 1, analysis) };
         for defect in defects {
             let verdict = match defect {
                 Defect::Language(..) => {
-                    let cause = "With the wrong language, an automaton earns nothing.";
-                    judgement.forfeit = (self.asked > Asked::Nfa).then(|| cause.to_owned());
                     if !diagram.states.iter().any(|state| state.is_final) {
                         judgement.notes.doubt(
                             "No state is marked as final. Bold type and colour are not read; put \
@@ -284,7 +357,8 @@ impl Marker for Automata {
                 _ => Verdict::Wrong,
             };
             let row = defect.state().map(|state| diagram.states[state].name.clone());
-            judgement.add(Fault { row, ..Fault::new(verdict, defect) });
+            let worth = if matches!(defect, Defect::Slip(_)) { Worth::Slip } else { Worth::Fact };
+            judgement.add(Fault { row, worth, ..Fault::new(verdict, defect) });
         }
         judgement
     }

@@ -1,6 +1,6 @@
 //! What is the matter with a student's automaton.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use reference_engine::LimitExceeded;
 use reference_engine::regular::{Automaton, CharSet};
@@ -8,15 +8,12 @@ use reference_engine::regular::{Automaton, CharSet};
 use super::labels::On;
 use super::language::{Language, Witness};
 use crate::layout::machine::{Diagram, Move};
-
-/// An automaton with more states, or for a language that needs more, is not searched for the one
-/// change that mends it.
-const MOST_MENDED_STATES: usize = 24;
-const MOST_MENDED_LABELS: usize = 16;
+use crate::marking::repair::{AutomatonEdit, Repair, Transition};
 
 pub enum Defect {
-    /// A string on which it errs, and the one change that would mend it, if there is one.
-    Language(Witness, Option<Repair>),
+    /// A string on which it errs, and the move to a state without a row that loses it.
+    Language(Witness, Option<Move>),
+    Slip(Slip),
     TwoStarts([usize; 2]),
     Clash(Clash),
     /// Being no DFA, it cannot be the minimal one.
@@ -40,11 +37,15 @@ pub struct Clash {
     pub rival: Option<(char, usize)>,
 }
 
-/// One change that gives a DFA the right language.
-#[derive(Clone, Copy)]
-pub enum Repair {
-    Finality(usize),
-    Target { from: usize, label: usize, to: Option<usize> },
+/// One edit of a near miss.
+pub struct Slip {
+    pub edit: AutomatonEdit,
+    pub state: usize,
+    pub label: Option<usize>,
+    /// A string on which the answer errs.
+    pub witness: Witness,
+    /// Whether the repair has no other edit.
+    pub is_alone: bool,
 }
 
 /// A student's diagram with its meaning.
@@ -52,6 +53,8 @@ pub struct Analysis<'a> {
     pub language: &'a Language,
     pub diagram: &'a Diagram,
     pub automaton: Automaton,
+    /// What the edits of a near miss make of it.
+    pub repaired: Option<Automaton>,
     /// What each label means.
     meanings: Vec<On>,
 }
@@ -60,10 +63,8 @@ impl Defect {
     /// The state at which it shows.
     pub fn state(&self) -> Option<usize> {
         match *self {
-            Self::Language(
-                _,
-                Some(Repair::Finality(state) | Repair::Target { from: state, .. }),
-            )
+            Self::Language(_, Some(Move { from: state, .. }))
+            | Self::Slip(Slip { state, .. })
             | Self::TwoStarts([_, state])
             | Self::Clash(Clash { state, .. })
             | Self::Unreachable(state)
@@ -75,7 +76,8 @@ impl Defect {
     /// The label of that state's moves at fault.
     pub fn label(&self) -> Option<usize> {
         match *self {
-            Self::Language(_, Some(Repair::Target { label, .. })) => Some(label),
+            Self::Language(_, Some(Move { label, .. })) => Some(label),
+            Self::Slip(Slip { label, .. }) => label,
             Self::Clash(clash) => clash.label,
             _ => None,
         }
@@ -85,132 +87,125 @@ impl Defect {
 impl<'a> Analysis<'a> {
     pub fn new(language: &'a Language, diagram: &'a Diagram) -> Self {
         let (automaton, meanings) = language.labels().automaton(diagram);
-        Self { language, diagram, automaton, meanings }
+        Self { language, diagram, automaton, repaired: None, meanings }
     }
 
     pub fn name(&self, state: usize) -> &str {
         &self.diagram.states[state].name
     }
 
-    pub fn wrong_language(&self) -> Result<Option<Defect>, LimitExceeded> {
-        let Some(witness) = self.language.witness(&self.automaton)? else { return Ok(None) };
-        let repair = self.repair(&witness);
-        Ok(Some(Defect::Language(witness, repair)))
+    /// The automaton that is marked for its other properties.
+    pub fn judged(&self) -> &Automaton {
+        self.repaired.as_ref().unwrap_or(&self.automaton)
     }
 
-    /// The first place where the automaton is not deterministic.
-    pub fn choice(&self) -> Option<Defect> {
-        if let Some(&starts) = self.automaton.starts().first_chunk() {
+    /// The defect of an answer that is no near miss.
+    pub fn wrong_language(&self, witness: Witness) -> Defect {
+        let sets: Vec<_> = self.automaton.run(&witness.string).collect();
+        let strays = |(states, symbol): (&Vec<usize>, char)| {
+            self.diagram.moves.iter().find(|step| {
+                self.is_stray(step.to)
+                    && states.binary_search(&step.from).is_ok()
+                    && self.meanings[step.label].symbols.contains(symbol)
+            })
+        };
+        let stray = sets.iter().zip(witness.string.chars()).find_map(strays);
+        let stray = stray.filter(|_| witness.belongs).cloned();
+        Defect::Language(witness, stray)
+    }
+
+    /// Whether a state is only ever named as a target.
+    pub fn is_stray(&self, state: usize) -> bool {
+        !self.diagram.states[state].has_row && !self.diagram.states[state].is_final
+    }
+
+    /// Takes on a repair, and gives a defect for each of its edits.
+    pub fn mend(
+        &mut self,
+        repair: Repair<AutomatonEdit, Automaton>,
+        witness: &Witness,
+    ) -> Vec<Defect> {
+        self.repaired = Some(repair.repaired);
+        let is_alone = repair.edits.len() == 1;
+        let slip = |edit: AutomatonEdit| {
+            let (state, label) = match &edit {
+                AutomatonEdit::MakeFinal(state) | AutomatonEdit::MakeNotFinal(state) => {
+                    (*state, None)
+                }
+                AutomatonEdit::Change { old: step, .. }
+                | AutomatonEdit::Add(step)
+                | AutomatonEdit::Remove(step) => (step.from, self.label(step)),
+            };
+            Defect::Slip(Slip { edit, state, label, witness: witness.clone(), is_alone })
+        };
+        repair.edits.into_iter().map(slip).collect()
+    }
+
+    /// The label under which a move was written, or else one under which it could be.
+    fn label(&self, step: &Transition) -> Option<usize> {
+        let covers = |on: &On| match &step.on {
+            Some(symbols) => !on.symbols.shared(symbols).is_empty(),
+            None => on.epsilon,
+        };
+        let between =
+            self.diagram.moves.iter().filter(|it| (it.from, it.to) == (step.from, step.target));
+        let written: Vec<_> = between.map(|it| it.label).collect();
+        let among_written = |is_it: &dyn Fn(&On) -> bool| {
+            written.iter().copied().find(|&label| is_it(&self.meanings[label]))
+        };
+        among_written(&covers)
+            .or_else(|| self.meanings.iter().position(covers))
+            .or_else(|| among_written(&|on| on.other))
+    }
+
+    /// The first place where an automaton with the diagram's states is not deterministic.
+    pub fn choice(&self, automaton: &Automaton) -> Option<Defect> {
+        if let Some(&starts) = automaton.starts().first_chunk() {
             return Some(Defect::TwoStarts(starts));
         }
-        let clash = (0..self.automaton.states()).find_map(|state| self.clash(state))?;
-        let is_it = |step: &&Move| {
-            let on = &self.meanings[step.label];
-            let is_taken = |(symbol, _)| on.symbols.contains(symbol) || on.other;
-            (step.from, step.to) == (clash.state, clash.target)
-                && clash.rival.map_or(on.epsilon, is_taken)
-        };
-        let label = self.diagram.moves.iter().find(is_it).map(|step| step.label);
+        let clash = (0..automaton.states()).find_map(|state| clashes(automaton, state).next())?;
+        let on = clash.rival.map(|(symbol, _)| symbol.into());
+        let label = self.label(&Transition { from: clash.state, on, target: clash.target });
         Some(Defect::Clash(Clash { label, ..clash }))
     }
 
-    fn clash(&self, state: usize) -> Option<Clash> {
-        let mut taken = BTreeMap::<usize, CharSet>::new();
-        for step in self.automaton.moves(state) {
-            let Some(on) = &step.on else {
-                // A state is in its own ε-closure anyway.
-                if step.target == state {
-                    continue;
-                }
-                return Some(Clash { state, label: None, target: step.target, rival: None });
-            };
-            let mut others = taken.iter().filter(|(other, _)| **other != step.target);
-            let rival = others.find_map(|(&other, set)| Some((set.shared(on).example()?, other)));
-            if rival.is_some() {
-                return Some(Clash { state, label: None, target: step.target, rival });
-            }
-            let known = taken.entry(step.target).or_default();
-            *known = [&*known, on].into_iter().collect();
-        }
-        None
-    }
-
-    /// A state that the minimal DFA does without. The answer is a DFA for the language.
-    pub fn surplus(&self) -> Result<Option<Defect>, LimitExceeded> {
-        let (groups, reachable, live) =
-            (self.automaton.groups()?, self.automaton.reachable(), self.automaton.live());
-        let states = || 0..groups.len();
+    /// A state that the minimal DFA does without. `dfa` has the diagram's states, and is right.
+    pub fn surplus(&self, dfa: &Automaton) -> Result<Option<Defect>, LimitExceeded> {
+        let (groups, reachable, live) = (dfa.groups()?, dfa.reachable(), dfa.live());
+        // A repair may leave a mistyped name behind.
+        let states =
+            || (0..groups.len()).filter(|&state| reachable[state] || !self.is_stray(state));
         // Empty cells lead to a dead state, whether or not its row is written.
-        let has_gap = states().filter(|&state| reachable[state]).any(|state| {
-            let taken: CharSet =
-                self.automaton.moves(state).iter().filter_map(|step| step.on.as_ref()).collect();
-            !self.language.alphabet.without(&taken).is_empty()
-        });
+        let has_gap = states()
+            .any(|state| reachable[state] && !gap(dfa, state, &self.language.alphabet).is_empty());
         if let Some(state) = states().find(|&state| !reachable[state] && (live[state] || !has_gap))
         {
             return Ok(Some(Defect::Unreachable(state)));
         }
-        Ok(states().find(|&state| groups[state] != state).map(|state| {
+        let mut seen = BTreeSet::new();
+        Ok(states().find(|&state| !seen.insert(groups[state])).map(|state| {
             let group = states().filter(|&other| groups[other] == groups[state]).collect();
             Defect::Equivalent { state, group }
         }))
     }
+}
 
-    /// Whatever mends the answer must change its run on the witness, so only that run is searched.
-    fn repair(&self, witness: &Witness) -> Option<Repair> {
-        let states = self.diagram.states.len();
-        let is_small = states.max(self.language.minimal.states()) <= MOST_MENDED_STATES
-            && self.meanings.len() <= MOST_MENDED_LABELS;
-        if !is_small || self.choice().is_some() {
-            return None;
-        }
-        let path: Vec<_> =
-            self.automaton.run(&witness.string).map_while(|set| set.first().copied()).collect();
-        let label = |symbol| self.meanings.iter().position(|on| on.symbols.contains(symbol));
-        let mut cells: Vec<_> = (path.iter().zip(witness.string.chars()))
-            .filter_map(|(&from, symbol)| Some((from, label(symbol)?)))
-            .collect();
-        cells.sort_unstable();
-        cells.dedup();
-        let targets = cells.into_iter().flat_map(|(from, label)| {
-            [None].into_iter().chain((0..states).map(Some)).map(move |to| Repair::Target {
-                from,
-                label,
-                to,
-            })
-        });
-        let mut repairs =
-            path.last().map(|&state| Repair::Finality(state)).into_iter().chain(targets);
-        repairs.find(|&repair| {
-            let mended = self.mended(repair);
-            mended.accepts(&witness.string) == witness.belongs
-                && matches!(self.language.witness(&mended), Ok(None))
-        })
-    }
+/// The symbols on which a state has no move.
+pub fn gap(automaton: &Automaton, state: usize, alphabet: &CharSet) -> CharSet {
+    alphabet.without(&automaton.moves(state).iter().filter_map(|step| step.on.as_ref()).collect())
+}
 
-    fn mended(&self, repair: Repair) -> Automaton {
-        let (toggled, changed) = match repair {
-            Repair::Finality(state) => (Some(state), None),
-            Repair::Target { from, label, to } => {
-                (None, Some((from, &self.meanings[label].symbols, to)))
-            }
-        };
-        let mut mended = Automaton::new(self.automaton.states());
-        self.automaton.starts().iter().for_each(|&state| mended.add_start(state));
-        for state in 0..self.automaton.states() {
-            if self.automaton.is_final(state) != (toggled == Some(state)) {
-                mended.add_final(state);
-            }
-            let here = changed.filter(|change| change.0 == state);
-            for step in self.automaton.moves(state) {
-                let kept =
-                    |on: &CharSet| here.map_or_else(|| on.clone(), |change| on.without(change.1));
-                mended.add_move(state, step.on.as_ref().map(kept), step.target);
-            }
-            if let Some((_, on, Some(to))) = here {
-                mended.add_move(state, Some(on.clone()), to);
-            }
-        }
-        mended
-    }
+/// The moves of a state that a DFA could not have beside the earlier ones.
+pub fn clashes(automaton: &Automaton, state: usize) -> impl Iterator<Item = Clash> {
+    let mut taken = BTreeMap::<usize, CharSet>::new();
+    automaton.moves(state).iter().filter_map(move |step| {
+        let clash = |rival| Clash { state, label: None, target: step.target, rival };
+        // A state is in its own ε-closure anyway.
+        let Some(on) = &step.on else { return (step.target != state).then(|| clash(None)) };
+        let mut others = taken.iter().filter(|(other, _)| **other != step.target);
+        let rival = others.find_map(|(&other, set)| Some((set.shared(on).example()?, other)));
+        let known = taken.entry(step.target).or_default();
+        *known = [&*known, on].into_iter().collect();
+        rival.map(|rival| clash(Some(rival)))
+    })
 }

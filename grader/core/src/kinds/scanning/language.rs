@@ -9,6 +9,7 @@ use crate::document::Cell;
 use crate::kinds::{Keys, Refusal, Setting};
 use crate::layout::machine::{Diagram, Draft, Label, Role, State};
 use crate::lexicon::signs;
+use crate::marking::repair::started_in;
 use crate::notation::{Notes, excerpt, listed};
 
 /// Words that are one symbol in a regex without being declared.
@@ -35,6 +36,7 @@ pub enum Source {
 }
 
 /// A shortest string on which an answer and the language differ.
+#[derive(Clone)]
 pub struct Witness {
     pub string: String,
     /// Whether it is in the language, and so missing from the answer.
@@ -126,7 +128,7 @@ impl Language {
         if hopeful.len() <= string.chars().count() {
             return format!("No string of {owner} starts with {}.", self.quoted(&start));
         }
-        match from_states(automaton, states).difference(&Automaton::new(0)).ok().flatten() {
+        match started_in(automaton, states).shortest().ok().flatten() {
             Some(rest) if string.is_empty() => {
                 format!("A shortest string of {owner} is {}.", self.quoted(&rest))
             }
@@ -137,22 +139,6 @@ impl Language {
             None => format!("No string of {owner} ends there."),
         }
     }
-}
-
-/// A copy that starts in other states.
-fn from_states(automaton: &Automaton, starts: &[usize]) -> Automaton {
-    let mut copy = Automaton::new(automaton.states());
-    starts.iter().for_each(|&state| copy.add_start(state));
-    for state in 0..automaton.states() {
-        if automaton.is_final(state) {
-            copy.add_final(state);
-        }
-        automaton
-            .moves(state)
-            .iter()
-            .for_each(|step| copy.add_move(state, step.on.clone(), step.target));
-    }
-    copy
 }
 
 fn from_grammar(setting: &Setting, key: &str, syntax: &mut Syntax) -> Result<Automaton, Refusal> {

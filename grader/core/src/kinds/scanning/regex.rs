@@ -6,14 +6,17 @@ use reference_engine::LimitExceeded;
 use reference_engine::regular::{Automaton, RegexError, Syntax};
 
 use super::language::{Language, Source, Witness};
+use super::regex_slips;
 use crate::document::{Block, Cell};
 use crate::form::{Entry, Form, Grid, Value};
 use crate::kinds::{Setting, Solved};
 use crate::layout::fields::Fields;
 use crate::lexicon::signs;
 use crate::lexicon::{Words, fields};
+use crate::marking::repair::{self, RegexEdit, Repair, RepairedRegex};
 use crate::marking::{
     Answered, Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Unread, Wording,
+    Worth,
 };
 use crate::notation::{Notes, clean, excerpt, listed};
 use crate::results::Verdict;
@@ -38,14 +41,32 @@ struct Expression {
 
 struct Answer {
     cell: Cell,
-    automaton: Automaton,
+    parsed: Parsed,
     /// What it means in other books, though it makes sense in the exercise's notation.
     foreign: Vec<Meaning>,
 }
 
+/// A regex, or the last line of a regular definition.
+struct Parsed {
+    text: String,
+    /// It knows the names of the earlier lines.
+    syntax: Syntax,
+    automaton: Automaton,
+}
+
+enum Defect {
+    /// A string on which it errs.
+    Language(Witness),
+    /// The same, and the number of one edit of the repair.
+    Slip(Witness, usize),
+    Limit(LimitExceeded),
+}
+
+type NearMiss = Option<Repair<RegexEdit, RepairedRegex>>;
+
 /// What a text means in one notation.
 struct Meaning {
-    automaton: Automaton,
+    parsed: Parsed,
     /// The signs that it reads unlike the exercise.
     liberties: Vec<&'static str>,
     /// Whether it keeps to the language's symbols.
@@ -83,12 +104,14 @@ impl Expression {
         let most = if text.len() > MOST_REREAD_BYTES { 1 } else { usize::MAX };
         for (dialect, liberties) in self.language.dialect.neighbours(text).into_iter().take(most) {
             for spelling in spellings_of(text).iter().take(most) {
-                match automaton(spelling, dialect.apply(self.language.syntax.clone())) {
-                    Ok(automaton) if meanings.iter().all(|known| known.automaton != automaton) => {
+                match parse(spelling, dialect.apply(self.language.syntax.clone())) {
+                    Ok(parsed)
+                        if meanings.iter().all(|it| it.parsed.automaton != parsed.automaton) =>
+                    {
                         let is_plausible =
-                            automaton.alphabet().without(&self.language.alphabet).is_empty();
+                            parsed.automaton.alphabet().without(&self.language.alphabet).is_empty();
                         meanings.push(Meaning {
-                            automaton,
+                            parsed,
                             liberties: liberties.clone(),
                             is_plausible,
                         });
@@ -112,7 +135,7 @@ impl Expression {
         }
     }
 
-    fn wording(&self, Answer { cell, automaton, .. }: &Answer, witness: &Witness) -> Wording {
+    fn wording(&self, Answer { cell, parsed, .. }: &Answer, witness: &Witness) -> Wording {
         let language = &self.language;
         let string = language.quoted(&witness.string);
         let (opening, stands) =
@@ -126,7 +149,9 @@ impl Expression {
         let is_key = string.replace(['`', ' '], "") == self.key.replace(' ', "");
         let shown = if is_key { "a string" } else { &string };
         let own = match witness.belongs {
-            true => format!(" {}", language.shortfall(automaton, &witness.string, "your regex")),
+            true => {
+                format!(" {}", language.shortfall(&parsed.automaton, &witness.string, "your regex"))
+            }
             false => String::new(),
         };
         Wording {
@@ -204,8 +229,7 @@ fn definition(line: &str) -> Option<(&str, &str)> {
     bodies.next().map(|body| (&line[..end], body.trim()))
 }
 
-/// The automaton of a regex, or of the last line of a regular definition.
-fn automaton(text: &str, mut syntax: Syntax) -> Result<Automaton, RegexError> {
+fn parse(text: &str, mut syntax: Syntax) -> Result<Parsed, RegexError> {
     let is_name_free = |name: &str, syntax: &Syntax| {
         // Where `=` is a symbol, `a=b` is a regex.
         text.lines().nth(1).is_some()
@@ -227,7 +251,8 @@ fn automaton(text: &str, mut syntax: Syntax) -> Result<Automaton, RegexError> {
         syntax.define(name, regex);
         rest = others.trim_start();
     }
-    Ok(Automaton::from_regex(&syntax.parse(rest)?))
+    let automaton = Automaton::from_regex(&syntax.parse(rest)?);
+    Ok(Parsed { text: rest.to_owned(), syntax, automaton })
 }
 
 impl Problem for Expression {
@@ -261,9 +286,8 @@ impl Problem for Expression {
 
 impl Marker for Expression {
     type Answer = Answer;
-    /// The string on which it errs, unless the search for one met a limit.
-    type Fault = Result<Witness, LimitExceeded>;
-    type Working<'a> = ();
+    type Fault = Defect;
+    type Working<'a> = NearMiss;
 
     fn fit(&self, block: &Block) -> Fit {
         Fields::fit(block, &NAMES, |cell| {
@@ -298,30 +322,45 @@ impl Marker for Expression {
             meanings[..=likeliest].rotate_right(1);
         }
         let used = fields.used(&value, &prose);
-        let reading = |Meaning { automaton, liberties, .. }| {
+        let reading = |Meaning { parsed, liberties, .. }| {
             let mut notes = notes.clone();
             if !liberties.is_empty() {
                 notes.note(format!("Read {}.", listed(&liberties, "and")));
             }
             let answer =
-                Answer { cell: cell.clone(), automaton, foreign: std::mem::take(&mut foreign) };
+                Answer { cell: cell.clone(), parsed, foreign: std::mem::take(&mut foreign) };
             Reading::new(answer, used.clone(), notes)
         };
         Ok(meanings.into_iter().map(reading).collect())
     }
 
-    fn judge(&self, answer: &Answer, _: &Earlier) -> Judgement<Self::Fault> {
-        let mut judgement = Judgement::new(1, 1, ());
-        let Some(found) = self.language.witness(&answer.automaton).transpose() else {
-            return judgement;
+    fn judge(&self, answer: &Answer, _: &Earlier) -> Judgement<Defect, NearMiss> {
+        let Parsed { text, syntax, automaton } = &answer.parsed;
+        let mut judgement = Judgement::new(1, 1, None);
+        let witness = match self.language.witness(automaton) {
+            Ok(None) => return judgement,
+            Ok(Some(witness)) => witness,
+            Err(limit) => {
+                judgement.answered = Answered::Unreadable;
+                judgement.add(Fault::new(Verdict::Unreadable, Defect::Limit(limit)));
+                return judgement;
+            }
         };
-        if found.is_err() {
-            judgement.answered = Answered::Unreadable;
-            judgement.add(Fault::new(Verdict::Unreadable, found));
-            return judgement;
-        }
-        judgement.add(Fault { row: Some("regex".into()), ..Fault::new(Verdict::Wrong, found) });
-        let is_right = |it: &&Meaning| matches!(self.language.witness(&it.automaton), Ok(None));
+        let wrong = |worth, defect| Fault {
+            row: Some("regex".into()),
+            worth,
+            ..Fault::new(Verdict::Wrong, defect)
+        };
+        judgement.working =
+            repair::regex(&self.language.minimal, &self.key, text, syntax, &|_| true);
+        judgement.faults = match &judgement.working {
+            Some(repair) => (0..repair.edits.len())
+                .map(|edit| wrong(Worth::Slip, Defect::Slip(witness.clone(), edit)))
+                .collect(),
+            None => vec![wrong(Worth::Fact, Defect::Language(witness))],
+        };
+        let is_right =
+            |it: &&Meaning| matches!(self.language.witness(&it.parsed.automaton), Ok(None));
         if let Some(right) = answer.foreign.iter().find(is_right) {
             judgement.notes.doubt(format!(
                 "The regex was read in this exercise's notation. It would be right with {}.",
@@ -334,10 +373,16 @@ impl Marker for Expression {
         judgement
     }
 
-    fn explain(&self, answer: &Answer, (): &(), fault: &Fault<Self::Fault>) -> Wording {
-        match &fault.detail {
-            Ok(witness) => self.wording(answer, witness),
-            Err(limit) => {
+    fn explain(&self, answer: &Answer, repair: &NearMiss, fault: &Fault<Defect>) -> Wording {
+        match (&fault.detail, repair) {
+            (Defect::Slip(witness, edit), Some(repair)) => {
+                let evidence = self.wording(answer, witness).explanation;
+                regex_slips::explain(repair, *edit, &evidence).at(&answer.cell)
+            }
+            (Defect::Language(witness) | Defect::Slip(witness, _), _) => {
+                self.wording(answer, witness)
+            }
+            (Defect::Limit(limit), _) => {
                 let cause =
                     format!("The regex could not be checked: that takes {limit}, the limit.");
                 Wording::saying(cause).at(&answer.cell)
@@ -345,7 +390,7 @@ impl Marker for Expression {
         }
     }
 
-    fn show(&self, answer: &Answer, judgement: &Judgement<Self::Fault>) -> Shown {
+    fn show(&self, answer: &Answer, judgement: &Judgement<Defect, NearMiss>) -> Shown {
         let finding = judgement.faults.first().map(|_| 0);
         let entry = Entry { text: answer.cell.text.clone(), finding };
         let rows = vec![vec![vec![Entry::plain("regex")], vec![entry]]];

@@ -1,9 +1,10 @@
 //! What a student is told of an automaton's defects, in its own names.
 
-use super::faults::{Analysis, Clash, Defect, Repair};
+use super::faults::{Analysis, Clash, Defect, Slip};
 use super::language::Witness;
 use crate::layout::machine::Move;
 use crate::marking::Wording;
+use crate::marking::repair::{AutomatonEdit, Transition};
 use crate::notation::listed;
 
 /// A longer run is shown by its end.
@@ -13,7 +14,10 @@ pub fn explain(analysis: &Analysis, defect: &Defect) -> Wording {
     let Analysis { language, diagram, .. } = analysis;
     let name = |state| analysis.name(state);
     let wording = match *defect {
-        Defect::Language(ref witness, repair) => wrong_language(analysis, witness, repair),
+        Defect::Language(ref witness, ref stray) => {
+            wrong_language(analysis, witness, stray.as_ref())
+        }
+        Defect::Slip(ref found) => slip(analysis, found),
         Defect::TwoStarts([one, other]) => {
             not_deterministic(&format!("both {} and {} are start states", name(one), name(other)))
         }
@@ -54,35 +58,77 @@ pub fn explain(analysis: &Analysis, defect: &Defect) -> Wording {
     }
 }
 
-fn wrong_language(analysis: &Analysis, witness: &Witness, repair: Option<Repair>) -> Wording {
+fn wrong_language(analysis: &Analysis, witness: &Witness, stray: Option<&Move>) -> Wording {
+    let advice = match stray {
+        Some(step) => rowless(analysis, step.from, step.to),
+        None => " Run it on that string: what must each state on the way remember?".to_owned(),
+    };
+    let cause = if stray.is_some() { &advice } else { "" };
+    Wording {
+        hint: format!("{}.{advice}", error(analysis, witness)),
+        explanation: format!("{}{cause}", evidence(analysis, witness)),
+        ..Wording::default()
+    }
+}
+
+fn error(analysis: &Analysis, witness: &Witness) -> String {
     let string = analysis.language.quoted(&witness.string);
     let (does, stands) = if witness.belongs { ("rejects", "is") } else { ("accepts", "is not") };
-    let opening = format!("The automaton {does} {string}, which {stands} in the language");
+    format!("The automaton {does} {string}, which {stands} in the language")
+}
+
+fn evidence(analysis: &Analysis, witness: &Witness) -> String {
     let (reason, run) = (analysis.language.reason(witness), run(analysis, witness));
-    let mut wording = Wording {
-        hint: format!(
-            "{opening}. Run it on that string: what must each state on the way remember?"
+    format!("{}, and errs on no shorter string. {reason} {run}", error(analysis, witness))
+}
+
+fn rowless(analysis: &Analysis, from: usize, to: usize) -> String {
+    let (from, to) = (analysis.name(from), analysis.name(to));
+    format!(" {from} moves to {to}, which has no row, so no move leaves it.")
+}
+
+fn slip(analysis: &Analysis, slip: &Slip) -> Wording {
+    let (name, syntax) = (analysis.name(slip.state), &analysis.language.syntax);
+    let on = |step: &Transition| match &step.on {
+        Some(symbols) => syntax.write_set(symbols),
+        None => syntax.write_string(""),
+    };
+    let to = |step: &Transition| analysis.name(step.target).to_owned();
+    let (change, expected) = match &slip.edit {
+        AutomatonEdit::MakeFinal(_) => ("were final".to_owned(), "final".to_owned()),
+        AutomatonEdit::MakeNotFinal(_) => ("were not final".to_owned(), "not final".to_owned()),
+        AutomatonEdit::Change { old, new } if old.on != new.on => (
+            format!("moved to {} on `{}`, and not on `{}`", to(new), on(new), on(old)),
+            format!("{} on {}", to(new), on(new)),
         ),
-        explanation: format!("{opening}, and errs on no shorter string. {reason} {run}"),
+        AutomatonEdit::Change { new, .. } | AutomatonEdit::Add(new) => {
+            (format!("moved to {} on `{}`", to(new), on(new)), to(new))
+        }
+        AutomatonEdit::Remove(old) => {
+            (format!("did not move to {} on `{}`", to(old), on(old)), "no move".to_owned())
+        }
+    };
+    let cause = match &slip.edit {
+        AutomatonEdit::Change { old, .. } if analysis.is_stray(old.target) => {
+            rowless(analysis, old.from, old.target)
+        }
+        _ if analysis.is_stray(slip.state) => format!(" A move leads to {name}, which has no row."),
+        _ => String::new(),
+    };
+    let label = slip.label.map(|label| format!(", on `{}`", analysis.diagram.labels[label]));
+    let opening = if slip.is_alone { "It" } else { "With one other change, it" };
+    Wording {
+        expected: Some(expected),
+        hint: format!(
+            "The automaton is nearly right. Look at state {name}{}.{cause}",
+            label.unwrap_or_default()
+        ),
+        explanation: format!(
+            "{}{cause} {opening} would be right if {name} {change}.",
+            evidence(analysis, &slip.witness)
+        ),
         ..Wording::default()
-    };
-    let (state, change, expected) = match repair {
-        None => return wording,
-        Some(Repair::Finality(state)) => {
-            let wanted = if analysis.automaton.is_final(state) { "not final" } else { "final" };
-            (state, format!("were {wanted}"), wanted)
-        }
-        Some(Repair::Target { from, label, to }) => {
-            let on = &analysis.diagram.labels[label];
-            match to.map(|to| analysis.name(to)) {
-                Some(to) => (from, format!("moved to {to} on `{on}`"), to),
-                None => (from, format!("had no move on `{on}`"), "no move"),
-            }
-        }
-    };
-    wording.hint += &format!(" Look at state {}.", analysis.name(state));
-    wording.explanation += &format!(" It would be right if {} {change}.", analysis.name(state));
-    Wording { expected: Some(expected.to_owned()), ..wording }
+    }
 }
 
 fn not_deterministic(what: &str) -> Wording {
@@ -97,8 +143,8 @@ fn not_deterministic(what: &str) -> Wording {
 
 fn equivalent(analysis: &Analysis, state: usize, group: &[usize]) -> Wording {
     let names: Vec<_> = group.iter().map(|&other| analysis.name(other)).collect();
-    let not = if analysis.automaton.is_final(state) { "" } else { "not " };
-    let why = match analysis.automaton.live()[state] {
+    let not = if analysis.judged().is_final(state) { "" } else { "not " };
+    let why = match analysis.judged().live()[state] {
         true => format!(
             "they are {not}final, and each symbol takes them to states that are alike again"
         ),

@@ -43,7 +43,10 @@ pub fn automaton(
     determinism: Determinism,
     is_fit: &dyn Fn(&Automaton) -> bool,
 ) -> Option<Repair<AutomatonEdit, Automaton>> {
-    let language = Regular::new(key, answer).filter(|_| answer.states() <= MOST_BITS)?;
+    if answer.states() > MOST_BITS {
+        return None;
+    }
+    let language = Regular::new(key, answer)?;
     let starts = set_of(answer.starts().iter().copied());
     let space = Automata { language, determinism, starts, states: answer.states() };
     let size = space.size(key).min(space.size(answer));
@@ -257,8 +260,15 @@ impl Space for Automata<'_> {
         });
     }
 
+    /// A state that is only a name, as a mistyped target is, may be left behind.
     fn is_tidy(&self, table: &Table) -> bool {
-        self.build(table).reachable().into_iter().all(|is_reached| is_reached)
+        let automaton = self.build(table);
+        let is_bare = |state| automaton.moves(state).is_empty() && !automaton.is_final(state);
+        automaton
+            .reachable()
+            .into_iter()
+            .enumerate()
+            .all(|(state, is_met)| is_met || is_bare(state))
     }
 
     fn compare(&self, table: &Table) -> Verdict<Automaton> {

@@ -2,6 +2,7 @@
 
 use reference_engine::regular::{Automaton, CharSet};
 
+use super::hedges::is_hedge;
 use super::search::{Sample, Verdict, short_strings};
 
 pub(super) type Bits = u64;
@@ -33,14 +34,15 @@ pub(super) struct Regular<'a> {
 }
 
 impl<'a> Regular<'a> {
-    /// `None` if the answer accepts nothing or everything, or if there are too many columns.
+    /// `None` if the answer accepts nothing or everything or is a hedge, or if there are too many
+    /// columns.
     pub(super) fn new(key: &'a Automaton, answer: &Automaton) -> Option<Self> {
         answer.shortest().ok()??;
         answer.shortest_outside(&key.alphabet()).ok()??;
         let mut both = Automaton::new(1);
         labels(key).chain(labels(answer)).for_each(|on| both.add_move(0, Some(on.clone()), 0));
         let columns = both.columns().ok().filter(|columns| columns.len() < MOST_BITS)?;
-        Some(Self { key, columns })
+        (!is_hedge(key, answer)).then_some(Self { key, columns })
     }
 
     pub(super) fn columns_of(&self, set: &CharSet) -> Bits {

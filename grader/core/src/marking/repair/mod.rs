@@ -8,6 +8,7 @@
 //! - A repair has at most one edit for every four of the size, which is the smaller of the
 //!   answer's and the key's.
 //! - An answer that accepts nothing or everything is never repaired.
+//! - Nor is a regex or automaton that is right but for further tries beside it.
 //! - A repaired answer holds no `∅` and nothing unreachable.
 //!
 //! Each takes a test, `is_fit`, for the other properties that were asked for. Among the shortest
@@ -16,6 +17,7 @@
 mod automata;
 mod bits;
 mod grammars;
+mod hedges;
 mod recogniser;
 mod regexes;
 mod search;
@@ -26,6 +28,7 @@ mod tests;
 
 pub use automata::{AutomatonEdit, Determinism, Transition, automaton};
 pub use grammars::{GrammarEdit, grammar};
+pub use hedges::{copy_into, started_in};
 pub use regexes::{RegexEdit, RepairedRegex, regex};
 
 /// The fewest edits that give an answer the right language.

@@ -5,9 +5,12 @@ use std::ops::Range;
 use reference_engine::regular::{Automaton, CharSet, Regex, Syntax};
 
 use super::Repair;
-use super::bits::{Bits, Regular, labels};
+use super::bits::{Bits, MOST_BITS, Regular, labels};
 use super::search::{Search, Space, Verdict};
 use super::signs::{self, Positions, Sign, Written};
+
+/// Thompson's NFA has no more for a regex whose signs can be searched.
+const MOST_STATES: usize = 6 * MOST_BITS;
 
 /// Places are bytes of [`RepairedRegex::original`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -51,6 +54,9 @@ pub fn regex(
 ) -> Option<Repair<RegexEdit, RepairedRegex>> {
     let parsed = syntax.parse(answer).ok()?;
     let nfa = Automaton::from_regex(&parsed);
+    if nfa.states() > MOST_STATES {
+        return None;
+    }
     let texts = [answer.to_owned(), syntax.write(&parsed)];
     let (space, draft) = texts.into_iter().find_map(|text| {
         let space = Regexes::new(key, &nfa, syntax, text)?;

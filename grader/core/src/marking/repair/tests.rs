@@ -199,6 +199,10 @@ fn padding_and_hedging_are_not_repaired() {
     {
         assert_eq!(regex_edits("(a|b)*abb", answer), None, "{answer}");
     }
+    for answer in ["(a|b)*abb|b", "(bb|(a|b)*abb)", "a|(a|b)*abb|abb"] {
+        assert_eq!(regex_edits("(a|b)*abb", answer), None, "{answer}");
+    }
+    assert_eq!(regex_edits("(ab)+ba", "(ab)*ba"), Some(1));
     // The key is too small for a slip, however the answer is padded.
     assert_eq!(regex_edits("ab*", "a(ε|ε|ε|ε)b"), None);
     let key = dfa(&[[1, 0], [1, 2], [1, 3], [1, 0]], &[3]);

@@ -166,14 +166,14 @@ fn each_property_is_a_fact_and_the_language_comes_first() {
         (MINIMAL, guessing, 3.33, "Only a deterministic automaton"),
         (MINIMAL, spare, 6.67, "No string tells A and D apart"),
         (MINIMAL, unreachable, 6.67, "No string leads to D"),
-        (MINIMAL, wrong, 0.0, "rejects `aab`"),
+        (MINIMAL, wrong, 7.5, "rejects `aab`"),
         (
             ENDS,
             wrong,
-            0.0,
+            7.5,
             "It goes A → B → A → A, and A is not final. It would be right if B moved to B on `a`.",
         ),
-        (ENDS, "state,a,b\n->A,B,A\n*B,B,C\n*C,B,A", 0.0, "right if B were not final"),
+        (ENDS, "state,a,b\n->A,B,A\n*B,B,C\n*C,B,A", 7.5, "right if B were not final"),
     ] {
         let marked = answer(&question("dfa", keys), "csv", text);
         assert!(marked.says(says) && marked.score.value() == score, "{text}\n{marked:#?}");

@@ -1,6 +1,7 @@
 //! `tokens`, `regex`, `nfa` and `dfa`.
 
 mod automata;
+mod near_misses;
 mod regex;
 mod tokens;
 

@@ -47,7 +47,7 @@ fn a_wrong_regex_gets_a_shortest_string_and_the_reason() {
         ("((xy)+z)?", "matches the empty string"),
     ] {
         let marked = answer(&exercise, "txt", text);
-        assert!(marked.says(says) && marked.score.value() == 0.0, "{marked:#?}");
+        assert!(marked.says(says) && marked.status == Status::Incorrect, "{marked:#?}");
     }
 }
 
