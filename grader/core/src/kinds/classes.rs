@@ -3,9 +3,10 @@
 use std::fmt;
 
 use reference_engine::grammar::Grammar;
-use reference_engine::language::left_recursion;
+use reference_engine::language::{NormalForm, left_recursion};
 use reference_engine::lr::{self, Action, Method};
 use reference_engine::precedence::{self, Obstacle, Relation};
+use reference_engine::sets::Sets;
 use reference_engine::{LimitExceeded, ll};
 
 use crate::notation::{Notation, listed};
@@ -89,6 +90,25 @@ impl Class {
         let reason = witness.unwrap_or_else(|| self.clean_bill());
         let not = if holds { "" } else { "not " };
         Ok(Membership { holds, reason: format!("The grammar is {not}{self}. {reason}") })
+    }
+
+    /// Whether the verdict `holds` turns on productions that no sentence uses. Some books remove
+    /// them first, and others give them rows in the table.
+    pub fn is_disputed(self, notation: &Notation, holds: bool) -> bool {
+        let grammar = notation.grammar();
+        if NormalForm::NoUseless.violation(grammar).is_none() {
+            return false;
+        }
+        if self == Self::Ll(1) {
+            let table = ll::Table::new(grammar, &Sets::new(grammar));
+            let clashes = |row| grammar.terminals().any(|next| table.entries(row, next).len() > 1);
+            if grammar.nonterminals().any(clashes) == holds {
+                return true;
+            }
+        }
+        let reduced = NormalForm::NoUseless.convert(grammar);
+        let found = reduced.and_then(|it| self.test(&Notation::new(it, notation.style().clone())));
+        found.is_ok_and(|found| found.holds != holds)
     }
 
     /// How to find out, without the outcome.

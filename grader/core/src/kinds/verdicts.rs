@@ -37,7 +37,15 @@ fn classify(setting: &Setting) -> Solved {
             setting.refuse("classes", format!("testing for {} takes {limit}", class.name()))
         })?;
         let (name, hint) = (class.name().to_owned(), class.advice());
-        claims.push(Claim { name, holds: found.holds, hint, reason: found.reason });
+        let (is_disputed, mut reason) = (class.is_disputed(&notation, found.holds), found.reason);
+        if is_disputed {
+            reason += " Either verdict is right: books differ on whether productions count that no sentence uses.";
+            setting.warn(
+                "classes",
+                format!("`{name}` depends on useless productions, so either verdict is right"),
+            );
+        }
+        claims.push(Claim { name, holds: found.holds, is_disputed, hint, reason });
     }
     let asked: Vec<_> = classes.iter().map(Class::to_string).collect();
     let identify = move |text: &str, _: &mut Notes| {
@@ -65,7 +73,7 @@ fn accepts(setting: &Setting) -> Solved {
         let reason = format!("The grammar {verb} {name}. {why}").trim_end().to_owned();
         let hint = "Start from the start symbol, and look for productions that give these tokens \
                     from left to right, with nothing left over.";
-        claims.push(Claim { name, holds, hint: hint.to_owned(), reason });
+        claims.push(Claim { name, holds, is_disputed: false, hint: hint.to_owned(), reason });
         inputs.push(with_markers(notation.grammar(), &input));
     }
     setting.each_once("inputs", &inputs)?;

@@ -13,7 +13,16 @@ static SUBJECTS: Words = Words::new("it is|the grammar is|this grammar is|is");
 static NEGATIONS: Words = Words::new("not|neither|nor");
 static VALID: Words = Words::new("no conflict|no conflicts|valid|derivable");
 static INVALID: Words = Words::new("not|invalid");
-static UNSURE: Words = Words::new("not sure|not known");
+static UNSURE: Words = Words::new(
+    "not sure|not known|not certain|not answered|not attempted|not done|not applicable|not yet|\
+     não sei|nao sei|non so|нет идей|нет ответа",
+);
+/// What may follow a bare `no` that is a verdict. Before any other word it is part of a phrase, as
+/// in `no idea` and `no cell has two entries`.
+static REASON_OPENERS: Words = Words::new(
+    "because|bc|since|as|for|due|by|see|but|it|its|the|this|that|there|we|not|porque|pues|es",
+);
+static HEDGES: Words = Words::new("or|and");
 static TICKS: Words = Words::new("x|v|•|●|×");
 
 /// A tick, or a no where something else says yes.
@@ -56,11 +65,16 @@ pub fn verdict(text: &str) -> Option<bool> {
             || text.len() - rest.len() > 2
             || rest.starts_with([',', ';', '.', '!', '(', ':'])
     };
-    match (YES.after(text), NO.after(text)) {
-        (Some(rest), None) if is_alone(rest) => Some(true),
-        (None, Some(rest)) if is_alone(rest) => Some(false),
-        _ => None,
-    }
+    let (rest, said, opposite) = match (YES.after(text), NO.after(text)) {
+        (Some(rest), None) => (rest, true, &NO),
+        (None, Some(rest)) => (rest, false, &YES),
+        _ => return None,
+    };
+    let is_phrase = text[..text.len() - rest.len()].eq_ignore_ascii_case("no ")
+        && rest.chars().take(2).filter(|it| it.is_lowercase()).count() == 2
+        && REASON_OPENERS.after(rest).is_none();
+    let is_hedged = opposite.has(HEDGES.after(rest).unwrap_or(rest).trim_matches(['/', ' ', '.']));
+    (is_alone(rest) && !is_phrase && !is_hedged && UNSURE.after(text).is_none()).then_some(said)
 }
 
 /// What an English sentence affirms and denies: `It is LALR(1) but not SLR(1), because ...`.

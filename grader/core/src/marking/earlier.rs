@@ -76,6 +76,11 @@ impl<'a> Earlier<'a> {
     }
 }
 
+/// How many of an answer's mistakes are not carried.
+pub fn roots(causes: &[Option<Cause>]) -> usize {
+    causes.iter().filter(|cause| cause.is_none()).count()
+}
+
 impl<T> Belief<'_, T> {
     /// Points to one of this answer's mistakes.
     pub fn cause(&self, mistake: usize) -> Cause {

@@ -21,7 +21,7 @@ pub use crate::layout::Fit;
 pub use align::{Pairing, align};
 pub use collected::{Collection, Collector, Criterion, Guide};
 pub use cycles::carry_within;
-pub use earlier::{Belief, Earlier, Standing};
+pub use earlier::{Belief, Earlier, Standing, roots};
 pub use marked::{Answered, Cause, Marked, Mistake};
 pub use marker::{Fault, Judgement, Marker, Reading, Shown, Unread, Wording};
 pub use score::{Penalties, Rubric, Scoring, Tally, Worth};

@@ -23,6 +23,8 @@ pub struct Verdicts {
 pub struct Claim {
     pub name: String,
     pub holds: bool,
+    /// Books differ, so that either verdict is right.
+    pub is_disputed: bool,
     /// How to find out.
     pub hint: String,
     /// The outcome and its witness.
@@ -94,6 +96,7 @@ impl Marker for Verdicts {
         for (at, (claim, cells)) in self.claims.iter().zip(answer).enumerate() {
             let verdict = match (saying(cells, claim.holds), saying(cells, !claim.holds)) {
                 (Some(_), None) => continue,
+                (None, Some(_)) if claim.is_disputed => continue,
                 (_, Some(_)) => Verdict::Wrong,
                 _ if cells.is_empty() => Verdict::Missing,
                 _ => Verdict::Unreadable,

@@ -483,3 +483,31 @@ fn a_slip_spreads_by_way_of_an_earlier_one() {
     );
     assert_eq!(result.answer("follow").counts(), (1, 3));
 }
+
+/// The slip is one production's terminal mistyped, and the student's sets are those of that grammar.
+#[test]
+fn one_root_slip_followed_faithfully_costs_at_most_two_facts() {
+    let mut below_the_floor = 0;
+    for seed in 0..120 {
+        let mut random = Random::new(seed);
+        let rules = random.grammar(&["a", "b"]).replace('C', "B");
+        let [right, slipped] = ["x", "y"].map(|token| {
+            let grammar = format!("P -> S A B x y\n{rules}\nS -> A\nA -> B\nB -> {token}");
+            try_exercise(&exercise_text("", &grammar, &[("q", "leading", ""), ("r", "first", "")]))
+        });
+        let (Ok(right), Ok(slipped)) = (right, slipped) else { continue };
+        for (question, own) in right.questions.iter().zip(&slipped.questions) {
+            let text = toml::section(&question.id, &own.problem.key());
+            let result = mark(&right, &[("answers.toml", &text)]);
+            let marked = result.answer(&question.id);
+            let Form::Sets { rows, .. } = question.problem.key() else { unreachable!() };
+            let facts = rows.iter().flat_map(|row| row.1.iter().flatten()).count();
+            let missed = marked.findings.iter().filter(|it| it.verdict == Verdict::Missing).count();
+            if 3 * (facts - missed) >= facts {
+                assert!(marked.counts().0 <= 2, "{rules}\n{text}\n{:#?}", marked.findings);
+                below_the_floor += usize::from(2 * marked.findings.len() > facts);
+            }
+        }
+    }
+    assert!(below_the_floor > 20, "{below_the_floor}");
+}

@@ -351,3 +351,24 @@ fn one_changed_cell_gives_one_finding() {
     }
     assert!(tried > 60, "{tried}");
 }
+
+#[test]
+fn reasons_name_the_marker_of_their_own_cell_in_every_style() {
+    for style in STYLES {
+        let questions = [("q", "opm", "")];
+        let text = exercise_text(&format!("style = \"{style}\""), EXPRESSIONS, &questions);
+        let problem = try_exercise(&text).unwrap().questions.remove(0).problem;
+        let Form::Table(key) = problem.key() else { unreachable!() };
+        let (bottom, end) = (&key.rows.last().unwrap().0, key.columns.last().unwrap());
+        let reasons = problem.reasons();
+        let at_markers: Vec<_> = reasons.iter().filter(|it| it.contains("the markers")).collect();
+        assert_eq!(at_markers.len(), 8, "{style}");
+        for reason in at_markers {
+            let neighbours = match reason.starts_with(&format!("`{bottom} ")) {
+                true => format!("`{bottom}` stands before E"),
+                false => format!("E stands before `{end}`"),
+            };
+            assert!(reason.contains(&neighbours), "{reason}");
+        }
+    }
+}

@@ -302,7 +302,8 @@ impl Marker for Disjointness {
         judgement.facts = self.key.facts() + nonterminals.len();
         judgement.rows += nonterminals.len();
 
-        let is_sound = earlier.reaches_floor(differences.len(), self.key.facts());
+        let is_sound =
+            earlier.carries_within(self.key.standing(&differences), || differences.len());
         let verdict_fault = |left| {
             let (verdict, cause) = match said.get(&left) {
                 Some(given) if given.0 == self.true_clash(left).is_none() => return None,

@@ -7,11 +7,10 @@ use crate::document::Block;
 use crate::form::Form;
 use crate::kinds::{Kind, Setting, Solved};
 use crate::marking::believed::{Believed, Family, Theory};
-use crate::marking::sets::{Difference, GivenSets, KeyRow, SetKey, Subject, belief, carry};
+use crate::marking::sets::{Difference, GivenSets, KeyRow, SetKey, Subject, belief};
 use crate::marking::{
-    Cause, Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Unread, Wording,
+    Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Unread, Wording, roots,
 };
-use crate::notation::Member;
 
 pub const FIRST: Kind = Kind {
     name: "first",
@@ -131,23 +130,14 @@ impl Marker for Members {
         let differences = key.differences(given);
         let claims: Vec<_> = differences.iter().map(|one| sets.claim(given, one)).collect();
         let (most_mistakes, is_filled) = sets.filling_everything(given);
-        let is_sound = differences.is_empty()
-            || earlier.reaches_floor(differences.len(), key.facts())
-                && differences.len() < most_mistakes;
-
         let reworked = sets.reworked(earlier);
-        let mut causes = carry(&claims, &reworked, |fact| sets.place(fact).is_some(), is_sound);
-        // An unknown word in the place of a member is carried only from that same word.
-        for (cause, difference) in causes.iter_mut().zip(&differences) {
-            let is_copied = |cause: &Cause| {
-                cause.question.is_none() && differences[cause.mistake].extra == difference.extra
-            };
-            let is_word = matches!(difference.extra, Some(Member::Unknown(_)));
-            *cause = cause.filter(|cause| !is_word || is_copied(cause));
-        }
+        let is_sound = !is_filled
+            && earlier.carries_within(key.standing(&differences), || {
+                roots(&sets.causes(&differences, &claims, &reworked, true))
+            });
+        let causes = sets.causes(&differences, &claims, &reworked, is_sound);
         let mut judgement = key.judgement(given, &differences, reworked);
-        if is_sound {
-            sets.carry_strangers(&differences, &mut causes);
+        if is_sound && differences.len() < most_mistakes.max(1) {
             judgement.belief = Some(belief(key.family, &claims));
         }
         for (difference, cause) in differences.into_iter().zip(causes) {

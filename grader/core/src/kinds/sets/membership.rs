@@ -6,7 +6,7 @@ use reference_engine::grammar::{Symbol, TerminalId};
 use reference_engine::sets::{Fact, Inference, Sets};
 
 use crate::marking::believed::{Believed, Family, Theory};
-use crate::marking::sets::{Claim, Difference, GivenSets, KeyRow, SetKey, Subject};
+use crate::marking::sets::{Claim, Difference, GivenSets, KeyRow, SetKey, Subject, carry};
 use crate::marking::{Cause, Earlier};
 use crate::notation::Member;
 
@@ -134,8 +134,31 @@ impl Membership {
         believed
     }
 
+    /// What each difference is carried from: earlier answers and, if this one `is_sound`, itself.
+    pub fn causes(
+        &self,
+        differences: &[Difference],
+        claims: &[Option<Claim>],
+        reworked: &Believed,
+        is_sound: bool,
+    ) -> Vec<Option<Cause>> {
+        let mut causes = carry(claims, reworked, |fact| self.place(fact).is_some(), is_sound);
+        // An unknown word in the place of a member is carried only from that same word.
+        for (cause, difference) in causes.iter_mut().zip(differences) {
+            let is_copied = |cause: &Cause| {
+                cause.question.is_none() && differences[cause.mistake].extra == difference.extra
+            };
+            let is_word = matches!(difference.extra, Some(Member::Unknown(_)));
+            *cause = cause.filter(|cause| !is_word || is_copied(cause));
+        }
+        if is_sound {
+            self.carry_strangers(differences, &mut causes);
+        }
+        causes
+    }
+
     /// Carries a member that no such set can have, ε in FOLLOW say, into the sets that inherit it.
-    pub fn carry_strangers(&self, differences: &[Difference], causes: &mut [Option<Cause>]) {
+    fn carry_strangers(&self, differences: &[Difference], causes: &mut [Option<Cause>]) {
         let subject = |at: usize| self.key.rows[differences[at].row].subject;
         let is_stranger = |&at: &usize| {
             let Difference { missing: None, extra: Some(extra), .. } = &differences[at] else {

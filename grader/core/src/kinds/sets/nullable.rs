@@ -16,7 +16,8 @@ use crate::lexicon::verdicts::{self, word};
 use crate::marking::believed::{Believed, Family, Theory};
 use crate::marking::sets::{Claim, belief, carry};
 use crate::marking::{
-    Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Unread, Wording,
+    Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Standing, Unread, Wording,
+    roots,
 };
 use crate::notation::{Notation, Notes, excerpt};
 use crate::results::{DoubtKind, Misconception, Verdict};
@@ -208,9 +209,12 @@ impl Marker for Nullable {
             claims.push(given.flatten().map(|_| Claim { fact, inferences }));
         }
         let yes_to_all = self.nonterminals().filter(|&id| !theory.sets.nullable(id)).count();
-        let is_sound = earlier.reaches_floor(claims.len(), facts)
-            && (claims.len() < yes_to_all || yes_to_all == 0);
-        let causes = carry(&claims, &Believed::new(theory), |_| true, is_sound);
+        let missed = judgement.faults.iter().filter(|it| theory.required.nullable(it.detail));
+        let standing = Standing { facts, missed: missed.count(), mistakes: claims.len() };
+        let causes = |is_sound| carry(&claims, &Believed::new(theory), |_| true, is_sound);
+        let is_sound = (claims.len() < yes_to_all || yes_to_all == 0)
+            && earlier.carries_within(standing, || roots(&causes(true)));
+        let causes = causes(is_sound);
         judgement.faults.iter_mut().zip(causes).for_each(|(fault, cause)| fault.cause = cause);
         Judgement { belief: is_sound.then(|| belief(Family::Nullable, &claims)), ..judgement }
     }

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use reference_engine::grammar::Symbol;
 use reference_engine::precedence::{Class, Functions, Relation};
 
-use super::relations::Relations;
+use super::relations::{Relations, is_nearly_constant};
 use crate::document::{Block, Cell, Used};
 use crate::form::{Entry, Form, Position, Table};
 use crate::kinds::{Kind, Setting, Solved};
@@ -14,7 +14,8 @@ use crate::layout::matrix::{Axes, RowNames};
 use crate::lexicon::signs;
 use crate::marking::table::{TableBelief, Tabular};
 use crate::marking::{
-    Cause, Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Unread, Wording,
+    Cause, Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Standing, Unread,
+    Wording,
 };
 use crate::notation::{Notes, excerpt};
 use crate::results::Verdict;
@@ -72,7 +73,11 @@ impl Numbers {
     }
 
     fn name(&self, (function, symbol): Argument) -> String {
-        format!("{}({})", NAMES[function], self.relations.notation().name(symbol))
+        let argument = match function {
+            0 => self.relations.row_name(&symbol),
+            _ => self.relations.column_name(&symbol),
+        };
+        format!("{}({argument})", NAMES[function])
     }
 
     fn values(&self, blocks: &[&Block]) -> Reading<Values> {
@@ -119,9 +124,26 @@ impl Numbers {
         lowest < highest && equal.iter().all(|&it| it == equal[0] && lowest < it && it < highest)
     }
 
+    /// The relations that are broken. One that the student's own matrix has otherwise is carried.
+    fn faults(&self, values: &Values, earlier: &Earlier) -> Vec<Fault<Broken>> {
+        let matrix =
+            earlier.all::<TableBelief<Symbol, Symbol, Relation>>().find(|it| it.is_trusted);
+        let fault = |&(pair, relation): &([Symbol; 2], Relation)| {
+            let found = verdict(pair, relation, values)?;
+            let cause = matrix.as_ref().filter(|_| found == Verdict::Wrong).and_then(|matrix| {
+                let (own, index) = matrix.value.changed.get(&(pair[0], pair[1]))?;
+                own.iter()
+                    .all(|&own| verdict(pair, own, values).is_none())
+                    .then(|| matrix.cause(*index))
+            });
+            let row = Some(self.relations.row_name(&pair[0]));
+            Some(Fault { row, cause, ..Fault::new(found, Broken { pair, relation, side: 0 }) })
+        };
+        self.facts.iter().filter_map(fault).collect()
+    }
+
     /// One wrong number may break several relations, and costs once.
-    fn blame(&self, faults: &mut [Fault<Broken>], values: &Values, earlier: &Earlier) {
-        let is_sound = earlier.reaches_floor(faults.len(), self.facts.len());
+    fn blame(&self, faults: &mut [Fault<Broken>], values: &Values, is_sound: bool) {
         let mut open: Vec<_> = (0..faults.len()).collect();
         while let Some(&first) = open.first() {
             let argument = |side: usize| (side, faults[first].detail.pair[side]);
@@ -240,24 +262,22 @@ impl Marker for Numbers {
     fn judge(&self, values: &Values, earlier: &Earlier) -> Judgement<Broken> {
         let rows = self.facts.chunk_by(|one, other| one.0[0] == other.0[0]).count();
         let mut judgement = Judgement::new(self.facts.len().max(1), rows.max(1), ());
-        let matrix =
-            earlier.all::<TableBelief<Symbol, Symbol, Relation>>().find(|it| it.is_trusted);
-        for &(pair, relation) in &self.facts {
-            let Some(found) = verdict(pair, relation, values) else { continue };
-            let cause = matrix.as_ref().filter(|_| found == Verdict::Wrong).and_then(|matrix| {
-                let (own, index) = matrix.value.changed.get(&(pair[0], pair[1]))?;
-                own.iter()
-                    .all(|&own| verdict(pair, own, values).is_none())
-                    .then(|| matrix.cause(*index))
-            });
-            let row = Some(self.relations.notation().name(pair[0]).into());
-            judgement.add(Fault {
-                row,
-                cause,
-                ..Fault::new(found, Broken { pair, relation, side: 0 })
-            });
-        }
-        self.blame(&mut judgement.faults, values, earlier);
+        let cells = self.facts.iter().map(|&(pair, relation)| {
+            let all = [Relation::Less, Relation::Equal, Relation::Greater];
+            let own = all.into_iter().find(|&own| verdict(pair, own, values).is_none());
+            (own, own == Some(relation))
+        });
+        let cause = "These numbers are nearer to one relation between all symbols than to the matrix, which earns nothing.";
+        judgement.forfeit = is_nearly_constant(cells).then(|| cause.into());
+        let mistakes = self.faults(values, earlier).len();
+        let standing = Standing { facts: self.facts.len(), missed: mistakes, mistakes };
+        let blamed = |is_sound| {
+            let mut faults = self.faults(values, earlier);
+            self.blame(&mut faults, values, is_sound);
+            faults
+        };
+        let roots = || blamed(true).iter().filter(|fault| fault.cause.is_none()).count();
+        judgement.faults = blamed(earlier.carries_within(standing, roots));
         judgement
     }
 

@@ -8,7 +8,7 @@ use crate::document::Location;
 use crate::form::{Entry, Form, Grid, Position};
 use crate::lexicon::sets::Family;
 use crate::lexicon::signs;
-use crate::marking::{Fault, Judgement, Wording};
+use crate::marking::{Fault, Judgement, Standing, Wording};
 use crate::notation::{Member, Notation, Notes, excerpt};
 use crate::results::{DoubtKind, Verdict};
 
@@ -74,6 +74,11 @@ impl GivenSets {
 impl SetKey {
     pub fn facts(&self) -> usize {
         self.rows.iter().map(|row| row.required.len()).sum()
+    }
+
+    pub fn standing(&self, differences: &[Difference]) -> Standing {
+        let missed = differences.iter().filter(|it| it.missing.is_some()).count();
+        Standing { facts: self.facts(), missed, mistakes: differences.len() }
     }
 
     pub fn form(&self) -> Form {

@@ -1,5 +1,6 @@
 //! Marks any table with fixed names, entry by entry.
 
+use std::cell::LazyCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::OnceLock;
 
@@ -9,8 +10,8 @@ use crate::document::Block;
 use crate::form::Form;
 use crate::lexicon::entries;
 use crate::marking::{
-    Answered, Cause, Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Unread,
-    Wording,
+    Answered, Cause, Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Standing,
+    Unread, Wording, roots,
 };
 use crate::notation::Notes;
 use crate::results::Verdict;
@@ -63,11 +64,9 @@ impl<T: Tabular> TableProblem<T> {
         differences: &[Difference<T>],
         answer: &Answer<T>,
         reworked: &Reworked<T>,
-        earlier: &Earlier,
+        follows: &[Option<usize>],
     ) -> Vec<Option<Cause>> {
         let filled: BTreeSet<_> = answer.cells.keys().map(|place| &place.0).collect();
-        let is_sound = earlier.reaches_floor(differences.len(), self.kind.key().facts());
-        let follows = if is_sound { self.kind.follows(differences, answer) } else { Vec::new() };
         let cause = |(at, difference): (usize, &Difference<T>)| {
             let place = &difference.place;
             // A row that was left blank, or a cell that is unreadable, follows from nothing.
@@ -164,7 +163,14 @@ impl<T: Tabular> Marker for TableProblem<T> {
         if answer.cells.values().all(|given| given.entries.is_empty()) && !differences.is_empty() {
             judgement.answered = Answered::Unreadable;
         }
-        let causes = self.causes(&differences, answer, &reworked, earlier);
+        judgement.forfeit = self.kind.forfeit(answer);
+        let missed = differences.iter().filter(|it| it.missing.is_some()).count();
+        let standing = Standing { facts: key.facts(), missed, mistakes: differences.len() };
+        let follows = LazyCell::new(|| self.kind.follows(&differences, answer));
+        let causes = |follows: &[_]| self.causes(&differences, answer, &reworked, follows);
+        let is_sound = earlier.carries_within(standing, || roots(&causes(&follows)));
+        let causes = causes(if is_sound { &follows } else { &[] });
+        drop(follows);
         let mut changed = BTreeMap::new();
         for (detail, cause) in differences.into_iter().zip(causes) {
             let place = &detail.place;

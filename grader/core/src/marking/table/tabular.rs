@@ -130,6 +130,11 @@ pub trait Tabular: Sized + Send + Sync {
         false
     }
 
+    /// Why the answer shows no work, if it does not.
+    fn forfeit(&self, _: &Answer<Self>) -> Option<String> {
+        None
+    }
+
     /// What follows from the student's earlier answers.
     fn rework(&self, _: &Earlier) -> Reworked<Self> {
         Reworked::<Self>::new()
@@ -164,6 +169,11 @@ impl<T: Tabular> TableKey<T> {
 impl<T: Tabular> Answer<T> {
     pub fn entries(&self, place: &Coordinates<T>) -> &[T::Entry] {
         self.cells.get(place).map_or(&[], |given| &given.entries)
+    }
+
+    /// Whether the key has a conflict here, and the answer none. A blank hides it too.
+    pub fn hides_conflict(&self, key: &TableKey<T>, place: &Coordinates<T>) -> bool {
+        key.entries(place).len() > 1 && self.entries(place).len() < 2
     }
 
     /// The cell and the cause, if it cannot be read.

@@ -155,7 +155,7 @@ impl Predictive {
         let entry @ &Written::Production(production) = difference.missing.as_ref()? else {
             return None;
         };
-        if matches!(answer.entries(place), [only] if self.key.entries(place).contains(only)) {
+        if answer.hides_conflict(&self.key, place) {
             return Some(Misconception::ConflictHidden);
         }
         // One such entry elsewhere in the row shows that the student knows the rule.

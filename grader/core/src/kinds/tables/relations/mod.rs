@@ -149,6 +149,17 @@ fn matrix(class: Class, grammar: &Grammar, sets: &Sets) -> Matrix {
     }
 }
 
+/// Whether more cells hold one and the same relation than are right. Each is given as its only
+/// relation, and whether it is right.
+pub(super) fn is_nearly_constant(cells: impl Iterator<Item = (Option<Relation>, bool)>) -> bool {
+    let (mut counts, mut right) = (BTreeMap::<_, usize>::new(), 0);
+    for (relation, is_right) in cells {
+        relation.into_iter().for_each(|relation| *counts.entry(relation).or_default() += 1);
+        right += usize::from(is_right);
+    }
+    counts.into_values().any(|count| count > right)
+}
+
 impl Tabular for Relations {
     type Row = Symbol;
     type Column = Symbol;
@@ -258,6 +269,19 @@ impl Tabular for Relations {
             Class::Simple => is_bottom || is_end,
             _ => place.1.terminal().is_none(),
         }
+    }
+
+    fn forfeit(&self, answer: &Answer<Self>) -> Option<String> {
+        let TableKey { rows, columns, .. } = &self.key;
+        let places = rows.iter().flat_map(|&top| columns.iter().map(move |&next| (top, next)));
+        let cells = places.filter(|place| !self.is_free(place)).map(|place| {
+            let (given, cell) = (answer.entries(&place), self.key.cells.get(&place));
+            let is_right =
+                cell.map_or(given.is_empty(), |it| given == it.required || given == it.entries);
+            (if let [only] = given { Some(*only) } else { None }, is_right)
+        });
+        let cause = "This is nearer to one entry in every cell than to the right table, which earns nothing.";
+        is_nearly_constant(cells).then(|| cause.into())
     }
 
     fn rework(&self, earlier: &Earlier) -> Reworked<Self> {

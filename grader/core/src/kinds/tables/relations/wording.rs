@@ -26,7 +26,7 @@ impl Relations {
         let Some(ground) = self.matrix.ground(place.0, relation, place.1) else {
             return String::new();
         };
-        let (top, next) = (notation.name(place.0), notation.name(place.1));
+        let (top, next) = (&*self.row_name(&place.0), notation.name(place.1));
         let claim = match self.class {
             Class::Weak => format!("With `{top}` on top and `{next}` next, the parser reduces"),
             _ => format!("{} holds", self.statement(place, relation)),
@@ -44,7 +44,7 @@ impl Relations {
             (None, _) => ("between the markers".to_owned(), start, place.1),
         };
         let neighbours =
-            format!("{source}, {} stands before {}", self.quoted(left), self.quoted(right));
+            format!("{source}, {} stands before {}", self.quoted_top(left), self.quoted(right));
         let reach = match (ground.premise, relation) {
             (Some(fact), _) => {
                 let member = if relation == Relation::Less { next } else { top };
@@ -69,9 +69,12 @@ impl Relations {
     }
 
     fn both(&self, place: &Coordinates<Self>) -> (String, String) {
-        let top =
-            self.quoted(place.0).replace(self.notation().name(place.0), &self.row_name(&place.0));
-        (top, self.quoted(place.1))
+        (self.quoted_top(place.0), self.quoted(place.1))
+    }
+
+    /// A marker that stands before something is the one at the bottom of the stack.
+    fn quoted_top(&self, symbol: Symbol) -> String {
+        self.quoted(symbol).replace(self.notation().name(symbol), &self.row_name(&symbol))
     }
 
     fn quoted(&self, symbol: Symbol) -> String {
@@ -194,10 +197,7 @@ impl Relations {
         if self.is_transposed(place, answer) {
             return Some(Misconception::MatrixTransposed);
         }
-        let given = answer.entries(place);
-        if difference.missing.is_some()
-            && matches!(given, [only] if key.entries(place).contains(only))
-        {
+        if difference.missing.is_some() && answer.hides_conflict(key, place) {
             return Some(Misconception::ConflictHidden);
         }
         let is_reversed = |place: &Coordinates<Self>| matches!(key.entries(place), [only] if *only != Relation::Equal && answer.entries(place) == [reversed(*only)]);
