@@ -18,6 +18,10 @@ impl File {
         Self { name: name.into(), bytes: bytes.into() }
     }
 
+    pub fn within(self, folder: &str) -> Self {
+        Self { name: format!("{folder}/{}", self.name), ..self }
+    }
+
     pub fn write_unless_present(&self, out: &Path) -> Result<()> {
         let path = out.join(&self.name);
         match path.symlink_metadata() {

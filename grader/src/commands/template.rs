@@ -3,13 +3,14 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::{Args, ValueEnum};
 
 use super::output::{File, deliver};
 use crate::files;
+use crate::individual::Assigned;
 use crate::report::folder::Existing;
-use grader_core::exercise::Exercise;
+use grader_core::exercise::{Exercise, Question};
 use grader_core::render::csv;
 use grader_core::render::directions;
 use grader_core::render::handout::{Handout, docx, latex, markdown};
@@ -23,9 +24,10 @@ use grader_core::worksheet;
 #[command(after_help = "Examples:
   parsegrade template hw3.toml --out my-answers
   parsegrade template hw3.toml --format xlsx --out my-answers
-  parsegrade template hw3.toml --format html --out course-site")]
+  parsegrade template hw3.toml --format html --out course-site
+  parsegrade template exercises/hw3 --format docx --out sheets")]
 pub struct Arguments {
-    /// The exercise file
+    /// The exercise file, or the folder that `assign` wrote
     exercise: PathBuf,
     /// The format of the answer files
     #[arg(long, value_enum, default_value = "toml")]
@@ -54,6 +56,9 @@ enum Format {
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
+    if arguments.exercise.is_dir() {
+        return for_each_student(arguments);
+    }
     let exercise = files::load_exercise(&arguments.exercise)?;
     deliver(&files(&exercise, arguments.format)?, arguments.out.as_deref(), Existing::Keep)?;
     if arguments.out.is_some() && arguments.format == Format::Csv {
@@ -62,18 +67,36 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
+/// Each student's files go into a folder with the name of their exercise.
+fn for_each_student(arguments: &Arguments) -> Result<ExitCode> {
+    let out = arguments.out.as_deref().context("a folder of exercises needs --out DIR")?;
+    let assigned = Assigned::find(&arguments.exercise)?.with_context(|| {
+        format!("{} is not a folder of exercise files", arguments.exercise.display())
+    })?;
+    let mut all = Vec::new();
+    for (at, path) in assigned.files.iter().enumerate() {
+        let (mut exercise, student) = (files::load_exercise(path)?, assigned.name(at));
+        exercise.title += &format!(" ({student})");
+        all.extend(
+            files(&exercise, arguments.format)?.into_iter().map(|file| file.within(&student)),
+        );
+    }
+    deliver(&all, Some(out), Existing::Keep)?;
+    Ok(ExitCode::SUCCESS)
+}
+
 fn files(exercise: &Exercise, format: Format) -> Result<Vec<File>> {
-    let sheet = || Handout::answer_sheet(exercise, |problem| problem.blank());
+    let sheet = || Handout::answer_sheet(exercise, Question::blank);
     Ok(match format {
         Format::Toml => vec![File::new("answers.toml", template::render(exercise))],
         Format::Csv => {
             let files = exercise.questions.iter().map(|question| {
-                Ok(File::new(format!("{}.csv", question.id), csv::file(&question.problem.blank())?))
+                Ok(File::new(format!("{}.csv", question.id), csv::file(&question.blank())?))
             });
             files.collect::<Result<_>>()?
         }
         Format::Xlsx => {
-            vec![File::new("answers.xlsx", workbook::render(exercise, |problem| problem.blank())?)]
+            vec![File::new("answers.xlsx", workbook::render(exercise, Question::blank)?)]
         }
         Format::Docx => vec![File::new("answers.docx", docx::render(&sheet())?)],
         Format::Latex => vec![File::new("answers.tex", latex::render(&sheet()))],
@@ -86,8 +109,8 @@ fn files(exercise: &Exercise, format: Format) -> Result<Vec<File>> {
 fn csv_directions(exercise: &Exercise) -> String {
     let mut text = String::new();
     for question in &exercise.questions {
-        let directions = directions::in_grid(question.kind.name, &question.problem.blank());
-        text += &format!("\n{}.csv: {}\n", question.id, printable(&question.problem.task()));
+        let directions = directions::in_grid(question.kind.name, &question.blank());
+        text += &format!("\n{}.csv: {}\n", question.id, printable(&question.task()));
         text.extend(directions.lines().map(|line| format!("  {line}\n")));
     }
     text

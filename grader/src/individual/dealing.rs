@@ -12,12 +12,25 @@ use super::parts::{Identity, Part, Taken, Variant};
 use super::sketch::Sketch;
 use crate::files;
 use grader_core::exercise::{Exercise, Question};
+use grader_core::lint::leaks::Exhibit;
 use grader_core::notation::listed;
 
 /// A larger grammar is no homework, and too slow to vary.
 const MOST_PRODUCTIONS: usize = 60;
 /// Keys that belong to the model's grammar, and mean nothing for another.
-const GRAMMAR_BOUND_KEYS: [&str; 5] = ["grammar", "grammar_file", "start", "terminals", "answer"];
+const GRAMMAR_BOUND_KEYS: [&str; 4] = ["grammar", "grammar_file", "start", "terminals"];
+/// With one of these, a question's grammar is varied by itself, even if it answers a `rewrite`.
+const UNRELATED_KEYS: [&str; 9] = [
+    "form",
+    "items",
+    "rows",
+    "of",
+    "style",
+    "end_marker",
+    "epsilon",
+    "augment",
+    "epsilon_in_first",
+];
 
 pub struct Model {
     path: PathBuf,
@@ -25,6 +38,9 @@ pub struct Model {
     top: Table,
     questions: Vec<Table>,
     parts: Vec<Part>,
+    /// The questions whose grammar answers an earlier `rewrite`. They are varied as if they had
+    /// `grammar_from`, and then get the variant's answer as their grammar.
+    printed: Vec<usize>,
     pub warnings: Vec<String>,
 }
 
@@ -36,7 +52,7 @@ pub struct Dealt {
 }
 
 /// What the questions of one part have in common.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 enum Subject {
     Grammar(usize),
     Pattern(String),
@@ -56,48 +72,58 @@ impl Model {
         let (operands, terminals) = (top.remove("operands"), top.get("terminals").cloned());
         top.retain(|key, _| !GRAMMAR_BOUND_KEYS.contains(&key));
 
-        let mut subjects = BTreeMap::<Subject, Vec<usize>>::new();
+        let (mut groups, mut printed) = (BTreeMap::<Subject, Vec<usize>>::new(), Vec::new());
+        let mut subjects: Vec<Subject> = Vec::new();
         for (at, (question, own)) in solved.questions.iter().zip(&mut questions).enumerate() {
-            let subject = subject(question, own, at);
-            let inherited = match (&subject, &question.notation) {
-                (Subject::Grammar(_), Some(notation)) => {
-                    if notation.grammar().productions().len() > MOST_PRODUCTIONS {
-                        bail!(
-                            "the grammar of `{}` has more than {MOST_PRODUCTIONS} productions, the limit for `assign`",
-                            question.id
-                        );
-                    }
-                    own.retain(|key, _| !GRAMMAR_BOUND_KEYS.contains(&key));
-                    if top.contains_key("ebnf") || own.contains_key("ebnf") {
-                        own.insert("ebnf".into(), Sketch::of(notation.grammar()).is_ebnf().into());
-                    }
-                    operands
-                        .clone()
-                        .filter(|_| question.kind.keys.contains(&"operands"))
-                        .map(|value| ("operands", value))
-                }
-                _ => terminals.clone().map(|value| ("terminals", value)),
-            };
-            inherited.into_iter().for_each(|(key, value)| _ = own.entry(key).or_insert(value));
-            subjects.entry(subject).or_default().push(at);
+            let rewrite = rewrite_behind(&solved.questions[..at], question, own);
+            if let Some(rewrite) = rewrite {
+                own.insert("grammar_from".into(), solved.questions[rewrite].id.clone().into());
+                printed.push(at);
+            }
+            let source = rewrite.or(question.grammar_from.as_ref().map(|from| from.question));
+            let subject =
+                source.map_or_else(|| subject(question, own, at), |it| subjects[it].clone());
+            groups.entry(subject.clone()).or_default().push(at);
+            subjects.push(subject);
         }
 
         let (mut parts, mut common) = (Vec::new(), Vec::new());
-        for (subject, places) in subjects {
+        for (subject, places) in groups {
+            let members = || places.iter().map(|&at| &solved.questions[at]);
+            let is_common = members().any(is_fixed) || members().all(|it| it.guide().is_some());
             let notation = solved.questions[places[0]].notation.as_ref();
-            let notation = notation.filter(|_| matches!(subject, Subject::Grammar(_)));
-            if notation.is_none()
-                && places.iter().any(|&at| is_described(&solved.questions[at], &questions[at]))
-            {
+            let notation =
+                notation.filter(|_| matches!(subject, Subject::Grammar(_)) && !is_common);
+            if notation.is_some_and(|it| it.grammar().productions().len() > MOST_PRODUCTIONS) {
+                bail!(
+                    "the grammar of `{}` has more than {MOST_PRODUCTIONS} productions, the limit for `assign`",
+                    solved.questions[places[0]].id
+                );
+            }
+            for &at in &places {
+                let (question, own) = (&solved.questions[at], &mut questions[at]);
+                if question.kind.keys.contains(&"operands") {
+                    operands
+                        .iter()
+                        .for_each(|all| _ = own.entry("operands").or_insert(all.clone()));
+                }
+                detach(question, own, terminals.as_ref(), top.contains_key("ebnf"));
+                if notation.is_some() && question.guide().is_none() {
+                    own.remove("answer");
+                }
+            }
+            if is_common {
                 common.extend(places);
             } else {
                 let own = places.into_iter().map(|at| (at, questions[at].clone())).collect();
                 parts.push(Part::new(&top, own, &solved, notation));
             }
         }
+        common.sort_unstable();
+        let warnings = Vec::new();
         let mut model =
-            Self { path: path.to_owned(), solved, top, questions, parts, warnings: Vec::new() };
-        let reason = "the language is described in words, which cannot be varied";
+            Self { path: path.to_owned(), solved, top, questions, parts, printed, warnings };
+        let reason = "what is described in words, or written in lexemes, cannot be varied";
         if model.parts.is_empty() {
             bail!("{}: no question can differ between students: {reason}", path.display());
         }
@@ -177,15 +203,28 @@ impl Model {
                 );
             }
             dealt.renamed_only += usize::from(is_renamed);
-            dealt.exercises.push(self.assemble(variants));
+            dealt.exercises.push(self.assemble(variants)?);
         }
         Ok(dealt)
     }
 
-    fn assemble(&self, variants: Vec<Variant>) -> String {
+    fn assemble(&self, variants: Vec<Variant>) -> Result<String> {
         let (mut document, mut questions) = (self.top.clone(), self.questions.clone());
         for (part, variant) in self.parts.iter().zip(variants) {
             part.places.iter().zip(variant.questions).for_each(|(&at, own)| questions[at] = own);
+        }
+        if !self.printed.is_empty() {
+            document.insert("question".into(), questions.clone().into());
+            let solved = Exercise::parse(&document.to_string(), &self.path, &files::read_text)?;
+            for &at in &self.printed {
+                questions[at].remove("grammar_from");
+                detach(
+                    &solved.questions[at],
+                    &mut questions[at],
+                    None,
+                    document.contains_key("ebnf"),
+                );
+            }
         }
         // Where every question has a grammar, the first one's stands at the top.
         if questions.iter().all(|own| own.contains_key("grammar")) {
@@ -196,7 +235,7 @@ impl Model {
             document.insert("grammar".into(), shared);
         }
         document.insert("question".into(), questions.into());
-        document.to_string()
+        Ok(document.to_string())
     }
 
     fn ids(&self, places: &[usize]) -> String {
@@ -209,16 +248,41 @@ impl Model {
 fn subject(question: &Question, own: &Table, at: usize) -> Subject {
     match (own.get("regex").or(own.get("automaton")), question.grammar_number) {
         (Some(source), _) => Subject::Pattern(source.to_string()),
-        (None, Some(number)) if !own.contains_key("tokens") => Subject::Grammar(number),
+        (None, Some(number)) if !is_fixed(question) => Subject::Grammar(number),
         _ => Subject::Pattern(at.to_string()),
     }
 }
 
-/// Whether the task leaves the language to the prompt, since its source is the model answer.
-fn is_described(question: &Question, own: &Table) -> bool {
-    let task = question.problem.task();
-    match (own.get("regex").and_then(Value::as_str), own.get("automaton")) {
-        (Some(regex), _) => !task.contains(&format!("`{}`", regex.trim())),
-        (None, automaton) => automaton.is_some() && !task.contains('δ'),
+/// Whether its key is the instructor's word, which would not hold for another grammar or regex.
+fn is_fixed(question: &Question) -> bool {
+    let has_own_key = !["rewrite", "written"].contains(&question.kind.name);
+    has_own_key && !question.secrets().is_empty()
+        || question.hides_source()
+        || question.notation.is_some() && question.keys.has("tokens") && question.keys.has("input")
+}
+
+/// The earlier `rewrite` that this question's printed grammar is an answer to.
+fn rewrite_behind(earlier: &[Question], question: &Question, own: &Table) -> Option<usize> {
+    if is_fixed(question) || UNRELATED_KEYS.iter().any(|key| own.contains_key(*key)) {
+        return None;
+    }
+    let grammar = Exhibit::grammar_of(question)?;
+    earlier.iter().position(|other| {
+        other.kind.name == "rewrite" && !is_fixed(other) && grammar.answers(other)
+    })
+}
+
+/// Writes into a question what it had from the top of the file or from a file beside it.
+fn detach(question: &Question, own: &mut Table, terminals: Option<&Value>, has_ebnf: bool) {
+    let Some(notation) = &question.notation else {
+        terminals.iter().for_each(|&all| _ = own.entry("terminals").or_insert(all.clone()));
+        return;
+    };
+    let has_ebnf = own.remove("ebnf").is_some() || has_ebnf;
+    own.retain(|key, _| !GRAMMAR_BOUND_KEYS.contains(&key));
+    if !own.contains_key("grammar_from") {
+        let sketch = Sketch::of(notation.grammar());
+        own.insert("grammar".into(), sketch.text(notation.style()).into());
+        own.extend(has_ebnf.then(|| ("ebnf".to_owned(), sketch.is_ebnf().into())));
     }
 }

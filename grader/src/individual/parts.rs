@@ -24,6 +24,8 @@ const MOST_DRAWS: usize = 6;
 const MOST_PATTERNS: usize = 200;
 
 const DRAWN_KEYS: [&str; 4] = ["input", "inputs", "form", "items"];
+/// Lists of symbols, or of strings of them, in which terminals get their new names.
+const RENAMED_KEYS: [&str; 3] = ["operands", "of", "rows"];
 
 pub struct Part {
     /// The places of its questions in the exercise.
@@ -178,15 +180,17 @@ impl Part {
                     }
                     replace(question, &drawn[&occasion]);
                 }
-                let operands = texts(question, "operands")
-                    .into_iter()
-                    .map(|old| names.get(old).map_or(old, String::as_str));
-                let operands: Vec<_> = operands.map(Value::from).collect();
-                question
-                    .get_mut("operands")
-                    .into_iter()
-                    .for_each(|old| *old = operands.clone().into());
-                question.insert("grammar".into(), sketch.text(notation.style()).into());
+                for key in RENAMED_KEYS {
+                    let word = |old| names.get(old).map_or(old, String::as_str);
+                    let renamed = texts(question, key).into_iter();
+                    let renamed =
+                        renamed.map(|text| text.split(' ').map(word).collect::<Vec<_>>().join(" "));
+                    let renamed: Vec<_> = renamed.collect();
+                    question.get_mut(key).into_iter().for_each(|old| *old = renamed.clone().into());
+                }
+                if !question.contains_key("grammar_from") {
+                    question.insert("grammar".into(), sketch.text(notation.style()).into());
+                }
             }
             let solved = self.solve(&questions);
             let unlike = solved.as_ref().map(|solved| self.unlike(solved));

@@ -1,7 +1,7 @@
 //! How to fill in a blank form. The examples are the same for every exercise, so they give nothing
 //! away.
 
-use crate::form::{Form, Value};
+use crate::form::{Form, Table, Value};
 
 /// How an entry is spelled, for the kinds whose shape does not show it.
 #[rustfmt::skip]
@@ -32,6 +32,7 @@ pub fn in_grid(kind: &str, blank: &Form) -> String {
     let layout = match blank {
         Form::Sets { .. } => "Put blanks between the members of a set, and {} for an empty one.",
         Form::Verdicts { .. } => "Write yes or no in each row.",
+        Form::Table(table) if has_own_rows(table) => "Add the rows that your grammar needs.",
         Form::Table(table) if table.open => {
             "Add a row for each state, in any order. Put / between the entries of one cell."
         }
@@ -51,7 +52,7 @@ pub fn in_grid(kind: &str, blank: &Form) -> String {
         Form::Steps { .. } => "Add a row for each entry.",
         Form::Fields { .. } => "Where a part is a list, give each member a line in its cell.",
     };
-    with_spelling(layout, kind)
+    with_spelling(layout, kind) + own_gotos(kind, blank)
 }
 
 /// For the worksheet, which has a row for each state and boxes to tick.
@@ -73,6 +74,9 @@ pub fn in_toml(kind: &str, blank: &Form) -> String {
     let layout = match blank {
         Form::Sets { .. } => r#"Write each set between the quotes: "{ x, y }", or "{}" if empty."#,
         Form::Verdicts { .. } => r#"Write "yes" or "no" on each line."#,
+        Form::Table(table) if has_own_rows(table) => {
+            "Copy the lines below for each row that your grammar needs, without the #."
+        }
         Form::Table(table) if table.open => {
             r#"Copy the lines below for each state, without the #. Several entries read ["x", "y"]."#
         }
@@ -84,7 +88,19 @@ pub fn in_toml(kind: &str, blank: &Form) -> String {
         Form::Steps { .. } => "Copy the line in the list for each entry.",
         Form::Fields { .. } => r#"Text stands between quotes, and a list reads ["x", "y"]."#,
     };
-    with_spelling(layout, kind)
+    with_spelling(layout, kind) + own_gotos(kind, blank)
+}
+
+/// A table for a student's own grammar cannot have a column for each nonterminal.
+fn own_gotos(kind: &str, blank: &Form) -> &'static str {
+    let has_one =
+        matches!(blank, Form::Table(table) if table.columns.last().is_some_and(|it| it == "goto"));
+    if has_one && kind == "lr-table" { " Under goto, write A = 3, B = 4." } else { "" }
+}
+
+/// Whether the rows are named after a grammar that the student wrote.
+pub fn has_own_rows(table: &Table) -> bool {
+    table.open && !table.corner.eq_ignore_ascii_case("state")
 }
 
 fn with_spelling(layout: &str, kind: &str) -> String {

@@ -1,7 +1,10 @@
 //! The exercise file: read, checked and solved, once for the whole class.
 
+mod copy;
 pub mod directions;
+mod givens;
 mod grammars;
+mod own;
 mod question;
 pub mod sheet;
 pub mod statement;
@@ -9,6 +12,8 @@ pub mod statement;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
+pub use copy::for_students;
+pub use own::{GrammarFrom, identity};
 pub use question::Question;
 
 use crate::kinds::{Keys, Refusal};

@@ -1,12 +1,18 @@
 //! One question of an exercise, solved.
 
+use std::sync::Arc;
+
 use super::grammars::{GRAMMAR_KEYS, Grammars};
+use super::own::{GrammarFrom, without_nonterminals};
+use super::{copy, givens};
+use crate::form::Form;
 use crate::kinds::{KINDS, Keys, Kind, Refusal, Setting};
 use crate::marking::{Guide, Penalties, Problem, Rubric, Scoring};
 use crate::notation::Notation;
 use crate::results::{Misconception, Points};
 
-const KEYS: [&str; 4] = ["id", "kind", "points", "prompt"];
+const KEYS: [&str; 7] =
+    ["id", "kind", "points", "prompt", "stock_wording", "grammar_from", "withheld"];
 /// At the top of the exercise these hold for every question that can have them. All can have the
 /// first five.
 pub(super) const INHERITED_KEYS: [&str; 10] = [
@@ -29,6 +35,7 @@ const SCORINGS: [(&str, Scoring); 3] =
 const RESERVED_IDS: [&str; 3] = ["student", "score", "max_score"];
 const MOST_ID_CHARACTERS: usize = 64;
 
+#[derive(Clone)]
 pub struct Question {
     pub id: String,
     pub kind: &'static Kind,
@@ -40,7 +47,11 @@ pub struct Question {
     pub notation: Option<Notation>,
     /// The same for all questions over one grammar, which follow-through links.
     pub grammar_number: Option<usize>,
-    pub problem: Box<dyn Problem>,
+    /// If set, the grammar and the problem are the model's, until a student's take their place.
+    pub grammar_from: Option<Arc<GrammarFrom>>,
+    pub problem: Arc<dyn Problem>,
+    /// As written, with those that it inherits.
+    pub keys: Arc<Keys>,
 }
 
 impl Question {
@@ -52,6 +63,42 @@ impl Question {
     /// The model answer and the rubric, if a person may have to mark an answer.
     pub fn guide(&self) -> Option<&Guide> {
         self.problem.guide()
+    }
+
+    /// What students are told beside the prompt. It may be empty.
+    pub fn task(&self) -> String {
+        let task = match self.keys.flag("stock_wording") {
+            Ok(Some(false)) => givens::lines(&self.keys, &self.secrets()),
+            _ => self.problem.task(),
+        };
+        match &self.grammar_from {
+            Some(from) => {
+                format!("Use your own grammar from `{}`. {task}", from.id).trim_end().into()
+            }
+            None => task,
+        }
+    }
+
+    /// The form that students fill in.
+    pub fn blank(&self) -> Form {
+        match self.notation.as_ref().filter(|_| self.grammar_from.is_some()) {
+            Some(model) => without_nonterminals(self.problem.blank(), model),
+            None => self.problem.blank(),
+        }
+    }
+
+    /// The grammar that students are given.
+    pub fn shown_grammar(&self) -> Option<&Notation> {
+        self.notation.as_ref().filter(|_| self.grammar_from.is_none() && !self.hides_source())
+    }
+
+    /// The keys of the question that students must not see.
+    pub fn secrets(&self) -> Vec<&'static str> {
+        self.kind.secrets(&self.keys, &self.problem.task())
+    }
+
+    pub fn hides_source(&self) -> bool {
+        self.keys.flag("show_source") == Ok(Some(false))
     }
 
     pub(super) fn solve(
@@ -85,14 +132,24 @@ impl Question {
         };
         let penalties = penalties(exercise)?.into_iter().chain(penalties(own)?).collect();
         let prompt = keys.text("prompt")?.map(|prompt| prompt.trim().to_owned());
-        let conventions = grammars.of(&keys)?;
+        if keys.flag("stock_wording")? == Some(false) && prompt.is_none() {
+            return Err(keys.refuse("stock_wording", "without the stock wording, give a `prompt`"));
+        }
+        let (grammar_from, conventions) = match GrammarFrom::read(own, earlier)? {
+            Some((from, conventions)) => (Some(Arc::new(from)), conventions),
+            None => (None, grammars.of(&keys)?),
+        };
         let (notation, grammar_number) = conventions.grammar.unzip();
         let setting = Setting::new(&keys, &conventions.style, notation.as_ref());
         let in_question = |refusal: Refusal| Refusal {
             cause: format!("question `{id}`: {}", refusal.cause),
             ..refusal
         };
-        let problem = (kind.solve)(&setting).map_err(in_question)?;
+        let solve = if keys.has("withheld") { copy::solve_withheld } else { kind.solve };
+        let problem: Arc<dyn Problem> = solve(&setting).map_err(in_question)?.into();
+        if grammar_from.is_some() && !setting.is_grammar_used() {
+            return Err(in_question(keys.refuse("grammar_from", "it is not about a grammar")));
+        }
         if let Some(guide) = problem.guide().filter(|guide| !guide.rubric.is_empty()) {
             let sum: Points = guide.rubric.iter().map(|criterion| criterion.points).sum();
             if sum != points {
@@ -106,7 +163,19 @@ impl Question {
         warnings.extend(setting.into_warnings().into_iter().map(in_question));
         let (notation, grammar_number) =
             notation.zip(grammar_number).filter(|_| is_grammar_used).unzip();
-        Ok(Self { id, kind, points, prompt, rubric, penalties, notation, grammar_number, problem })
+        Ok(Self {
+            id,
+            kind,
+            points,
+            prompt,
+            rubric,
+            penalties,
+            notation,
+            grammar_number,
+            grammar_from,
+            problem,
+            keys: Arc::new(keys),
+        })
     }
 }
 

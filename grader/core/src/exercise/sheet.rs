@@ -37,7 +37,7 @@ pub fn passages(exercise: &Exercise) -> Vec<Passage> {
             heading: if is_number { format!("Question {id}") } else { id.clone() },
             paragraphs: [opening].into_iter().chain(statement.paragraphs.clone()).collect(),
             grammar: own_grammar.map(Listing::lines).unwrap_or_default(),
-            directions: directions::in_grid(question.kind.name, &question.problem.blank()),
+            directions: directions::in_grid(question.kind.name, &question.blank()),
         });
     }
     passages

@@ -44,18 +44,19 @@ impl Statement {
         let options = question.problem.options().iter().enumerate();
         let options: Vec<_> =
             options.map(|(at, text)| format!("({}) {text}", letter(at))).collect();
-        let paragraphs = question.prompt.iter().cloned().chain([question.problem.task()]);
+        let task = Some(question.task()).filter(|task| !task.is_empty());
+        let paragraphs = question.prompt.iter().cloned().chain(task);
         Self {
             heading: format!("{} ({})", question.id, points(question.points)),
             paragraphs: paragraphs.chain(options).collect(),
-            grammar: question.notation.as_ref().map(|notation| Listing::of(notation, &kinds)),
+            grammar: question.shown_grammar().map(|notation| Listing::of(notation, &kinds)),
         }
     }
 }
 
 impl Listing {
     /// `kinds` are those of the questions over this grammar.
-    fn of(notation: &Notation, kinds: &[&str]) -> Self {
+    pub fn of(notation: &Notation, kinds: &[&str]) -> Self {
         let mut numbered = notation.numbered_productions();
         if !kinds.iter().any(|kind| AUGMENTING.contains(kind)) {
             numbered.retain(|production| production.0 > 0);

@@ -246,7 +246,7 @@ fn without_label(line: &str) -> String {
 
 fn task_letters(question: &Question) -> String {
     let prompt = question.prompt.iter().map(|prompt| letters(&clean(prompt)));
-    prompt.chain([letters(&question.problem.task())]).collect()
+    prompt.chain([letters(&question.task())]).collect()
 }
 
 fn letters(text: &str) -> String {

@@ -7,12 +7,16 @@ mod copies;
 mod findings;
 mod labels;
 mod numbering;
+mod own;
 mod parts;
 mod printed;
 mod review;
 mod routing;
 mod titles;
 mod vocabulary;
+
+use std::borrow::Cow;
+use std::collections::BTreeSet;
 
 use crate::document::{Block, Decoded};
 use crate::exercise::{Exercise, Question};
@@ -25,22 +29,41 @@ use crate::results::{Feedback, StudentResult};
 pub const STACK_BYTES: usize = 8 << 20;
 
 pub fn mark(exercise: &Exercise, student: &str, files: &Decoded, level: Feedback) -> StudentResult {
-    let questions = &exercise.questions;
     let blocks = printed::set_aside(exercise, &files.blocks);
+    let mut questions = Cow::Borrowed(&exercise.questions[..]);
+    let mut answers: Vec<_> = questions.iter().map(|_| Marked::blank()).collect();
+    let mut bases = Vec::new();
+    // A student's grammar is marked first, since the later answers are cut and routed by it.
+    let sources = grammar_sources(&questions);
+    for &source in &sources {
+        let parts = parts::cut(&questions, &blocks);
+        let routes = routing::route(&questions, &parts, &files.troubles);
+        let earlier = earlier(&questions, &answers, &[], &questions[source]);
+        let answer = attempts::mark(&questions[source], &routes.to[source], &earlier);
+        let asked = questions[source].clone();
+        for (at, later) in questions.to_mut().iter_mut().enumerate() {
+            if later.grammar_from.as_ref().is_some_and(|from| from.question == source) {
+                bases.extend(own::adopt(later, &asked, &answer).map(|basis| (at, basis)));
+            }
+        }
+        answers[source] = answer;
+    }
+
+    let questions = &*questions;
     let parts = parts::cut(questions, &blocks);
     let routes = routing::route(questions, &parts, &files.troubles);
-    let mut order: Vec<_> = (0..questions.len()).collect();
+    let mut order: Vec<_> = (0..questions.len()).filter(|at| !sources.contains(at)).collect();
     order.sort_by_key(|&at| KINDS.iter().position(|kind| kind.name == questions[at].kind.name));
-
-    let mut answers: Vec<_> = questions.iter().map(|_| Marked::blank()).collect();
     for (turn, &index) in order.iter().enumerate() {
         let earlier = earlier(questions, &answers, &order[..turn], &questions[index]);
         answers[index] = attempts::mark(&questions[index], &routes.to[index], &earlier);
     }
 
+    bases.iter().for_each(|(at, basis)| basis.qualify(&questions[*at], &mut answers[*at]));
     let doubts = review::doubts(questions, &parts, &routes, &files.troubles, &mut answers);
     let troubles = files.troubles.iter().map(|it| format!("{}: {}", it.location, it.cause));
-    let results = findings::results(questions, answers, !files.troubles.is_empty(), level);
+    let mut results = findings::results(questions, answers, !files.troubles.is_empty(), level);
+    bases.iter().for_each(|(at, basis)| basis.report(&questions[*at], &mut results[*at], level));
     let mut result = StudentResult {
         score: Some(results.iter().map(|result| result.score).sum()),
         notes: files.notes.iter().cloned().chain(troubles).chain(routes.notes.readings).collect(),
@@ -49,6 +72,11 @@ pub fn mark(exercise: &Exercise, student: &str, files: &Decoded, level: Feedback
     };
     result.set_doubts(doubts);
     result
+}
+
+/// The questions whose answers later ones are about.
+fn grammar_sources(questions: &[Question]) -> BTreeSet<usize> {
+    questions.iter().filter_map(|question| Some(question.grammar_from.as_ref()?.question)).collect()
 }
 
 /// The blocks that [`mark`] takes for each question.

@@ -211,6 +211,11 @@ impl Keys {
         }
     }
 
+    /// A value of any type, on one line.
+    pub fn as_toml(&self, key: &str) -> Option<String> {
+        Some(self.node(key)?.value.plain().to_string())
+    }
+
     fn node(&self, key: &str) -> Option<&Node> {
         self.entries.iter().find(|entry| entry.0 == key).map(|entry| &entry.1)
     }
@@ -227,6 +232,21 @@ impl Keys {
 }
 
 impl Value {
+    fn plain(&self) -> toml::Value {
+        match self {
+            Self::Text(text, _) => text.as_str().into(),
+            Self::Number(number) => number.to_string().into(),
+            Self::Flag(flag) => (*flag).into(),
+            Self::Date(date) => (*date).into(),
+            Self::List(nodes) => {
+                toml::Value::Array(nodes.iter().map(|it| it.value.plain()).collect())
+            }
+            Self::Table(keys) => toml::Value::Table(
+                keys.entries.iter().map(|(key, node)| (key.clone(), node.value.plain())).collect(),
+            ),
+        }
+    }
+
     fn table(&self) -> Option<&Keys> {
         match self {
             Self::Table(keys) => Some(keys),

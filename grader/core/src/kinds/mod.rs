@@ -13,6 +13,7 @@ mod rewrite;
 
 mod lr;
 
+mod secrets;
 mod sentences;
 
 mod scanning;
@@ -31,7 +32,8 @@ mod verdicts;
 mod written;
 
 pub use choice::letter;
-pub use keys::{Keys, Refusal};
+pub use keys::{Keys, Refusal, unknown};
+pub use secrets::ANSWER_KEYS;
 pub use setting::{Prefer, Setting};
 
 use crate::marking::Problem;

@@ -28,6 +28,7 @@ pub use score::{Penalties, Rubric, Scoring, Tally, Worth};
 
 use crate::document::{Block, Used};
 use crate::form::{Form, Picture, SparseTable};
+use crate::notation::Notation;
 
 /// A question that has been solved, once for the whole class.
 pub trait Problem: Marks + Send + Sync {
@@ -41,6 +42,12 @@ pub trait Problem: Marks + Send + Sync {
 
     /// For a kind whose answers a person may have to mark.
     fn guide(&self) -> Option<&Guide> {
+        None
+    }
+
+    /// For a kind that asks for a grammar, which later questions may be about. An answer leaves
+    /// the student's [`Notation`] as its belief.
+    fn model_grammar(&self) -> Option<&Notation> {
         None
     }
 

@@ -17,7 +17,7 @@ pub fn render(exercise: &Exercise) -> String {
     let mut text = prose(&exercise.title);
     text += &shared.map(grammar).unwrap_or_default();
     for (question, statement) in exercise.questions.iter().zip(&statements) {
-        let blank = question.problem.blank();
+        let blank = question.blank();
         text += &format!("\n{}", prose(&statement.heading));
         text.extend(statement.paragraphs.iter().map(|paragraph| prose(paragraph)));
         text.extend(statement.grammar.as_ref().filter(|&own| Some(own) != shared).map(grammar));
@@ -32,6 +32,7 @@ fn form(id: &str, blank: &Form) -> String {
     let name = key(id);
     let example = |lines: &[String]| section(id, blank) + &comments(lines);
     match blank {
+        Form::Table(table) if directions::has_own_rows(table) => example(&row(&name, "A", table)),
         Form::Table(table) if table.open => example(&row(&name, "0", table)),
         Form::Table(table) if table.rows.len() * table.columns.len() > MAX_LISTED_CELLS => {
             let columns: Vec<_> = table.columns.iter().map(|column| key(column)).collect();

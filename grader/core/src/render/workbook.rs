@@ -12,7 +12,6 @@ use super::directions;
 use super::statement::Statement;
 use crate::exercise::{Exercise, Question};
 use crate::form::{Entry, Form};
-use crate::marking::Problem;
 
 const MAX_SHEET_NAME: usize = 31;
 /// Ruled rows for an answer whose length is the student's to find. It is the same for every key.
@@ -26,7 +25,7 @@ const CHARACTER_WIDTH: usize = 8;
 const WORDING_WIDTH: usize = 560;
 
 /// `form` gives what each sheet starts out with.
-pub fn render(exercise: &Exercise, form: fn(&dyn Problem) -> Form) -> Result<Vec<u8>, XlsxError> {
+pub fn render(exercise: &Exercise, form: fn(&Question) -> Form) -> Result<Vec<u8>, XlsxError> {
     let mut workbook = Workbook::new();
     // The time of writing would make each copy differ.
     let date = ExcelDateTime::from_ymd(2000, 1, 1)?;
@@ -43,13 +42,7 @@ pub fn render(exercise: &Exercise, form: fn(&dyn Problem) -> Form) -> Result<Vec
             sheet.set_name(format!("({number})"))?;
         }
         taken.push(folded);
-        fill(
-            sheet,
-            question,
-            Statement::of(exercise, question),
-            &form(&*question.problem),
-            is_named,
-        )?;
+        fill(sheet, question, Statement::of(exercise, question), &form(question), is_named)?;
     }
     workbook.save_to_buffer()
 }

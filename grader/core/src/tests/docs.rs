@@ -25,6 +25,13 @@ pub fn exercises() -> Vec<Exercise> {
     examples().into_iter().map(|example| example.0).collect()
 }
 
+/// The text of each exercise.
+pub fn texts() -> Vec<String> {
+    let pages: Vec<_> = pages().collect();
+    let all = pages.iter().flat_map(|page| blocks(page)).map(|block| block.1);
+    all.filter(|text| text.contains("[[question]]")).map(str::to_owned).collect()
+}
+
 /// Each exercise, with the answers in TOML that follow it.
 pub fn examples() -> Vec<(Exercise, Vec<String>)> {
     let mut all: Vec<(_, Vec<_>)> = Vec::new();

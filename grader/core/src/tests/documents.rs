@@ -1,11 +1,11 @@
 //! Templates, handouts, keys and pages, for every exercise in `docs/kinds`.
 
-use super::{docs, exercise_text, mark, try_exercise};
+use super::{docs, doubts, due, exercise_text, mark, try_exercise};
 use crate::document::decode_all;
 use crate::exercise::Exercise;
+use crate::exercise::Question;
 use crate::form::Form;
 use crate::grading;
-use crate::marking::Problem;
 use crate::render::handout::{Handout, docx, latex, markdown};
 use crate::render::statement::Statement;
 use crate::render::{html, template, workbook};
@@ -13,8 +13,11 @@ use crate::results::{Feedback, Status, StudentResult};
 
 #[track_caller]
 fn assert_all(result: &StudentResult, status: Status) {
-    assert!(result.questions.iter().all(|answer| answer.status == status), "{result:#?}");
-    assert!(!result.needs_review, "{result:#?}");
+    assert!(
+        result.questions.iter().all(|answer| answer.status == due(answer, status)),
+        "{result:#?}"
+    );
+    assert!(doubts(result).is_empty(), "{result:#?}");
 }
 
 fn mark_workbook(exercise: &Exercise, bytes: Vec<u8>) -> StudentResult {
@@ -34,7 +37,7 @@ fn an_untouched_template_is_missing() {
         let text = template::render(&exercise);
         text.parse::<toml::Table>().expect("any TOML reader should take a template");
         assert_all(&mark(&exercise, &[("answers.toml", &text)]), Status::Missing);
-        let bytes = workbook::render(&exercise, |problem| problem.blank()).unwrap();
+        let bytes = workbook::render(&exercise, Question::blank).unwrap();
         assert_all(&mark_workbook(&exercise, bytes), Status::Missing);
     }
 }
@@ -42,13 +45,13 @@ fn an_untouched_template_is_missing() {
 #[test]
 fn a_workbook_filled_in_with_the_key_earns_full_marks() {
     for exercise in docs::exercises() {
-        let bytes = workbook::render(&exercise, |problem| problem.key()).unwrap();
+        let bytes = workbook::render(&exercise, |question| question.problem.key()).unwrap();
         assert_all(&mark_workbook(&exercise, bytes), Status::Correct);
     }
 }
 
 /// Each answer of each exercise's sheet, in each format, that is flagged or has another status.
-fn faults_of_sheets(form: fn(&dyn Problem) -> Form, status: Status) -> Vec<String> {
+fn faults_of_sheets(form: fn(&Question) -> Form, status: Status) -> Vec<String> {
     let every_kind = try_exercise(include_str!("files/every-kind.toml")).unwrap();
     let mut faults = Vec::new();
     for exercise in docs::exercises().into_iter().chain([every_kind]) {
@@ -60,12 +63,13 @@ fn faults_of_sheets(form: fn(&dyn Problem) -> Form, status: Status) -> Vec<Strin
         ] {
             let files = decode_all([(name, bytes)]);
             let result = grading::mark(&exercise, "s001", &files, Feedback::Full);
-            let others = result.questions.iter().filter(|answer| answer.status != status);
+            let others =
+                result.questions.iter().filter(|answer| answer.status != due(answer, status));
             faults.extend(others.map(|answer| {
                 let first = answer.findings.first().map(|finding| &finding.message);
                 format!("{name}: {} is {:?}: {first:?}", answer.id, answer.status)
             }));
-            faults.extend(result.review_reasons);
+            faults.extend(doubts(&result));
         }
     }
     faults
@@ -73,20 +77,20 @@ fn faults_of_sheets(form: fn(&dyn Problem) -> Form, status: Status) -> Vec<Strin
 
 #[test]
 fn an_untouched_answer_sheet_is_missing() {
-    let faults = faults_of_sheets(|problem| problem.blank(), Status::Missing);
+    let faults = faults_of_sheets(Question::blank, Status::Missing);
     assert!(faults.is_empty(), "{faults:#?}");
 }
 
 #[test]
 fn an_answer_sheet_filled_in_with_the_key_earns_full_marks() {
-    let faults = faults_of_sheets(|problem| problem.key(), Status::Correct);
+    let faults = faults_of_sheets(|question| question.problem.key(), Status::Correct);
     assert!(faults.is_empty(), "{faults:#?}");
 }
 
 #[test]
 fn an_answer_typed_among_the_printed_lines_is_read() {
     let exercise = try_exercise(&exercise_text("", "S -> a | b", &[("q", "first", "")])).unwrap();
-    let sheet = markdown::render(&Handout::answer_sheet(&exercise, |problem| problem.blank()));
+    let sheet = markdown::render(&Handout::answer_sheet(&exercise, Question::blank));
     let sheet = sheet.replace("Put blanks", "FIRST(S) = {a, b}\n\nPut blanks");
     assert_all(&mark(&exercise, &[("answers.md", &sheet)]), Status::Correct);
 }
@@ -96,7 +100,7 @@ fn ids_that_no_sheet_can_bear_still_find_their_question() {
     let ids = ["history", "an id that is longer than the name of a sheet"];
     let questions = [(ids[0], "first", ""), (ids[1], "first", "grammar = 'S -> c'")];
     let exercise = try_exercise(&exercise_text("", "S -> a | b", &questions)).unwrap();
-    let bytes = workbook::render(&exercise, |problem| problem.key()).unwrap();
+    let bytes = workbook::render(&exercise, |question| question.problem.key()).unwrap();
     assert_all(&mark_workbook(&exercise, bytes), Status::Correct);
 }
 

@@ -8,6 +8,7 @@ mod exercises;
 mod homework;
 mod lr;
 mod sets;
+mod sheets;
 mod tables;
 
 mod grammars;
@@ -32,7 +33,9 @@ use crate::exercise::Exercise;
 use crate::form::Form;
 use crate::grading;
 use crate::render::{csv, toml};
-use crate::results::{Feedback, Finding, Points, QuestionResult, Status, StudentResult};
+use crate::results::{
+    Doubt, DoubtKind, Feedback, Finding, Points, QuestionResult, Status, StudentResult,
+};
 
 pub const EXPRESSIONS: &str = "E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id";
 pub const LL_EXPRESSIONS: &str =
@@ -109,7 +112,8 @@ pub fn check_keys_and_blanks(exercise: &Exercise) {
             assert_eq!([header, rows].concat(), csv::file(&problem.key()).unwrap());
         }
         let key = (!is_collected).then(|| (problem.key(), Status::Correct));
-        for (form, status) in key.into_iter().chain([(problem.blank(), Status::Missing)]) {
+        let key = key.filter(|_| question.grammar_from.is_none());
+        for (form, status) in key.into_iter().chain([(question.blank(), Status::Missing)]) {
             for result in mark_form(exercise, &question.id, &form) {
                 let answer = result.answer(&question.id);
                 let grammar = question.notation.as_ref().map(|own| own.numbered_productions());
@@ -119,6 +123,16 @@ pub fn check_keys_and_blanks(exercise: &Exercise) {
             }
         }
     }
+}
+
+/// The status that is due to an answer, where one that a program marks would have `status`.
+pub fn due(answer: &QuestionResult, status: Status) -> Status {
+    if answer.kind == "written" && status == Status::Correct { Status::Pending } else { status }
+}
+
+/// The reasons for review, but for the answers that only a person can mark.
+pub fn doubts(result: &StudentResult) -> Vec<String> {
+    result.doubts.iter().filter(|it| it.kind != DoubtKind::Pending).map(Doubt::reason).collect()
 }
 
 impl StudentResult {

@@ -73,7 +73,7 @@ pub fn static_page(exercise: &Exercise) -> Result<String> {
 }
 
 pub fn editors(exercise: &Exercise) -> Vec<Editor> {
-    exercise.questions.iter().map(|question| Editor::of(&question.problem.blank())).collect()
+    exercise.questions.iter().map(|question| Editor::of(&question.blank())).collect()
 }
 
 pub fn render(exercise: &Exercise, editors: &[Editor], served: Option<&Served>) -> Result<String> {
@@ -86,7 +86,7 @@ pub fn render(exercise: &Exercise, editors: &[Editor], served: Option<&Served>) 
         let rules = statement.grammar.iter().flat_map(|grammar| grammar.numbered.iter().take(20));
         let label = [title, &question.id].into_iter().chain(rules.map(|rule| rule.1.as_str()));
         let label = label.collect::<Vec<_>>().join("\n");
-        let directions = directions::in_worksheet(question.kind.name, &question.problem.blank());
+        let directions = directions::in_worksheet(question.kind.name, &question.blank());
         Part { id: &question.id, editor, label, statement, directions, grammar: grammar.finish() }
     });
     let parts: Vec<_> = parts.collect();

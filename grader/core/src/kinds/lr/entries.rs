@@ -4,10 +4,11 @@ use std::borrow::Cow;
 
 use reference_engine::grammar::Symbol;
 
-use super::heading::{Heading, is_heading};
+use super::heading::{Heading, is_heading, pairs};
 use crate::document::{Block, Cell, Location, Used};
 use crate::layout::grid::Test;
 use crate::layout::matrix::{Axes, Matrix, RowNames, grouped};
+use crate::lexicon::lr;
 use crate::lexicon::states::{is_lettered_state, is_state};
 use crate::notation::{Notation, Notes, split_arrow};
 
@@ -86,6 +87,7 @@ impl<'b> Entries<'b> {
                 continue;
             }
             row.cells.iter_mut().for_each(|(column, _)| *column = indices[*column]);
+            self.spread_gotos(notation, &mut row.cells, notes);
             let state = match row.name.text {
                 name if name.is_empty() => (first + row.index).to_string().into(),
                 name => name,
@@ -94,6 +96,26 @@ impl<'b> Entries<'b> {
             self.rows.push(Row { state, location, cells: row.cells });
         }
         self.used.absorb(matrix.used);
+    }
+
+    /// One column may list all of a state's gotos, as in `A = 3, B = 4`.
+    fn spread_gotos(
+        &mut self,
+        notation: &Notation,
+        cells: &mut Vec<(usize, Cow<'b, Cell>)>,
+        notes: &mut Notes,
+    ) {
+        let is_goto =
+            |at: usize| matches!(&self.headings[at], Heading::Unknown(it) if lr::GOTO.has(it));
+        let Some(at) = cells.iter().position(|(heading, _)| is_goto(*heading)) else { return };
+        let text = notation.clean(&cells[at].1.text).replace('\n', ", ");
+        let Some(gotos) = pairs(notation, &text).filter(|all| !all.is_empty()) else { return };
+        let (_, cell) = cells.remove(at);
+        self.used.claim(&cell);
+        for (symbol, target) in gotos {
+            let heading = self.index(notation, Heading::read(notation, symbol, notes));
+            cells.push((heading, Cow::Owned(cell.with_text(target))));
+        }
     }
 
     fn index(&mut self, notation: &Notation, heading: Heading) -> usize {

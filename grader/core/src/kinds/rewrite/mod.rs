@@ -89,6 +89,10 @@ impl Problem for Rewrite {
         )
     }
 
+    fn model_grammar(&self) -> Option<&Notation> {
+        self.reaches_goals.then_some(&self.model)
+    }
+
     fn key(&self) -> Form {
         let rules = if self.reaches_goals { rules::write(&self.model) } else { Vec::new() };
         Form::Fields { fields: vec![("grammar".into(), Value::Text(rules.join("\n")))] }
@@ -149,6 +153,7 @@ impl Marker for Rewrite {
     fn judge(&self, Answer { grammar: answer, .. }: &Answer, _: &Earlier) -> Judgement<Defect> {
         let facts = 1 + self.goals.len();
         let mut judgement = Judgement::new(facts, facts, ());
+        judgement.belief = Some(Box::new(answer.clone()));
         let is_like = |other: &Notation| is_renaming(answer.grammar(), other.grammar());
         if is_like(&self.given) {
             judgement.forfeit =

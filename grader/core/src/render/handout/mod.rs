@@ -8,7 +8,6 @@ pub mod markdown;
 use super::statement::{self, Statement};
 use crate::exercise::{Exercise, Question, sheet};
 use crate::form::{Entry, Form, Grid, ItemSet, Picture};
-use crate::marking::Problem;
 
 /// A table with more cells than this is left for the student to draw up.
 const MAX_BLANK_CELLS: usize = 600;
@@ -39,7 +38,7 @@ impl Handout {
     /// The questions, with the tables to fill in where their rows are given.
     pub fn questions(exercise: &Exercise) -> Self {
         Self::with(exercise, exercise.title.clone(), |question| {
-            let blank = question.problem.blank();
+            let blank = question.blank();
             let grid = blank.grid();
             let is_of_use = !matches!(blank, Form::Fields { .. } | Form::Steps { .. })
                 && (1..=MAX_BLANK_CELLS).contains(&(grid.rows.len() * grid.header.len()));
@@ -48,7 +47,7 @@ impl Handout {
     }
 
     /// The sheet to fill in and hand back. `form` gives what each table starts out with.
-    pub fn answer_sheet(exercise: &Exercise, form: fn(&dyn Problem) -> Form) -> Self {
+    pub fn answer_sheet(exercise: &Exercise, form: fn(&Question) -> Form) -> Self {
         let questions = [None].into_iter().chain(exercise.questions.iter().map(Some));
         let mut blocks = Vec::new();
         for (passage, question) in sheet::passages(exercise).into_iter().zip(questions) {
@@ -56,7 +55,7 @@ impl Handout {
             blocks.extend(passage.paragraphs.into_iter().map(Block::Paragraph));
             blocks.extend((!passage.grammar.is_empty()).then_some(Block::Code(passage.grammar)));
             blocks.push(Block::Paragraph(passage.directions));
-            if let Some(mut grid) = question.map(|question| form(&*question.problem).grid()) {
+            if let Some(mut grid) = question.map(|question| form(question).grid()) {
                 if grid.rows.is_empty() {
                     grid.rows = vec![vec![Vec::new(); grid.header.len()]; OPEN_ROWS];
                 }
@@ -70,7 +69,15 @@ impl Handout {
     pub fn key(exercise: &Exercise) -> Self {
         Self::with(exercise, format!("{}: key", exercise.title), |question| {
             let problem = &question.problem;
-            let mut blocks = vec![Block::Table(for_reading(&problem.key()))];
+            let mut blocks = Vec::new();
+            if let Some(model) =
+                question.notation.as_ref().filter(|_| question.grammar_from.is_some())
+            {
+                blocks.push(Block::Paragraph("This is the answer for the model's grammar:".into()));
+                blocks
+                    .extend(grammar_blocks(&statement::Listing::of(model, &[question.kind.name])));
+            }
+            blocks.push(Block::Table(for_reading(&problem.key())));
             blocks.extend(problem.pictures().into_iter().map(Block::Picture));
             let reasons = problem.reasons();
             if !reasons.is_empty() {

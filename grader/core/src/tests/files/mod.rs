@@ -9,13 +9,13 @@ use std::collections::BTreeSet;
 use encoding_rs::GB18030;
 
 use super::docs::exercises;
-use super::{Random, try_exercise};
+use super::{Random, doubts, due, try_exercise};
 use crate::document::decode_all;
 use crate::exercise::{Exercise, Question};
 use crate::grading;
 use crate::kinds::KINDS;
 use crate::render::toml;
-use crate::results::{Doubt, DoubtKind, Feedback, Status};
+use crate::results::{Feedback, Status};
 use writers::Rows;
 
 const ROUNDS: u64 = 6;
@@ -115,10 +115,9 @@ fn fault(exercise: &Exercise, seed: u64) -> Option<String> {
     student.write(&exercise.questions);
     let files = decode_all(student.files);
     let result = grading::mark(exercise, "s001", &files, Feedback::Full);
-    let due = |kind| if kind == "written" { Status::Pending } else { Status::Correct };
-    let wrong = result.questions.iter().filter(|answer| answer.status != due(answer.kind));
-    let doubts = result.doubts.iter().filter(|doubt| doubt.kind != DoubtKind::Pending);
-    let mut faults: Vec<_> = doubts.map(Doubt::reason).collect();
+    let wrong =
+        result.questions.iter().filter(|answer| answer.status != due(answer, Status::Correct));
+    let mut faults = doubts(&result);
     faults.extend(wrong.map(|answer| {
         let first = answer.findings.first().map(|finding| &finding.message);
         format!("{} is {:?}: {first:?}", answer.id, answer.status)

@@ -1,5 +1,7 @@
 //! An exercise as it was read, and what its author may not have meant.
 
+pub mod leaks;
+
 use std::collections::BTreeSet;
 
 use reference_engine::grammar::Symbol;
@@ -42,7 +44,8 @@ pub fn render(exercise: &Exercise) -> String {
         let users =
             exercise.questions.iter().filter(|it| it.grammar_number == question.grammar_number);
         let users: Vec<_> = users.map(|user| user.id.as_str()).collect();
-        lines.extend([String::new(), format!("Grammar of {}", listed(&users, "and"))]);
+        let whose = if question.grammar_from.is_some() { "Model grammar" } else { "Grammar" };
+        lines.extend([String::new(), format!("{whose} of {}", listed(&users, "and"))]);
         lines.extend(outline(notation).into_iter().map(|line| format!("  {line}")));
         let oddities = oddities(notation).into_iter();
         warnings.extend(
@@ -53,7 +56,7 @@ pub fn render(exercise: &Exercise) -> String {
     lines.extend([String::new(), "Questions".into()]);
     for question in &exercise.questions {
         let size = match key_size(question) {
-            _ if question.problem.collector().is_some() => "marked by a person".into(),
+            _ if question.problem.collector().is_some() => "not marked by parsegrade".into(),
             Ok(facts) => format!("{} in the key", counted(facts, "fact")),
             Err(cause) => {
                 warnings.push(format!("question `{}`: its own key {cause}", question.id));
@@ -62,8 +65,9 @@ pub fn render(exercise: &Exercise) -> String {
         };
         let Question { id, kind, points, .. } = question;
         lines.push(format!("  {id}: {}, {points} points, {size}", kind.name));
-        lines.push(format!("    {}", question.problem.task()));
+        lines.push(format!("    {}", question.task()));
     }
+    warnings.extend(leaks::warnings(exercise));
     lines.push(String::new());
     lines.extend(warnings.iter().map(|warning| format!("warning: {warning}")));
     lines.extend(warnings.is_empty().then(|| "Nothing is wrong with it.".to_owned()));
