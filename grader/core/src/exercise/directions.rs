@@ -19,7 +19,7 @@ const SPELLINGS: &[(&[&str], &str)] = &[
     (&["derivation", "ambiguity"], "A step is a sentential form, such as x B y."),
     (&["parse-tree"], "A node and its children stand in square brackets: [A x [B y]]."),
     (&["ast"], "An operator and its operands stand in square brackets: [+ x [* y z]]."),
-    (&["rewrite"], "Give each rule a line: A -> x B | ε."),
+    (&["rewrite", "grammar"], "Give each rule a line: A -> x B | ε."),
     (&["regex"], "A regex has |, *, +, ?, round brackets, ε and classes such as [a-z]."),
 ];
 

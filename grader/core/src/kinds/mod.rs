@@ -9,6 +9,8 @@ mod derivations;
 
 mod keys;
 
+mod prose;
+
 mod rewrite;
 
 mod lr;
@@ -94,6 +96,7 @@ pub const KINDS: &[&Kind] = &[
     &trees::PARSE_TREE,
     &trees::AST,
     &rewrite::REWRITE,
+    &rewrite::GRAMMAR,
     // Scanning.
     &scanning::TOKENS,
     &scanning::REGEX,

@@ -2,7 +2,7 @@
 
 use reference_engine::LimitExceeded;
 use reference_engine::grammar::{Grammar, Symbol};
-use reference_engine::language::{Order, Parse, Tree};
+use reference_engine::language::{Grouping, Order, Parse, Tree};
 
 use super::{Refusal, Setting};
 use crate::notation::{Notation, listed};
@@ -19,6 +19,22 @@ pub struct Parses {
     pub trees: Vec<Tree>,
     /// Whether there are no others.
     pub is_whole: bool,
+}
+
+/// What a task adds where only the trees that the declarations select are right.
+pub const BY_PRECEDENCE: &str = " Group it as the declared priorities and associativities say.";
+
+/// The grammar's declarations, which the question's `key` relies on.
+pub fn grouping(setting: &Setting, key: &str, grammar: &Grammar) -> Result<Grouping, Refusal> {
+    if grammar.terminals().all(|terminal| grammar.priority(terminal).is_none()) {
+        let cause = format!("`{key}` needs a grammar with `%left`, `%right` or `%nonassoc`");
+        return Err(setting.refuse(key, cause));
+    }
+    Grouping::new(grammar).map_err(|limit| setting.refuse(key, format!("`{key}` takes {limit}")))
+}
+
+pub fn is_by_precedence(setting: &Setting) -> Result<bool, Refusal> {
+    Ok(setting.flag("by_precedence")?.unwrap_or(false))
 }
 
 pub fn without_markers<'s>(grammar: &Grammar, symbols: &'s [Symbol]) -> &'s [Symbol] {
@@ -75,6 +91,31 @@ impl Parses {
             setting.refuse(key, format!("in `{key}`, {}", cause.trim_end_matches('.')))
         };
         Self::new(&setting.notation()?, input).map_err(refuse)
+    }
+
+    /// Those of the question's `input` that are right: with `by_precedence`, the selected ones.
+    pub fn of_input(setting: &Setting, input: &[Symbol]) -> Result<Self, Refusal> {
+        let all = Self::of_key(setting, "input", input)?;
+        if !is_by_precedence(setting)? {
+            return Ok(all);
+        }
+        let notation = setting.notation()?;
+        let (grammar, refuse) =
+            (notation.grammar(), |cause| setting.refuse("by_precedence", cause));
+        let grouping = grouping(setting, "by_precedence", grammar)?;
+        let most = MOST_TREES.min(MOST_NODES_IN_ALL / all.trees[0].nodes().len());
+        let trees = grouping.trees(&with_markers(grammar, input), most);
+        let trees = trees.map_err(|limit| refuse(format!("selecting a tree takes {limit}")))?;
+        match trees.len() {
+            0 => return Err(refuse("no tree of `input` follows the declared priorities".into())),
+            1 => {}
+            count if count == most => {
+                return Err(refuse("the declarations leave too many trees".into()));
+            }
+            _ => setting
+                .warn("by_precedence", "the declarations leave several trees, and each is right"),
+        }
+        Ok(Self { trees, is_whole: true })
     }
 
     /// All the trees, for a kind that knows a right answer only by comparing it with each.

@@ -15,10 +15,12 @@ pub static REMARK: Words = Words::new("note|comment");
 pub static ARTICLES: Words = Words::new("the|my|its");
 pub const NAME_ENDINGS: [&str; 3] = [" is", " are", "(s)"];
 
-pub static FIRST_DERIVATION: Words =
-    Words::new("first|first derivation|derivation 1|leftmost derivation 1|derivation a|lmd 1|one");
+pub static FIRST_DERIVATION: Words = Words::new(
+    "first|first derivation|derivation 1|leftmost derivation 1|derivation a|lmd 1|one|first tree|tree 1|parse tree 1|rightmost derivation 1",
+);
 pub static SECOND_DERIVATION: Words = Words::new(
-    "second|second derivation|derivation 2|leftmost derivation 2|derivation b|lmd 2|two",
+    "second|second derivation|derivation 2|leftmost derivation 2|derivation b|lmd 2|two|second tree|tree 2|\
+     parse tree 2|rightmost derivation 2",
 );
 pub static PHRASES: Words = Words::new("phrase|all phrases|短语|frase");
 pub static SIMPLE_PHRASES: Words =
@@ -35,5 +37,9 @@ pub static RULE_COLUMNS: Words =
 /// The heading of a derivation's sentential forms, and those of the columns beside them.
 pub static FORMS: Words = Words::new("form|sentential|derivation|string|句型");
 pub static BESIDE_FORMS: Words = Words::new("step|rule|production|handle|leftmost|rightmost");
+/// What says of a derivation that it is leftmost, or rightmost.
+pub static LEFTMOST: Words = Words::new("leftmost|left-most|left most|lmd|最左|izquierda|esquerda");
+pub static RIGHTMOST: Words =
+    Words::new("rightmost|right-most|right most|rmd|最右|derecha|direita");
 /// What leads up to the production that a step applies.
 pub static BY_RULE: Words = Words::new("by|using|use|apply|rule|production");

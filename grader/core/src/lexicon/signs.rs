@@ -11,7 +11,8 @@ pub const STEP_ARROWS: [&str; 7] = ["==>", "=>", "⇒", "⟹", "<==", "<=", "⇐
 /// Those that stand between forms where none of these does, though a production has them too.
 pub const PLAIN_ARROWS: [&str; 4] = ["-->", "->", "→", "⟶"];
 /// What says of an arrow that its step is leftmost or rightmost.
-pub const ORDER_MARKS: [&str; 8] = ["_{lm}", "_{rm}", "_lm", "_rm", "(lm)", "(rm)", "lm", "rm"];
+pub const ORDER_MARKS: [&str; 12] =
+    ["_lm", "_rm", "^lm", "^rm", "(lm)", "(rm)", "lm", "rm", "_l", "_r", "^*", "*"];
 
 /// LaTeX's, for text that is not cleaned.
 pub const LATEX_ARROWS: [&str; 3] = ["\\to", "\\rightarrow", "\\Rightarrow"];

@@ -330,8 +330,8 @@ fn a_slip_in_showing_an_ambiguity_costs_once() {
     assert_eq!(ambiguity(FIRST, &SECOND.replace("id + id + E;", "")).score.value(), 2.0);
     let one = "E;E + E;E + E + E;E + E + id;E + id + id;id + id + id";
     let other = "E;E + E;E + id;E + E + id;E + id + id;id + id + id";
-    let rightmost = ambiguity(one, other);
-    assert_eq!((rightmost.counts(), rightmost.score.value()), ((1, 1), 2.0));
+    ambiguity(one, other).assert_correct();
+    assert_eq!(ambiguity(one, &other.replace("E + id + id;", "")).score.value(), 2.0);
 }
 
 #[test]

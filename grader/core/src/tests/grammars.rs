@@ -229,16 +229,16 @@ fn a_search_is_not_called_a_proof() {
 }
 
 #[test]
-fn a_changed_language_earns_nothing_and_gets_a_shortest_witness() {
+fn a_changed_language_gets_a_shortest_witness_and_earns_only_as_a_near_miss() {
     let exercise = rewrite("S -> S a | b", "'no-left-recursion'");
-    for (grammar, witness) in [
-        ("S -> b A\nA -> a | ε", "found is b a a. The given"),
-        ("S -> b A\nA -> a A", "found is b. The given"),
-        ("X -> b X | a X | ε", "found is ε. The rewritten"),
-        ("S -> b A\nA -> a A | c | ε", "no token c"),
+    for (grammar, witness, score) in [
+        ("S -> b A\nA -> a | ε", "found is b a a. The given", 4.5),
+        ("S -> b A\nA -> a A", "found is b. The given", 4.5),
+        ("X -> b X | a X | ε", "found is ε. The rewritten", 0.0),
+        ("S -> b A\nA -> a A | c | ε", "no token c", 4.5),
     ] {
         let marked = rewritten(&exercise, grammar);
-        assert!(marked.score.value() == 0.0 && marked.says(witness), "{marked:#?}");
+        assert!(marked.score.value() == score && marked.says(witness), "{marked:#?}");
     }
     assert_eq!(rewritten(&exercise, "X -> b | X a").score.value(), 0.0);
 }
@@ -258,11 +258,11 @@ fn each_goal_is_a_fact() {
 }
 
 #[test]
-fn rules_that_are_left_out_are_taken_from_the_question_and_reviewed() {
+fn rules_that_are_left_out_are_taken_from_the_question_with_a_note() {
     let exercise = rewrite("S -> ( L ) | a\nL -> L S | S", "'no-left-recursion'");
     let result = mark(&exercise, &[("q.toml", "grammar = 'L -> S L | S'")]);
     result.answer("q").assert_correct();
-    assert!(result.needs_review);
+    assert!(!result.needs_review && result.answer("q").notes.concat().contains("no rules for S"));
 }
 
 #[test]

@@ -12,6 +12,7 @@ mod sheets;
 mod tables;
 
 mod grammars;
+mod rewrites;
 
 mod trees;
 

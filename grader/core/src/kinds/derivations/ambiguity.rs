@@ -1,4 +1,4 @@
-//! `ambiguity`: two leftmost derivations of one sentence, which the student may choose.
+//! `ambiguity`: two derivations or parse trees of one sentence, which the student may choose.
 
 use reference_engine::grammar::Symbol;
 use reference_engine::language::{Order, Tree, ambiguity};
@@ -9,14 +9,12 @@ use super::{mark_entry, productions_used};
 use crate::document::{Block, Used};
 use crate::form::{Entry, Form, Grid, Picture, Position, Value};
 use crate::kinds::sentences::{Parses, with_markers};
-use crate::kinds::trees::picture;
+use crate::kinds::trees::{derivations_in, picture};
 use crate::kinds::{Kind, Setting, Solved};
 use crate::layout::fields::Fields;
 use crate::lexicon::{Words, fields};
-use crate::marking::Worth;
 use crate::marking::{
-    Answered, Cause, Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Unread,
-    Wording,
+    Answered, Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Unread, Wording,
 };
 use crate::notation::{Notation, Notes};
 use crate::results::Verdict;
@@ -26,7 +24,7 @@ pub const AMBIGUITY: Kind =
 
 const PARTS: [&str; 2] = ["first", "second"];
 static NAMES: [&Words; 2] = [&fields::FIRST_DERIVATION, &fields::SECOND_DERIVATION];
-/// That each of the two is a leftmost derivation, and that together they show an ambiguity.
+/// That each of the two is a derivation, and that together they show an ambiguity.
 const FACTS: usize = 3;
 
 struct Ambiguity {
@@ -88,7 +86,8 @@ impl Problem for Ambiguity {
     fn task(&self) -> String {
         let sentence = self.input.as_ref().map(|input| self.notation.text(input));
         format!(
-            "Show that the grammar is ambiguous: give two different leftmost derivations of {}.",
+            "Show that the grammar is ambiguous: give two different leftmost derivations of {}. \
+             Two rightmost derivations or two parse trees will do as well.",
             sentence.as_deref().unwrap_or("one sentence of your choice")
         )
     }
@@ -118,13 +117,19 @@ impl Problem for Ambiguity {
 impl Marker for Ambiguity {
     type Answer = Answer;
     type Fault = Defect;
-    type Working<'a> = ();
+    /// The order that both are held to.
+    type Working<'a> = Order;
 
     fn fit(&self, block: &Block) -> Fit {
         // `first` also names sets, so the name alone says nothing.
         let readings = self.read(&[block]).unwrap_or_default();
         let mut parts = readings.iter().flat_map(|reading| &reading.answer);
-        if parts.any(|lines| forms::fits(&self.notation, block, lines)) {
+        let is_tree = || {
+            let value = Fields::find(&[block], &NAMES).unnamed();
+            let trees = value.map(|it| derivations_in(&self.notation, &it, &mut Notes::default()));
+            trees.iter().flatten().any(|forms| forms.len() > 2 && forms.iter().all(Result::is_ok))
+        };
+        if parts.any(|lines| forms::fits(&self.notation, block, lines)) || is_tree() {
             Fit::Content
         } else {
             Fit::No
@@ -133,35 +138,41 @@ impl Marker for Ambiguity {
 
     fn read(&self, blocks: &[&Block]) -> Result<Vec<Reading<Answer>>, Unread> {
         let (mut used, mut notes) = (Used::default(), Notes::default());
-        match self.parts(blocks, &mut used, &mut notes) {
-            Ok(parts) if parts.iter().all(Vec::is_empty) => {
-                Err(Unread::Nothing { frame: used, advice: ADVICE.into() })
+        let parts = self.parts(blocks, &mut used, &mut notes);
+        let parts = parts.map_err(|cause| Unread::refused(&blocks[0].location, cause))?;
+        let is_read = parts.iter().all(|lines| lines.len() > 1 && lines[1].form.is_ok());
+        let mut readings = Vec::from_iter(self.drawn(blocks));
+        match parts.iter().all(Vec::is_empty) {
+            true if readings.is_empty() => {
+                return Err(Unread::Nothing { frame: used, advice: ADVICE.into() });
             }
-            Ok(parts) => Ok(vec![Reading::new(parts, used, notes)]),
-            Err(cause) => Err(Unread::refused(&blocks[0].location, cause)),
+            true => {}
+            false => {
+                let place = if is_read { 0 } else { readings.len() };
+                readings.insert(place, Reading::new(parts, used, notes));
+            }
         }
+        Ok(readings)
     }
 
-    fn judge(&self, parts: &Answer, _: &Earlier) -> Judgement<Defect> {
-        let mut judgement = Judgement::new(FACTS, FACTS, ());
-        let are_rightmost = parts.iter().all(|lines| self.flaw(lines, Order::Rightmost).is_none());
+    fn judge(&self, parts: &Answer, _: &Earlier) -> Judgement<Defect, Order> {
+        // The order in which more of the two are sound, or else in which they get further.
+        let soundness = |&order: &Order| {
+            let flaws = parts.iter().filter_map(|lines| self.flaw(lines, order));
+            flaws.fold((0, 0), |(sound, steps), (at, _)| (sound - 1, steps + at))
+        };
+        let order = [Order::Rightmost, Order::Leftmost].into_iter().max_by_key(soundness);
+        let order = order.unwrap_or(Order::Leftmost);
+        let mut judgement = Judgement::new(FACTS, FACTS, order);
         for (part, lines) in parts.iter().enumerate() {
-            let Some((at, flaw)) = self.flaw(lines, Order::Leftmost) else { continue };
+            let Some((at, flaw)) = self.flaw(lines, order) else { continue };
             let verdict = match flaw {
                 Flaw::Missing => Verdict::Missing,
                 Flaw::Unreadable => Verdict::Unreadable,
                 Flaw::NoStep | Flaw::Unfinished => Verdict::Wrong,
             };
-            // Taking the wrong end throughout is one slip.
-            let cause = (are_rightmost && !judgement.faults.is_empty()).then(|| Cause::within(0));
-            let detail = Defect::Derivation { part, at, flaw };
-            judgement.add(Fault {
-                worth: Worth::Fact,
-                verdict,
-                row: Some(PARTS[part].into()),
-                cause,
-                detail,
-            });
+            let fault = Fault::new(verdict, Defect::Derivation { part, at, flaw });
+            judgement.add(Fault { row: Some(PARTS[part].into()), ..fault });
         }
         if parts.iter().flatten().all(|line| line.form.is_err()) {
             judgement.answered = Answered::Unreadable;
@@ -172,11 +183,11 @@ impl Marker for Ambiguity {
         judgement
     }
 
-    fn explain(&self, parts: &Answer, (): &(), fault: &Fault<Defect>) -> Wording {
+    fn explain(&self, parts: &Answer, order: &Order, fault: &Fault<Defect>) -> Wording {
         match &fault.detail {
             &Defect::Derivation { part, at, flaw } => Wording {
                 position: Some(Position { row: part, column: 1 }),
-                ..self.explain_flaw(&parts[part], at, flaw)
+                ..self.explain_flaw(&parts[part], at, flaw, *order)
             },
             Defect::Pair(objection) => {
                 let hint = self.explain_objection(parts, objection);
@@ -187,7 +198,7 @@ impl Marker for Ambiguity {
         }
     }
 
-    fn show(&self, parts: &Answer, judgement: &Judgement<Defect>) -> Shown {
+    fn show(&self, parts: &Answer, judgement: &Judgement<Defect, Order>) -> Shown {
         let row = |(name, lines): (&&str, &Vec<Line>)| {
             vec![
                 vec![Entry::plain(*name)],
@@ -219,6 +230,25 @@ impl Ambiguity {
             text(&one, shared),
             text(&other, shared)
         )
+    }
+
+    /// The leftmost derivations of the answer's last two parse trees, if it has two.
+    fn drawn(&self, blocks: &[&Block]) -> Option<Reading<Answer>> {
+        let (notation, fields) = (&self.notation, Fields::find(blocks, &NAMES));
+        let values = [fields.unnamed(), fields.named(0), fields.named(1)];
+        let (mut used, mut notes, mut parts) = (fields.frame, Notes::default(), Vec::new());
+        for value in values.iter().flatten() {
+            let line = |form: Result<Vec<Symbol>, String>| {
+                let text = form.as_ref().map_or("?".to_owned(), |form| notation.text(form));
+                Line { cell: value.with_text(text), form, order: None }
+            };
+            let trees = derivations_in(notation, value, &mut notes);
+            used.claim_all(trees.first().map(|_| value));
+            parts.extend(trees.into_iter().map(|forms| forms.into_iter().map(line).collect()));
+        }
+        let (second, first) = (parts.pop()?, parts.pop()?);
+        notes.note("Each tree was marked as its leftmost derivation.");
+        Some(Reading::new([first, second], used, notes))
     }
 
     /// Without names, the second begins where the start symbol comes again.
@@ -278,8 +308,8 @@ impl Ambiguity {
         }
     }
 
-    fn explain_flaw(&self, lines: &[Line], at: usize, flaw: Flaw) -> Wording {
-        let Some(Line { cell, form }) = lines.get(at) else {
+    fn explain_flaw(&self, lines: &[Line], at: usize, flaw: Flaw, order: Order) -> Wording {
+        let Some(Line { cell, form, .. }) = lines.get(at) else {
             let cause = "This derivation is missing. Write its forms under `first` or `second`.";
             return Wording::saying(cause);
         };
@@ -291,15 +321,17 @@ impl Ambiguity {
                 "The derivation stops at {}, which still holds a nonterminal. Go on to a sentence.",
                 self.notation.text(form)
             ),
-            (Ok(below), _) => {
-                Step { above, below }.flaw(&self.notation, Order::Leftmost).unwrap_or_default()
-            }
+            (Ok(below), _) => Step { above, below }.flaw(&self.notation, order).unwrap_or_default(),
         };
         Wording::saying(cause).at(cell)
     }
 
     /// Why the two show no ambiguity. Those with slips do if they lean towards different trees.
-    fn objection(&self, parts: &Answer, so_far: &mut Judgement<Defect>) -> Option<Objection> {
+    fn objection(
+        &self,
+        parts: &Answer,
+        so_far: &mut Judgement<Defect, Order>,
+    ) -> Option<Objection> {
         let are_sound = so_far.faults.is_empty();
         let notation = &self.notation;
         let forms = parts.each_ref().map(|lines| {

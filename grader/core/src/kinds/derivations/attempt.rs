@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use reference_engine::grammar::Symbol;
 use reference_engine::language::{Order, Parse};
 
+use super::Derivation;
 use super::forms::{Line, is_sentence};
 use super::step::{Step, order_name};
 use crate::form::Position;
@@ -22,27 +23,45 @@ pub type Forms = Vec<Vec<Symbol>>;
 pub struct Attempt<'a> {
     notation: &'a Notation,
     order: Order,
+    by_precedence: bool,
     lines: &'a [Line],
+    /// The correct derivations.
+    keys: &'a [Forms],
     is_backwards: bool,
     /// The lines that only state where the derivation starts: one or none.
     opening: usize,
-    /// The nearest right derivation, in the student's direction. The first form is no step.
+    /// The nearest correct derivation, in the student's direction. The first form is no step.
     key: Vec<&'a [Symbol]>,
     /// The student's forms, with the same first one.
     given: Vec<Option<&'a [Symbol]>>,
 }
 
 impl<'a> Attempt<'a> {
-    /// `keys` are right derivations of one input, and there is at least one.
-    pub fn new(notation: &'a Notation, order: Order, lines: &'a [Line], keys: &'a [Forms]) -> Self {
-        let mut given: Vec<_> = lines.iter().map(|line| line.form.as_deref().ok()).collect();
-        let shared = |key: &&Forms| {
+    /// `keys` are correct derivations of one input, and there is at least one. Of the one that
+    /// shares the most forms and the one that is followed the longest, the latter counts unless it
+    /// costs more: a step is wrong only where it leaves every derivation that the steps before began.
+    pub fn nearest(problem: &'a Derivation, lines: &'a [Line], keys: &'a [Forms]) -> Self {
+        let given: Vec<_> = lines.iter().filter_map(|line| line.form.as_deref().ok()).collect();
+        let likeness = |key: &&Forms| {
             let forms: HashSet<_> = key.iter().map(Vec::as_slice).collect();
-            given.iter().flatten().filter(|form| forms.contains(*form)).count()
+            let followed = given.iter().take_while(|form| forms.contains(*form)).count();
+            let shared = given.iter().filter(|form| forms.contains(*form)).count();
+            (followed, 2 * shared as isize - key.len() as isize)
         };
-        let nearest =
-            keys.iter().rev().max_by_key(|key| 2 * shared(key) as isize - key.len() as isize);
-        let mut key: Vec<_> = nearest.into_iter().flatten().map(Vec::as_slice).collect();
+        let scored: Vec<_> = keys.iter().rev().map(|key| (likeness(&key), key)).collect();
+        let against = |best: Option<&(_, &'a Forms)>| {
+            Self::new(problem, lines, keys, best.map_or(&keys[0], |best| best.1))
+        };
+        let longest = against(scored.iter().max_by_key(|it| it.0));
+        let likest = against(scored.iter().max_by_key(|it| it.0.1));
+        let cost = |it: &Self| it.faults().iter().filter(|fault| fault.cause.is_none()).count();
+        if longest.key == likest.key || cost(&longest) <= cost(&likest) { longest } else { likest }
+    }
+
+    fn new(problem: &'a Derivation, lines: &'a [Line], keys: &'a [Forms], key: &'a Forms) -> Self {
+        let &Derivation { ref notation, order, by_precedence, .. } = problem;
+        let mut given: Vec<_> = lines.iter().map(|line| line.form.as_deref().ok()).collect();
+        let mut key: Vec<_> = key.iter().map(Vec::as_slice).collect();
         let is_backwards = runs_backwards(&given, &key);
         if is_backwards {
             key.reverse();
@@ -55,13 +74,14 @@ impl<'a> Attempt<'a> {
         if opening == 0 {
             given.insert(0, Some(key[0]));
         }
-        Self { notation, order, lines, is_backwards, opening, key, given }
+        Self { notation, order, by_precedence, lines, keys, is_backwards, opening, key, given }
     }
 
     fn is_right(&self) -> bool {
         self.given[0] == Some(self.key[0])
             && self.given.last() == Some(&self.key.last().copied())
             && (1..self.given.len()).all(|at| self.follows(at))
+            && (!self.by_precedence || self.given.iter().flatten().eq(&self.key))
     }
 
     fn step(&self, before: &'a [Symbol], after: &'a [Symbol]) -> Step<'a> {
@@ -166,7 +186,7 @@ impl<'a> Attempt<'a> {
 
     pub fn explain(&self, fault: &Deviation) -> Wording {
         let (notation, line) = (self.notation, self.line(fault.line));
-        if let Some(Line { cell, form: Err(cause) }) = line {
+        if let Some(Line { cell, form: Err(cause), .. }) = line {
             return Wording::saying(cause).at(cell);
         }
         let mut wording = Wording::default();
@@ -203,6 +223,19 @@ impl<'a> Attempt<'a> {
             return step.flaw(notation, self.order).unwrap_or_default();
         };
         let (production, form) = (notation.production(production), notation.text(step.above));
+        let is_on_other = |key: &Forms| key.windows(2).any(|it| it == [step.above, step.below]);
+        if self.keys.iter().any(is_on_other) {
+            return format!(
+                "{production} would do here in another derivation of {input}, but the other forms \
+                 belong to a different parse tree."
+            );
+        }
+        if self.by_precedence && !self.is_backwards {
+            return format!(
+                "{production} is a production, but not the one for the tree of {input} that the \
+                 declared priorities select. Which operator must stand highest here?"
+            );
+        }
         let is_derived = || Parse::new(grammar, step.above).map_or(true, |parse| parse.accepts());
         if !self.is_backwards || is_derived() {
             return format!(
@@ -225,7 +258,7 @@ impl<'a> Attempt<'a> {
         let (before, after) = (self.key[at.checked_sub(1)?], self.key[at]);
         let production = self.step(before, after).production(notation.grammar(), self.order)?;
         Some(format!(
-            " In a right derivation, {} {} {}, by {}.",
+            " In a correct derivation, {} {} {}, by {}.",
             notation.text(before),
             if self.is_backwards { "reduces to" } else { "⇒" },
             notation.text(after),

@@ -1,13 +1,15 @@
 //! Reads the forms of a derivation: chained by arrows, or one to a line or row.
 
 use reference_engine::grammar::{Grammar, Symbol};
+use reference_engine::language::Order;
 
 use crate::document::{Block, Cell, Location, Used};
+use crate::kinds::prose::{WORDS_OF_PROSE, after_prose, before_prose, is_prose};
 use crate::kinds::sentences::with_markers;
 use crate::layout::fields::{is_text, loose_values};
 use crate::layout::records::{Records, Role, Schema};
 use crate::layout::typed::{Padding, as_line};
-use crate::lexicon::fields::{BESIDE_FORMS, BY_RULE, FORMS, SETTINGS};
+use crate::lexicon::fields::{BESIDE_FORMS, BY_RULE, FORMS, LEFTMOST, RIGHTMOST, SETTINGS};
 use crate::lexicon::signs::{ORDER_MARKS, PLAIN_ARROWS, STEP_ARROWS};
 use crate::notation::{Notation, Notes, Written, split_arrow};
 
@@ -17,8 +19,6 @@ const MOST_FORMS: usize = 2_500;
 const MOST_BYTES: usize = 200_000;
 /// How many places in a line are tried as the start of a remark.
 const MOST_REMARK_STARTS: usize = 12;
-/// So many words in a row that are no symbols make a sentence.
-const WORDS_OF_PROSE: usize = 3;
 
 /// One sentential form of an answer.
 #[derive(Clone, Debug)]
@@ -26,6 +26,8 @@ pub struct Line {
     pub cell: Cell,
     /// The error says what could not be read.
     pub form: Result<Vec<Symbol>, String>,
+    /// The order that the last caption above it names.
+    pub order: Option<Order>,
 }
 
 /// The cells that hold the forms. They are claimed with all that goes with them. The error is a
@@ -114,6 +116,9 @@ pub fn read(
     let members =
         cells.iter().flat_map(|cell| cell.members.as_deref().unwrap_or(std::slice::from_ref(cell)));
     let (mut count, mut skipped) = (0, Vec::<Location>::new());
+    let has_steps =
+        members.clone().any(|cell| has_step_arrow(notation, &notation.clean(&cell.text)));
+    let mut order = None;
     for cell in members {
         let text = notation.clean(&cell.text);
         // After other forms, `""` is the empty sentence.
@@ -122,21 +127,35 @@ pub fn read(
                 last.form.as_deref().is_ok_and(|form| may_vanish(grammar, form))
             });
         let text = if is_empty_form { notation.epsilon() } else { &text };
-        for part in text.lines().flat_map(|line| parts(notation, line)) {
+        let parts = text.lines().flat_map(|line| {
+            order = named_order(line).or(order);
+            // Where double arrows chain the forms, a single one is that of a production.
+            let is_rule = has_steps && !has_step_arrow(notation, line) && is_rule(notation, line);
+            skipped.extend(is_rule.then(|| cell.location.clone()));
+            let parts = if is_rule { Vec::new() } else { parts(notation, line) };
+            let (count, order) = (parts.len(), order);
+            (0..).zip(parts).map(move |(at, part)| (part, order, at == 0 && count == 2))
+        });
+        for (part, order, opens_step) in parts.take(MOST_FORMS + 1).collect::<Vec<_>>() {
             count += 1;
             if count > MOST_FORMS {
                 return Err(format!("The answer has more than {MOST_FORMS} steps."));
             }
-            let form = notation.read_symbols(part, notes).map(|form| with_markers(grammar, &form));
+            let form = symbols(notation, part, notes).map(|form| with_markers(grammar, &form));
+            // Some write `S ⇒` before every form.
+            let is_restated = opens_step
+                && form.as_deref() == Ok(&[grammar.start().into()])
+                && lines.first().is_some_and(|first| first.form == form)
+                && lines.last().is_some_and(|last| !last.form.as_deref().is_ok_and(is_sentence));
             let repeats =
                 !may_repeat && form.is_ok() && lines.last().is_some_and(|last| last.form == form);
-            if repeats || form.is_err() && is_heading(notation, part) {
+            if repeats || is_restated || form.is_err() && is_heading(notation, part) {
                 continue;
             }
             if form.is_err() && (part.ends_with(':') || is_title(part) || SETTINGS.heads(part)) {
                 skipped.push(cell.location.clone());
             } else {
-                lines.push(Line { cell: cell.with_text(part), form });
+                lines.push(Line { cell: cell.with_text(part), form, order });
             }
         }
     }
@@ -146,6 +165,38 @@ pub fn read(
     }
     used.release(&skipped);
     Ok(lines)
+}
+
+/// A form may have subscripts that tell its symbols apart, as in `id1 + id2`.
+fn symbols(notation: &Notation, text: &str, notes: &mut Notes) -> Result<Vec<Symbol>, String> {
+    notation.read_symbols(text, notes).or_else(|cause| {
+        let mut in_name = false;
+        let bare = text.replace(
+            |next: char| {
+                in_name = next.is_alphabetic() || next == '\'' || in_name && next.is_ascii_digit();
+                in_name && next.is_ascii_digit()
+            },
+            "",
+        );
+        let symbols = (bare != text).then(|| notation.read_symbols(&bare, notes).ok()).flatten();
+        symbols
+            .inspect(|_| notes.note("Ignored the numbers after the names of symbols."))
+            .ok_or(cause)
+    })
+}
+
+fn named_order(line: &str) -> Option<Order> {
+    match (LEFTMOST.occurs_in(line), RIGHTMOST.occurs_in(line)) {
+        (true, false) => Some(Order::Leftmost),
+        (false, true) => Some(Order::Rightmost),
+        _ => None,
+    }
+}
+
+/// Whether the line opens with a nonterminal and an arrow.
+fn is_rule(notation: &Notation, line: &str) -> bool {
+    let left = split_arrow(line).and_then(|(left, _)| left.rsplit(' ').next());
+    left.is_some_and(|left| notation.read_nonterminal(left, &mut Notes::default()).is_some())
 }
 
 /// Whether a text that is no form is certainly no part of the answer either.
@@ -194,27 +245,13 @@ fn may_vanish(grammar: &Grammar, form: &[Symbol]) -> bool {
     matches!(form, [Symbol::Nonterminal(only)] if erases(*only))
 }
 
-/// Whether the text is a sentence: most of its words, or several in a row, are not the grammar's.
-pub fn is_prose(notation: &Notation, text: &str) -> bool {
-    let is_foreign = |word: &str| {
-        let word = word.trim_end_matches(['.', ',', '!']);
-        word.len() > 1
-            && word.chars().all(char::is_alphabetic)
-            && notation.read_symbols(word, &mut Notes::default()).is_err()
-    };
-    let foreign: Vec<_> = text.split_whitespace().map(is_foreign).collect();
-    let count = foreign.iter().filter(|&&is_foreign| is_foreign).count();
-    count > 1 && 2 * count > foreign.len()
-        || foreign.windows(WORDS_OF_PROSE).any(|words| !words.contains(&false))
-}
-
 /// The forms on one line, without arrows, numbers and remarks.
 fn parts<'t>(notation: &Notation, line: &'t str) -> Vec<&'t str> {
     // `=>` is an arrow even where `=` and `>` are terminals.
     let is_chain =
         |text: &str| ["=>", ","].iter().any(|mark| text.contains(mark) && !notation.owns(mark));
     let reads =
-        |text: &str| !is_chain(text) && notation.read_symbols(text, &mut Notes::default()).is_ok();
+        |text: &str| !is_chain(text) && symbols(notation, text, &mut Notes::default()).is_ok();
     let unlabelled = |text: &'t str| {
         let label = text.split_once(':').filter(|(label, _)| !reads(label) && is_title(label));
         let text = label.map_or(text, |(_, rest)| rest).trim();
@@ -242,15 +279,24 @@ fn parts<'t>(notation: &Notation, line: &'t str) -> Vec<&'t str> {
             |part: &'t str| if is_list(part) { part.split(',').collect() } else { vec![part] };
         parts = parts.into_iter().flat_map(split).take(MOST_FORMS + 1).collect();
     }
-    let bare = |part: &'t str| {
+    let is_chained = parts.len() > 1;
+    let bare = |(at, part): (usize, &'t str)| {
         let part = part.trim();
         if reads(part) {
             return part;
         }
         let unmarked = ORDER_MARKS.iter().find_map(|mark| part.strip_prefix(mark));
-        without_remark(notation, unmarked.unwrap_or(part).trim())
+        let part = without_remark(notation, unmarked.unwrap_or(part).trim());
+        // A chain may stand inside a sentence.
+        let inner = match at {
+            0 if is_chained => after_prose(notation, part),
+            _ => before_prose(notation, part)
+                .filter(|it| is_chained || it.is_set_off)
+                .map(|it| it.symbols),
+        };
+        inner.filter(|inner| (is_chained || !inner.is_empty()) && reads(inner)).unwrap_or(part)
     };
-    parts.into_iter().map(bare).filter(|part| !part.is_empty()).collect()
+    parts.into_iter().enumerate().map(bare).filter(|part| !part.is_empty()).collect()
 }
 
 /// The text before a remark such as `(by E -> T)` or `[2]`.

@@ -3,14 +3,15 @@
 use reference_engine::grammar::{ProductionId, Symbol};
 use reference_engine::language::Tree;
 
-use super::forms::{check_size, is_prose};
+use super::forms::check_size;
 use super::mark_entry;
 use super::phrases::{Phrase, is_required, is_rightmost, parts, required};
 use crate::document::{Block, Cell, Used};
 use crate::form::{Entry, Form, Picture, Position, Value};
+use crate::kinds::prose::is_prose;
 use crate::kinds::sentences::{Parses, without_markers};
 use crate::kinds::trees::picture;
-use crate::kinds::{Keys, Kind, Setting, Solved};
+use crate::kinds::{Keys, Kind, Refusal, Setting, Solved};
 use crate::layout::fields::{Fields, entries};
 use crate::lexicon::{Words, fields};
 use crate::marking::Worth;
@@ -18,11 +19,15 @@ use crate::marking::{
     Answered, Cause, Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Unread,
     Wording,
 };
-use crate::notation::{Notation, Notes, split_arrow};
+use crate::notation::{Notation, Notes, listed, split_arrow};
 use crate::results::{Misconception, Verdict};
 
-pub const HANDLES: Kind =
-    Kind { name: "handles", keys: &["form"], aliases: &["handle", "phrases", "句柄"], solve };
+pub const HANDLES: Kind = Kind {
+    name: "handles",
+    keys: &["form", "parts"],
+    aliases: &["handle", "phrases", "句柄"],
+    solve,
+};
 
 const PARTS: [&str; 3] = ["phrases", "simple_phrases", "handle"];
 static NAMES: [&Words; 3] = [&fields::PHRASES, &fields::SIMPLE_PHRASES, &fields::HANDLE];
@@ -39,6 +44,8 @@ struct Handles {
     notation: Notation,
     form: Vec<Symbol>,
     tree: Tree,
+    /// The parts that are asked for, in order.
+    asked: Vec<usize>,
     /// What each parse tree of the form gives for each part. The key's is the first.
     keys: Vec<Key>,
 }
@@ -76,15 +83,29 @@ fn solve(setting: &Setting) -> Solved {
     }
     let mut keys: Vec<_> = trees.iter().map(|tree| parts(&notation, tree)).collect();
     keys.dedup();
-    Ok(Box::new(Handles { notation, form, tree: trees.swap_remove(0), keys }))
+    Ok(Box::new(Handles {
+        notation,
+        form,
+        tree: trees.swap_remove(0),
+        asked: asked(setting)?,
+        keys,
+    }))
+}
+
+fn asked(setting: &Setting) -> Result<Vec<usize>, Refusal> {
+    let names = setting.texts("parts")?.unwrap_or(PARTS.map(String::from).into());
+    setting.each_once("parts", &names)?;
+    if let Some(name) = names.iter().find(|name| !PARTS.contains(&name.as_str())) {
+        return Err(setting.refuse("parts", crate::kinds::keys::unknown("part", name, &PARTS)));
+    }
+    Ok((0..PARTS.len()).filter(|&part| names.iter().any(|name| name == PARTS[part])).collect())
 }
 
 impl Problem for Handles {
     fn task(&self) -> String {
-        format!(
-            "Give the phrases, the simple phrases and the handle of {}.",
-            self.notation.text(&self.form)
-        )
+        let all = ["the phrases", "the simple phrases", "the handle"];
+        let asked: Vec<_> = self.asked.iter().map(|&part| all[part]).collect();
+        format!("Give {} of {}.", listed(&asked, "and"), self.notation.text(&self.form))
     }
 
     fn key(&self) -> Form {
@@ -92,7 +113,8 @@ impl Problem for Handles {
             required(phrases).map(|phrase| self.notation.text(&phrase.symbols)).collect::<Vec<_>>()
         });
         let values = [Value::List(phrases), Value::List(simple), Value::Line(handle.concat())];
-        Form::Fields { fields: PARTS.map(String::from).into_iter().zip(values).collect() }
+        let field = |&part: &usize| (PARTS[part].to_owned(), values[part].clone());
+        Form::Fields { fields: self.asked.iter().map(field).collect() }
     }
 
     fn pictures(&self) -> Vec<Picture> {
@@ -100,12 +122,9 @@ impl Problem for Handles {
     }
 
     fn reasons(&self) -> Vec<String> {
-        let parts = self.keys[0].iter().enumerate();
-        parts
-            .flat_map(|(part, phrases)| {
-                required(phrases).map(move |phrase| self.reason(part, phrase))
-            })
-            .collect()
+        let reasons =
+            |&part: &usize| required(&self.keys[0][part]).map(move |it| self.reason(part, it));
+        self.asked.iter().flat_map(reasons).collect()
     }
 }
 
@@ -116,7 +135,7 @@ impl Marker for Handles {
 
     fn fit(&self, block: &Block) -> Fit {
         let fields = Fields::find(&[block], &NAMES);
-        if (0..PARTS.len()).any(|part| fields.named(part).is_some()) {
+        if self.asked.iter().any(|&part| fields.named(part).is_some()) {
             Fit::Content
         } else {
             Fit::No
@@ -127,9 +146,14 @@ impl Marker for Handles {
         let refused = |cause| Unread::refused(&blocks[0].location, cause);
         check_size(blocks.iter().flat_map(|block| block.filled())).map_err(refused)?;
         let fields = Fields::find(blocks, &NAMES);
-        let values = [0, 1, HANDLE].map(|part| fields.named(part));
+        let mut values = [0, 1, HANDLE].map(|part| fields.named(part));
+        if let [only] = self.asked[..] {
+            // One part needs no name.
+            values[only] = values[only].take().or_else(|| fields.unnamed());
+        }
         let (mut used, mut notes) = (fields.frame, Notes::default());
         used.claim_all(values.iter().flatten());
+        (0..PARTS.len()).filter(|part| !self.asked.contains(part)).for_each(|it| values[it] = None);
         let given = values.map(|value| self.phrases(value, &mut used, &mut notes));
         if given.iter().any(|phrases| phrases.len() > MOST_PHRASES) {
             return Err(refused(format!(
@@ -144,7 +168,7 @@ impl Marker for Handles {
     }
 
     fn judge<'a>(&'a self, given: &Answer, earlier: &Earlier) -> Judgement<Slip, &'a Key> {
-        let facts = self.keys[0].iter().flat_map(|phrases| required(phrases)).count();
+        let facts = self.asked.iter().flat_map(|&part| required(&self.keys[0][part])).count();
         let attempts = self.keys.iter().map(|key| (self.compare(given, key), key));
         let nearest = attempts.min_by_key(|(faults, _)| faults.len());
         let (mut faults, key) = nearest.unwrap_or((Vec::new(), &self.keys[0]));
@@ -153,14 +177,14 @@ impl Marker for Handles {
         }
         let is_read = given.iter().flatten().any(|phrase| phrase.symbols.is_ok());
         let answered = if is_read { Answered::Yes } else { Answered::Unreadable };
-        Judgement { answered, faults, ..Judgement::new(facts, PARTS.len(), key) }
+        Judgement { answered, faults, ..Judgement::new(facts, self.asked.len(), key) }
     }
 
     fn explain(&self, given: &Answer, key: &&Key, fault: &Fault<Slip>) -> Wording {
         let Slip { part, at, due } = fault.detail;
         let (one, due) = (given[part].get(at), due.map(|due| &key[part][due]));
         Wording {
-            position: Some(Position { row: part, column: 1 }),
+            position: Some(Position { row: self.row(part), column: 1 }),
             location: one.or(given[part].first()).map(|one| one.cell.location.clone()),
             ..self.wording(part, one, due, key)
         }
@@ -168,17 +192,21 @@ impl Marker for Handles {
 
     fn show(&self, given: &Answer, judgement: &Judgement<Slip, &Key>) -> Shown {
         let mut grid = self.blank().grid();
-        for (row, phrases) in grid.rows.iter_mut().zip(given) {
-            row[1] = phrases.iter().map(|it| Entry::plain(&it.cell.text)).collect();
+        for (row, &part) in grid.rows.iter_mut().zip(&self.asked) {
+            row[1] = given[part].iter().map(|it| Entry::plain(&it.cell.text)).collect();
         }
         for (finding, Fault { detail, .. }) in judgement.faults.iter().enumerate() {
-            mark_entry(&mut grid.rows[detail.part][1], detail.at, finding);
+            mark_entry(&mut grid.rows[self.row(detail.part)][1], detail.at, finding);
         }
         Shown { grids: vec![grid], ..Shown::default() }
     }
 }
 
 impl Handles {
+    fn row(&self, part: usize) -> usize {
+        self.asked.partition_point(|&other| other < part)
+    }
+
     /// The different phrases of one part. Sentences among them are released.
     fn phrases(&self, value: Option<Cell>, used: &mut Used, notes: &mut Notes) -> Vec<Given> {
         let notation = &self.notation;
@@ -258,7 +286,8 @@ impl Handles {
         let mut faults = Vec::new();
         // Each fault's part and phrase, for the next part to follow from.
         let mut sources: Vec<(usize, &[Symbol])> = Vec::new();
-        for (part, (given, right)) in given.iter().zip(key).enumerate() {
+        for (part, given, right) in self.asked.iter().map(|&part| (part, &given[part], &key[part]))
+        {
             for slip in slips(part, given, right) {
                 let due = slip.due.map(|due| &right[due].symbols[..]);
                 let (verdict, symbols, follows) = match given.get(slip.at).map(|it| &it.symbols) {

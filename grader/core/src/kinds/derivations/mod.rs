@@ -5,6 +5,7 @@ mod attempt;
 mod forms;
 mod handles;
 mod phrases;
+mod runs;
 mod step;
 
 use std::sync::OnceLock;
@@ -15,7 +16,7 @@ use reference_engine::language::{Order, Tree};
 pub use ambiguity::AMBIGUITY;
 pub use handles::HANDLES;
 
-use super::sentences::Parses;
+use super::sentences::{BY_PRECEDENCE, Parses, is_by_precedence};
 use super::trees::picture;
 use super::{Kind, Setting, Solved};
 use crate::document::{Block, Used};
@@ -32,7 +33,7 @@ use step::{ORDERS, order_name};
 
 pub const DERIVATION: Kind = Kind {
     name: "derivation",
-    keys: &["order", "input"],
+    keys: &["order", "input", "by_precedence"],
     aliases: &["derive", "leftmost", "rightmost", "handle pruning"],
     solve,
 };
@@ -41,6 +42,8 @@ struct Derivation {
     notation: Notation,
     order: Order,
     input: Vec<Symbol>,
+    /// Whether only the derivations of `trees` are right.
+    by_precedence: bool,
     /// The key's is the first.
     trees: Vec<Tree>,
     /// The derivation of each tree, once an answer needs them.
@@ -57,14 +60,18 @@ fn solve(setting: &Setting) -> Solved {
     let notation = setting.notation()?;
     let order = setting.choice("order", &ORDERS)?.unwrap_or(Order::Leftmost);
     let input: Vec<_> = setting.input()?.into_iter().map(Symbol::from).collect();
-    let trees = Parses::of_key(setting, "input", &input)?.trees;
-    Ok(Box::new(Derivation { notation, order, input, trees, keys: OnceLock::new() }))
+    let trees = Parses::of_input(setting, &input)?.trees;
+    let by_precedence = is_by_precedence(setting)?;
+    Ok(Box::new(Derivation { notation, order, input, by_precedence, trees, keys: OnceLock::new() }))
 }
 
 impl Problem for Derivation {
     fn task(&self) -> String {
         let (order, input) = (order_name(self.order), self.notation.text(&self.input));
-        format!("Give a {order} derivation of {input}, with one sentential form for each step.")
+        let grouping = if self.by_precedence { BY_PRECEDENCE } else { "" };
+        format!(
+            "Give a {order} derivation of {input}, with one sentential form for each step.{grouping}"
+        )
     }
 
     fn key(&self) -> Form {
@@ -109,6 +116,7 @@ impl Marker for Derivation {
         if lines.is_empty() {
             return Err(Unread::Nothing { frame: used, advice: ADVICE.into() });
         }
+        let lines = self.own_run(lines, &mut used, &mut notes);
         let records = Records::of_cells("form", lines.iter().map(|line| line.cell.clone()));
         Ok(vec![Reading::new(Answer { lines, records }, used, notes)])
     }
@@ -116,7 +124,7 @@ impl Marker for Derivation {
     fn judge<'a>(&'a self, answer: &'a Answer, _: &Earlier) -> Judgement<Self::Fault, Attempt<'a>> {
         let derive = |tree: &Tree| tree.derivation(self.order);
         let keys = self.keys.get_or_init(|| self.trees.iter().map(derive).collect());
-        let attempt = Attempt::new(&self.notation, self.order, &answer.lines, keys);
+        let attempt = Attempt::nearest(self, &answer.lines, keys);
         steps::judgement(&answer.records, keys[0].len() - 1, attempt.faults(), attempt)
     }
 

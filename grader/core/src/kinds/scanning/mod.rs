@@ -12,9 +12,18 @@ mod token_rows;
 mod tokens;
 mod wording;
 
-use super::Kind;
+use reference_engine::grammar::Grammar;
+
+use super::{Kind, Refusal, Setting};
 
 const LANGUAGE_KEYS: &[&str] = &["regex", "automaton", "definitions", "union", "minimal"];
+
+/// A grammar for the language of the question's `regex`.
+pub fn grammar_of_regex(setting: &Setting) -> Result<Grammar, Refusal> {
+    let language = language::Language::of(setting)?;
+    let grammar = language.nfa.to_grammar(&language.syntax);
+    grammar.map_err(|limit| setting.refuse("regex", format!("a grammar for it needs {limit}")))
+}
 
 pub const TOKENS: Kind = Kind {
     name: "tokens",

@@ -175,6 +175,18 @@ pub fn without_prose(text: &str) -> &str {
     text.get(if is_label { line } else { first }..tail).map_or(text, str::trim)
 }
 
+/// The trees of a text that holds several. Each ends where its brackets are all closed.
+pub fn each(text: &str) -> impl Iterator<Item = &str> {
+    let (opening, closing) = if text.contains('[') { ('[', ']') } else { ('(', ')') };
+    let mut depth = 0_usize;
+    let ends_tree = move |next: char| {
+        let was_open = depth > 0;
+        depth = (depth + usize::from(next == opening)).saturating_sub(usize::from(next == closing));
+        was_open && depth == 0
+    };
+    text.split_inclusive(ends_tree).map(without_prose)
+}
+
 fn too_large() -> String {
     format!("The tree has more than {MOST_NODES} nodes or {MOST_DEPTH} levels, the limit.")
 }

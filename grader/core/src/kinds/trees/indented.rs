@@ -5,6 +5,11 @@ use crate::layout::typed::indentation;
 
 /// The tree in brackets, if the value is such an outline with one root.
 pub fn in_brackets(value: &Cell) -> Option<String> {
+    forest_in_brackets(value).filter(|text| !text.contains('\n'))
+}
+
+/// The same for any number of roots, with a line for each.
+pub fn forest_in_brackets(value: &Cell) -> Option<String> {
     let cells = value.members.as_deref().unwrap_or(std::slice::from_ref(value));
     let (mut text, mut open) = (String::new(), Vec::new());
     for cell in cells {
@@ -18,11 +23,11 @@ pub fn in_brackets(value: &Cell) -> Option<String> {
                 text.push(']');
             }
             let is_one_node = !label.contains(' ') || label.starts_with('<');
-            if !is_one_node
-                || label.len() > 1 && label.contains(['[', '('])
-                || open.is_empty() && !text.is_empty()
-            {
+            if !is_one_node || label.len() > 1 && label.contains(['[', '(']) {
                 return None;
+            }
+            if open.is_empty() && !text.is_empty() {
+                text.push('\n');
             }
             let quote = if label.contains(['[', ']', '(', ')']) { "'" } else { "" };
             text += &format!(" [{quote}{label}{quote}");

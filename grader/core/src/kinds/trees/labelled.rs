@@ -8,6 +8,10 @@ use crate::notation::Notation;
 
 /// No tree of labels is much deeper, so recursion over one is safe.
 pub const MOST_DEPTH: usize = 200;
+/// Of a subtree in a finding, whose lowest levels are then left out.
+const MOST_SHOWN_NODES: usize = 80;
+/// A tree that is taken for a derivation gives no more forms than these.
+const MOST_FORMS: usize = 500;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Label {
@@ -100,13 +104,48 @@ impl LabelTree {
         leaves.filter_map(|(node, _)| node.label.symbol()).collect()
     }
 
+    /// The forms of the derivation that replaces each inner node by its children, from the left.
+    pub fn leftmost_forms(&self) -> Vec<Result<Vec<Symbol>, String>> {
+        let symbol = |node: &&Self| match &node.label {
+            Label::Symbol(symbol) => Some(Ok(*symbol)),
+            Label::Empty => None,
+            Label::Unknown(word) => Some(Err(format!("`{word}` is no symbol of the grammar."))),
+        };
+        let (mut forms, mut nodes) = (Vec::new(), vec![self]);
+        while forms.len() < MOST_FORMS {
+            forms.push(nodes.iter().filter_map(symbol).collect());
+            let Some(at) = nodes.iter().position(|node| !node.children.is_empty()) else { break };
+            let inner = nodes[at];
+            nodes.splice(at..=at, &inner.children);
+        }
+        forms
+    }
+
     /// `[E [T id] + id]`
     pub fn brackets(&self, notation: &Notation) -> String {
+        self.brackets_to(usize::MAX, notation)
+    }
+
+    /// As [`Self::brackets`], but a large tree has `…` for what is too far down.
+    pub fn outline(&self, notation: &Notation) -> String {
+        let (mut level, mut nodes, mut depth) = (vec![self], 0, 0);
+        while !level.is_empty() && nodes + level.len() <= MOST_SHOWN_NODES {
+            (nodes, depth) = (nodes + level.len(), depth + 1);
+            level = level.iter().flat_map(|node| &node.children).collect();
+        }
+        self.brackets_to(depth, notation)
+    }
+
+    fn brackets_to(&self, depth: usize, notation: &Notation) -> String {
         let label = match self.label.text(notation) {
             name if name.contains(['[', ']', ' ']) && !name.starts_with('<') => format!("'{name}'"),
             name => name.to_owned(),
         };
-        let children: Vec<_> = self.children.iter().map(|child| child.brackets(notation)).collect();
+        if depth <= 1 && !self.children.is_empty() {
+            return format!("[{label} …]");
+        }
+        let children = self.children.iter().map(|child| child.brackets_to(depth - 1, notation));
+        let children: Vec<_> = children.collect();
         if children.is_empty() { label } else { format!("[{label} {}]", children.join(" ")) }
     }
 

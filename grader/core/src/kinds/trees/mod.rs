@@ -8,7 +8,7 @@ mod nodes;
 use reference_engine::grammar::{Grammar, Symbol};
 use reference_engine::language::{NoOperator, SyntaxTree, Tree};
 
-use super::sentences::{Parses, without_markers};
+use super::sentences::{BY_PRECEDENCE, Parses, is_by_precedence, with_markers, without_markers};
 use super::{Kind, Refusal, Setting, Solved};
 use crate::document::{Block, Cell, Location};
 use crate::form::{Form, Picture, Position, Value};
@@ -25,14 +25,14 @@ use nodes::{Fact, Mismatch, facts};
 
 pub const PARSE_TREE: Kind = Kind {
     name: "parse-tree",
-    keys: &["input"],
+    keys: &["input", "by_precedence"],
     aliases: &["derivation tree", "concrete syntax tree", "tree"],
     solve: |setting| solve(setting, false),
 };
 
 pub const AST: Kind = Kind {
     name: "ast",
-    keys: &["input"],
+    keys: &["input", "by_precedence"],
     aliases: &["abstract syntax tree", "syntax tree"],
     solve: |setting| solve(setting, true),
 };
@@ -49,6 +49,8 @@ struct Drawing {
     notation: Notation,
     input: Vec<Symbol>,
     is_abstract: bool,
+    /// Whether only the trees that the declarations select are right.
+    by_precedence: bool,
     /// The key is the first.
     trees: Vec<LabelTree>,
     /// Each as an answer is compared with it: see [`Self::plain`].
@@ -72,10 +74,34 @@ pub fn picture(notation: &Notation, tree: &Tree) -> Option<Picture> {
     Some(LabelTree::of_parse(tree)?.picture(notation, &[]))
 }
 
+/// The leftmost derivation of each parse tree in a value, with what is wrong with the tree left in.
+/// The error of a form says what could not be read.
+pub fn derivations_in(
+    notation: &Notation,
+    value: &Cell,
+    notes: &mut Notes,
+) -> Vec<Vec<Result<Vec<Symbol>, String>>> {
+    let grammar = notation.grammar();
+    let outlines = indented::forest_in_brackets(value);
+    let text = notation.clean(outlines.as_ref().unwrap_or(&value.text));
+    let trees = brackets::each(&text).filter_map(|it| brackets::read(notation, it, notes).ok());
+    let forms = |tree: LabelTree| {
+        let forms = plain(grammar, tree).leftmost_forms();
+        forms.into_iter().map(|form| Ok(with_markers(grammar, &form?))).collect()
+    };
+    trees
+        .filter(|tree| {
+            tree.depth() > 1 && tree.label.symbol().is_none_or(|it| it.terminal().is_none())
+        })
+        .map(forms)
+        .collect()
+}
+
 fn solve(setting: &Setting, is_abstract: bool) -> Solved {
     let notation = setting.notation()?;
     let input: Vec<_> = setting.input()?.into_iter().map(Symbol::from).collect();
-    let parses = Parses::of_key(setting, "input", &input)?;
+    let parses = Parses::of_input(setting, &input)?;
+    let by_precedence = is_by_precedence(setting)?;
     let trees: Vec<_> = match is_abstract {
         true => abstractions(setting, &notation, parses)?
             .iter()
@@ -88,7 +114,8 @@ fn solve(setting: &Setting, is_abstract: bool) -> Solved {
             setting.refuse("input", format!("its tree is more than {MOST_DEPTH} levels deep"))
         );
     }
-    let mut drawing = Drawing { notation, input, is_abstract, trees, plain_trees: Vec::new() };
+    let mut drawing =
+        Drawing { notation, input, is_abstract, by_precedence, trees, plain_trees: Vec::new() };
     drawing.plain_trees = drawing.trees.iter().map(|tree| drawing.plain(tree.clone())).collect();
     Ok(Box::new(drawing))
 }
@@ -101,7 +128,9 @@ fn abstractions(
 ) -> Result<Vec<SyntaxTree>, Refusal> {
     let grammar = notation.grammar();
     let mut trees = parses.whole(setting, "input")?;
-    trees.retain(|tree| tree.respects_priorities(grammar));
+    if !is_by_precedence(setting)? {
+        trees.retain(|tree| tree.respects_priorities(grammar));
+    }
     let (found, failed): (Vec<_>, Vec<_>) =
         trees.iter().map(|tree| SyntaxTree::new(grammar, tree)).partition(Result::is_ok);
     let cause = match failed.first() {
@@ -122,8 +151,9 @@ impl Problem for Drawing {
             false => ("a parse tree", "[parent child child]"),
         };
         format!(
-            "Write {kind} of {}, with each inner node as {example}.",
-            self.notation.text(&self.input)
+            "Write {kind} of {}, with each inner node as {example}.{}",
+            self.notation.text(&self.input),
+            if self.by_precedence { BY_PRECEDENCE } else { "" }
         )
     }
 
@@ -175,7 +205,7 @@ impl Marker for Drawing {
 
     fn judge<'a>(&'a self, answer: &'a Answer, _: &Earlier) -> Judgement<Mismatch, Compared<'a>> {
         let count = facts(&self.trees[0]).len();
-        if !self.is_abstract && self.is_parse_tree(&answer.tree) {
+        if !self.is_abstract && !self.by_precedence && self.is_parse_tree(&answer.tree) {
             return Judgement::new(count, count, Compared::default());
         }
         let given = facts(&answer.tree);
@@ -202,14 +232,19 @@ impl Marker for Drawing {
         let given = fault.detail.pairing.given().map(|at| &compared.given[at]);
         let key = fault.detail.pairing.key().map(|at| &compared.key[at]);
         let rule = if self.is_abstract { ABSTRACTION } else { DERIVATION };
-        let hint = given.map_or(format!("A node is missing. {rule}"), |it| self.objection(it));
+        let mut hint = given.map_or(format!("A node is missing. {rule}"), |it| self.objection(it));
+        if self.by_precedence && self.is_parse_tree(&answer.tree) {
+            hint = "This is a parse tree of the input, but here it does not group as the declared \
+                    priorities and associativities say."
+                .into();
+        }
         let reason =
             key.map_or("The right tree has no node in its place.".into(), |it| self.reason(it));
         Wording {
             location: Some(answer.location.clone()),
             position: Some(Position { row: 0, column: 1 }),
-            given: given.map(|fact| self.node(fact)),
-            expected: key.map(|fact| self.node(fact)),
+            given: given.map(|fact| fact.node.outline(&self.notation)),
+            expected: key.map(|fact| fact.node.outline(&self.notation)),
             explanation: format!("{hint} {reason}"),
             hint,
             ..Wording::default()
@@ -243,22 +278,11 @@ impl Drawing {
         brackets::read(&self.notation, tree, notes)
     }
 
-    /// Without what books disagree on: an added start symbol, markers, and lexemes below tokens.
-    fn plain(&self, mut tree: LabelTree) -> LabelTree {
-        let grammar = self.notation.grammar();
-        if let (Label::Unknown(_), [only]) = (&tree.label, &tree.children[..])
-            && only.label == Label::Symbol(grammar.start().into())
-        {
-            tree = tree.children.swap_remove(0);
-        }
-        let is_marker = |child: &LabelTree| {
-            child.label.symbol().is_some_and(|it| without_markers(grammar, &[it]).is_empty())
-        };
-        tree.children.retain(|child| !is_marker(child));
+    fn plain(&self, tree: LabelTree) -> LabelTree {
+        let (grammar, mut tree) = (self.notation.grammar(), plain(self.notation.grammar(), tree));
         if tree.children.is_empty() && grammar.spells_end_marker() && !self.is_abstract {
             tree.children.push(LabelTree::leaf(Label::Empty));
         }
-        tree.drop_lexemes();
         tree
     }
 
@@ -297,27 +321,24 @@ impl Drawing {
         }
     }
 
-    /// A node with its children's labels.
+    /// A node as its production, or in an abstract tree with all that is below it.
     fn node(&self, fact: &Fact) -> String {
         const MOST_SHOWN: usize = 30;
         let notation = &self.notation;
         let children: Vec<_> =
             fact.children().take(MOST_SHOWN).map(|label| label.text(notation)).collect();
         let (label, arrow) = (fact.node.label.text(notation), notation.style().arrow());
-        match (self.is_abstract, children.join(" ")) {
-            (true, children) if children.is_empty() => label.to_owned(),
-            (true, children) => format!("[{label} {children}]"),
-            (false, children) if children.is_empty() => {
-                format!("{label} {arrow} {}", notation.epsilon())
-            }
-            (false, children) => format!("{label} {arrow} {children}"),
+        match children.join(" ") {
+            _ if self.is_abstract => fact.node.outline(notation),
+            children if children.is_empty() => format!("{label} {arrow} {}", notation.epsilon()),
+            children => format!("{label} {arrow} {children}"),
         }
     }
 
     fn reason(&self, fact: &Fact) -> String {
         let (notation, node) = (&self.notation, fact.node);
         let label = node.label.text(notation);
-        let operands: Vec<_> = node.children.iter().map(|child| child.brackets(notation)).collect();
+        let operands: Vec<_> = node.children.iter().map(|child| child.outline(notation)).collect();
         match self.is_abstract {
             true if operands.is_empty() => format!("The tree is the leaf {label} alone."),
             true => format!(
@@ -329,6 +350,21 @@ impl Drawing {
             }
         }
     }
+}
+
+/// Without what books disagree on: an added start symbol, markers, and lexemes below tokens.
+fn plain(grammar: &Grammar, mut tree: LabelTree) -> LabelTree {
+    if let (Label::Unknown(_), [only]) = (&tree.label, &tree.children[..])
+        && only.label == Label::Symbol(grammar.start().into())
+    {
+        tree = tree.children.swap_remove(0);
+    }
+    let is_marker = |child: &LabelTree| {
+        child.label.symbol().is_some_and(|it| without_markers(grammar, &[it]).is_empty())
+    };
+    tree.children.retain(|child| !is_marker(child));
+    tree.drop_lexemes();
+    tree
 }
 
 fn is_production(grammar: &Grammar, fact: &Fact) -> bool {

@@ -34,11 +34,13 @@ pub struct GrammarEdit {
 }
 
 /// Repairs a grammar. `language` is that of `key`, the model answer, which gives the key's size.
-/// The repaired grammar has the language as far as [`Language::compare`] can tell.
+/// The repaired grammar has the language as far as [`Language::compare`] can tell, and passes
+/// `is_allowed`.
 pub fn grammar(
     key: &Grammar,
     language: &Language,
     answer: &Grammar,
+    is_allowed: &dyn Fn(&Grammar) -> bool,
     is_fit: &dyn Fn(&Grammar) -> bool,
 ) -> Option<Repair<GrammarEdit, Grammar>> {
     let mut terminals = Vec::new();
@@ -46,14 +48,14 @@ pub fn grammar(
     let offered = terminals.len();
     let own = Numbered::new(answer, &mut terminals);
     let size = model.size().min(own.size());
-    if own.size() > LARGEST || !answer.productive()[answer.start().index()] {
+    if own.size() > LARGEST {
         return None;
     }
     let strings = short_strings(offered, STRINGS_FOR_EVERYTHING);
     if strings.iter().take_while(|it| it.len() <= LONGEST_FIRST_SAMPLE).all(|it| own.derives(it)) {
         return None;
     }
-    let space = Grammars { language, answer, own, terminals, offered };
+    let space = Grammars { language, answer, is_allowed, own, terminals, offered };
     let mut draft: Rules = space.own.rules.iter().cloned().map(|it| Some(Rc::new(it))).collect();
     let found = Search::new(&space, space.samples(key, &model), is_fit).run(&draft, size)?;
     let mut edits = Vec::new();
@@ -114,6 +116,7 @@ fn is_marker(grammar: &Grammar, symbol: Symbol) -> bool {
 struct Grammars<'a> {
     language: &'a Language,
     answer: &'a Grammar,
+    is_allowed: &'a dyn Fn(&Grammar) -> bool,
     own: Numbered,
     /// The key's, and then those that only the answer has.
     terminals: Vec<String>,
@@ -320,6 +323,9 @@ impl Space for Grammars<'_> {
 
     fn compare(&self, rules: &Rules) -> Verdict<Grammar> {
         let Some(built) = self.build(rules) else { return Verdict::Unknown };
+        if !(self.is_allowed)(&built) {
+            return Verdict::Unknown;
+        }
         let (names, belongs) = match self.language.compare(&built) {
             Ok(Comparison::Agree { .. }) => return Verdict::Right(built),
             Ok(Comparison::Lost(names)) => (names, true),

@@ -7,7 +7,8 @@
 //!
 //! - A repair has at most one edit for every four of the size, which is the smaller of the
 //!   answer's and the key's.
-//! - An answer that accepts nothing or everything is never repaired.
+//! - An answer that accepts everything is never repaired. Nor is an automaton or a regex that
+//!   accepts nothing; a grammar does that once a single `ε` is forgotten.
 //! - Nor is a regex or automaton that is right but for further tries beside it.
 //! - A repaired answer holds no `∅` and nothing unreachable.
 //!

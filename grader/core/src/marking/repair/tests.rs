@@ -63,7 +63,7 @@ impl Key {
     }
 
     fn edits(&self, answer: &Grammar) -> Option<usize> {
-        let repair = super::grammar(&self.0, &self.1, answer, &|_| true)?;
+        let repair = super::grammar(&self.0, &self.1, answer, &|_| true, &|_| true)?;
         assert!(self.is_met_by(&repair.repaired));
         Some(repair.edits.len())
     }
@@ -186,7 +186,7 @@ fn a_grammar_with_two_slips_is_repaired_and_each_is_placed() {
     let answer = "E -> T X\nX -> - T X | ε\nT -> F Y\nY -> * F Y | ε\nF -> ( E | id";
     let answer = Grammar::parse(answer).unwrap();
     let is_fit = |grammar: &Grammar| left_recursion(grammar).is_none();
-    let repair = super::grammar(&key.0, &key.1, &answer, &is_fit).unwrap();
+    let repair = super::grammar(&key.0, &key.1, &answer, &|_| true, &is_fit).unwrap();
     let mut lefts: Vec<_> = repair.edits.iter().map(|edit| answer.name(edit.left)).collect();
     lefts.sort_unstable();
     assert_eq!(lefts, ["F", "X"]);
