@@ -1,6 +1,8 @@
 //! Right answers, written as students write them, earn full marks.
 
+mod moved;
 mod names;
+mod sheets;
 mod spelling;
 mod writers;
 
