@@ -1,8 +1,7 @@
-//! Sections, lists and the counters that number them.
+//! Sections and lists, and the numbers that they show.
 
-use std::collections::BTreeMap;
-
-use super::commands::{is_counter_format, section_level, sections_below, sections_down_to};
+use super::commands::{is_counter_format, section_level, sections_down_to};
+use super::counters::{Label, List};
 use super::setter::{Done, Setter, Sheet};
 use super::tree::{Cursor, Node, Nodes, options, spelled};
 use crate::document::labels::names_question;
@@ -17,54 +16,6 @@ const ENUMERATE: [(&str, Numeral, [&str; 2]); 4] = [
     ("enumiii", Numeral::LowerRoman, ["", "."]),
     ("enumiv", Numeral::UpperLetter, ["", "."]),
 ];
-
-#[derive(Default)]
-pub struct Counters<'a> {
-    values: BTreeMap<String, usize>,
-    /// The author's `\thesection` and its like.
-    formats: BTreeMap<&'a str, Nodes<'a>>,
-    /// The lists that are open.
-    lists: Vec<List<'a>>,
-}
-
-#[derive(Clone, Copy)]
-enum List<'a> {
-    Bullets,
-    /// With its level among the numbered lists, from 0.
-    Numbered(usize, Label<'a>),
-}
-
-#[derive(Clone, Copy)]
-enum Label<'a> {
-    Usual,
-    /// `label=(\alph*)`
-    Format(Nodes<'a>),
-    /// `[(a)]`
-    Example(Nodes<'a>),
-}
-
-impl Counters<'_> {
-    fn value(&self, counter: &str) -> usize {
-        self.values.get(counter).copied().unwrap_or(0)
-    }
-
-    /// Adds one, and gives the new value.
-    pub fn step(&mut self, counter: &str) -> usize {
-        let value = self.value(counter).saturating_add(1);
-        self.values.insert(counter.to_owned(), value);
-        for below in section_level(counter).map(sections_below).unwrap_or_default() {
-            self.values.remove(*below);
-        }
-        value
-    }
-
-    fn innermost_level(&self) -> Option<usize> {
-        self.lists.iter().rev().find_map(|list| match list {
-            List::Numbered(level, _) => Some(*level),
-            List::Bullets => None,
-        })
-    }
-}
 
 impl<'a> Setter<'a, '_> {
     /// Carries out a command that concerns sections, lists or counters. Says whether it was one.

@@ -4,6 +4,7 @@
 //! into a `tree`. The `setter` walks that, and keeps the counters.
 
 mod commands;
+mod counters;
 mod environments;
 mod lists;
 mod macros;

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use unicode_normalization::UnicodeNormalization;
 
 use super::commands::{self, Effect};
-use super::lists::Counters;
+use super::counters::Counters;
 use super::tokens::{Kind, too_many};
 use super::tree::{Cursor, Form, Node, Nodes, spelled};
 use crate::document::limits::{Budget, MAX_LATEX_TOKENS, MAX_MARKUP_DEPTH, Refusal};

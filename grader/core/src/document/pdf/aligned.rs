@@ -2,7 +2,7 @@
 //! no line crosses. Distances are in ems.
 
 use super::cells::{self, Column, Entry, Row};
-use super::layout::{Item, Text};
+use super::page::{Item, Text};
 use super::words::Line;
 use crate::document::labels::is_banner;
 use crate::document::limits::{Budget, Refusal};

@@ -1,7 +1,7 @@
 //! Drops running heads, page numbers and logos, which would otherwise stand inside answers.
 
 use super::figures::Figure;
-use super::layout::Sheet;
+use super::page::Sheet;
 use super::words::Line;
 use crate::document::labels::names_question;
 use crate::lexicon::signs::has_arrow;

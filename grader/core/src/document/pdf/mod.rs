@@ -14,6 +14,7 @@ mod furniture;
 mod geometry;
 mod glyphs;
 mod layout;
+mod page;
 mod paths;
 mod prose;
 mod ruled;
@@ -26,7 +27,7 @@ mod words;
 use super::flow::Flow;
 use super::limits::{Budget, Refusal};
 use super::model::{Block, Body, Cell, Fidelity};
-use layout::{Item, Sheet};
+use page::{Item, Sheet};
 
 pub fn blocks(
     name: &str,

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use super::aligned::is_label;
 use super::characters::is_ideographic;
-use super::layout::{Item, Text};
+use super::page::{Item, Text};
 use super::words::{Line, Word};
 use crate::document::flow::{Flow, Row};
 use crate::document::labels::{is_caption, names_question};
