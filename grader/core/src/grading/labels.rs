@@ -133,7 +133,7 @@ fn number(text: &str) -> Option<(Vec<Ordinal>, &str)> {
             let (next, rest) = ordinal(inside)?;
             Some((next, rest.strip_prefix([')', '）'])?))
         });
-        let joined = || ordinal(rest.strip_prefix(['.', '-', '_']).unwrap_or(rest));
+        let joined = || ordinal(rest.strip_prefix(['.', '-', '_', '–', '—']).unwrap_or(rest));
         match bracketed.or_else(joined).filter(|_| first.numerals == Numerals::Digits) {
             Some((next, after)) => {
                 number.push(next);

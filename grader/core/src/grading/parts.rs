@@ -19,6 +19,10 @@ use crate::notation::{clean, split_arrow};
 /// The most lines of one submission that are compared with the sheet or searched for labels.
 const MOST_LINES: usize = 5_000;
 
+/// The most parts under one number, and bytes of each, that are read to choose a [`Scheme`].
+const MOST_WEIGHED_PARTS: usize = 8;
+const MOST_WEIGHED_BYTES: usize = 10_000;
+
 /// A block, or some lines of one.
 pub struct Part<'a> {
     pub block: Cow<'a, Block>,
@@ -33,6 +37,7 @@ pub struct Part<'a> {
 
 struct Cutter<'a, 'q> {
     questions: &'q [Question],
+    scheme: Scheme,
     /// The number in each question's id.
     numbers: Vec<Vec<Ordinal>>,
     sheet: Sheet<'q>,
@@ -52,10 +57,59 @@ struct Position<'a> {
     grammar: Option<usize>,
 }
 
+/// How a document's numbers stand to those in the ids.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Scheme {
+    Same,
+    /// Its outermost number is that of the sheet or of a section, which the ids lack.
+    Deeper,
+    /// All ids open with the number of the sheet, which it lacks.
+    Shallower,
+}
+
+/// The scheme is chosen for the submission as a whole: the one that finds most questions an answer.
 pub fn cut<'a>(questions: &[Question], blocks: &'a [Block]) -> Vec<Part<'a>> {
+    let mut best = cut_by(Scheme::Same, questions, blocks);
+    // Files that are named after their questions need no scheme.
+    let is_numbered = |part: &Part| {
+        !part.number.is_empty() && (part.block.titles.len() > 1 || part.block.body == Body::Lines)
+    };
+    if !best.iter().any(is_numbered) {
+        return best;
+    }
+    let mut most = answered(questions, &best);
+    for scheme in [Scheme::Deeper, Scheme::Shallower] {
+        if 2 * most > questions.len() {
+            break;
+        }
+        let parts = cut_by(scheme, questions, blocks);
+        let count = answered(questions, &parts);
+        if count > most {
+            (best, most) = (parts, count);
+        }
+    }
+    best
+}
+
+/// How many questions have a part under their number that fits them.
+fn answered(questions: &[Question], parts: &[Part]) -> usize {
+    let is_answered = |&at: &usize| {
+        let under = parts
+            .iter()
+            .filter(|part| part.questions.contains(&at) && part.provenance == Provenance::Own);
+        let mut weighed =
+            under.filter(|part| part.block.size() <= MOST_WEIGHED_BYTES).take(MOST_WEIGHED_PARTS);
+        weighed.any(|part| questions[at].problem.fit(&part.block) != Fit::No)
+    };
+    (0..questions.len()).filter(is_answered).count()
+}
+
+fn cut_by<'a>(scheme: Scheme, questions: &[Question], blocks: &'a [Block]) -> Vec<Part<'a>> {
+    let numbers: Vec<_> = questions.iter().map(|question| number_of_id(&question.id)).collect();
     let mut cutter = Cutter {
         questions,
-        numbers: questions.iter().map(|question| number_of_id(&question.id)).collect(),
+        scheme,
+        numbers,
         sheet: Sheet::new(questions),
         lines_left: MOST_LINES,
         position: Position::default(),
@@ -159,8 +213,15 @@ impl<'a> Cutter<'a, '_> {
         let texts: Vec<_> = block.rows.iter().map(|row| row[0].text.as_str()).collect();
         let provenances = self.sheet.provenance(&texts);
         let first = self.parts.len();
+        let copied =
+            block.rows.iter().zip(&provenances).filter(|it| matches!(it.1, Provenance::Grammar(_)));
+        let has_numbered_rules = copied.filter(|(row, _)| label_of(&row[0]).is_some()).count() > 1;
         for (row, provenance) in block.rows.iter().zip(provenances) {
-            let rest = self.enter_label(block, &row[0], provenance);
+            let is_numbered_rule = has_numbered_rules
+                && matches!(provenance, Provenance::Grammar(_))
+                && opens_with_rule(&row[0].text);
+            let rest =
+                if is_numbered_rule { None } else { self.enter_label(block, &row[0], provenance) };
             if let Provenance::Task(Some(question)) = provenance {
                 self.position.named = Some(question);
             }
@@ -213,26 +274,22 @@ impl<'a> Cutter<'a, '_> {
             self.position.named = Some(question);
             return Some(line.with_text(rest));
         }
-        // The decoder leaves the number of a list's item in the margin.
-        let margin = typed::margin(line);
-        let in_margin = Label::of_line(margin.trim()).map(|label| Label { length: 0, ..label });
-        let label = in_margin.or_else(|| Label::of_line(&line.text))?;
+        let (label, margin) = (label_of(line)?, typed::margin(line));
         let setting = Setting::Line(margin.len() - margin.trim_start().len());
         let rest = line.with_text(line.text[label.length..].trim());
 
         let mut numbering = self.position.numbering.clone();
         numbering.enter(&label, setting);
-        let questions = self.numbered(&numbering.number());
+        let questions = self.numbered(&self.number(&numbering));
         let is_label = match provenance {
-            Provenance::Task(_) => true,
-            Provenance::Grammar(_) if !is_prose(&rest.text) && label.number.len() == 1 => false,
+            Provenance::Task(_) | Provenance::Grammar(_) => true,
             _ if self.is_named(block) => false,
             _ => self.opens_part(&label, setting, &rest, &questions),
         };
         if !is_label {
             return None;
         }
-        let is_new = questions != self.numbered(&self.position.numbering.number());
+        let is_new = questions != self.numbered(&self.number(&self.position.numbering));
         self.position.numbering = numbering;
         self.position.named = self.position.named.filter(|_| !is_new && !questions.is_empty());
         (is_new || matches!(label.mark, Mark::Word(_))).then_some(rest)
@@ -249,7 +306,10 @@ impl<'a> Cutter<'a, '_> {
     ) -> bool {
         let is_alone = rest.text.is_empty();
         let is_plain_number = label.number.len() == 1 && label.number[0].is_digits();
-        if matches!(label.mark, Mark::Word(_) | Mark::Answer) || is_alone || is_prose(&rest.text) {
+        if matches!(label.mark, Mark::Word(_) | Mark::Answer)
+            || is_alone
+            || is_prose(&rest.text) && !opens_with_rule(&rest.text)
+        {
             return true;
         }
         if !is_plain_number && rest.text.starts_with(|next: char| !"+*|)".contains(next)) {
@@ -261,7 +321,7 @@ impl<'a> Cutter<'a, '_> {
             vec![vec![rest.clone()]],
             rest.location.clone(),
         );
-        let is_new = questions != self.numbered(&self.position.numbering.number());
+        let is_new = questions != self.numbered(&self.number(&self.position.numbering));
         let fits = |&at: &usize| self.questions[at].problem.fit(&block) != Fit::No;
         let is_next = self.position.numbering.is_continued_by(label, setting);
         is_new && questions.iter().any(fits) || is_next && !self.questions_here().iter().any(fits)
@@ -282,7 +342,7 @@ impl<'a> Cutter<'a, '_> {
         if let Provenance::Grammar(number) = provenance {
             self.position.grammar = Some(number);
         }
-        let (number, questions) = (self.position.numbering.number(), self.questions_here());
+        let (number, questions) = (self.number(&self.position.numbering), self.questions_here());
         self.parts.push(Part {
             block,
             number,
@@ -292,8 +352,23 @@ impl<'a> Cutter<'a, '_> {
         });
     }
 
+    /// The number of the open part, as an id would give it.
+    fn number(&self, numbering: &Numbering) -> Vec<Ordinal> {
+        let mut number = numbering.number();
+        let sheet = || {
+            let first = self.numbers[0].first()?;
+            self.numbers.iter().all(|own| own.len() > 1 && own[0] == *first).then_some(*first)
+        };
+        match self.scheme {
+            Scheme::Deeper if !number.is_empty() => drop(number.remove(0)),
+            Scheme::Shallower if !number.is_empty() => drop(number.splice(0..0, sheet())),
+            _ => {}
+        }
+        number
+    }
+
     fn questions_here(&self) -> Vec<usize> {
-        let numbered = self.numbered(&self.position.numbering.number());
+        let numbered = self.numbered(&self.number(&self.position.numbering));
         if numbered.is_empty() { Vec::from_iter(self.position.named) } else { numbered }
     }
 
@@ -319,6 +394,18 @@ impl<'a> Cutter<'a, '_> {
         let title = Title::new(title);
         self.questions.iter().any(|question| title.describes(question).is_some())
     }
+}
+
+/// The decoder leaves the number of a list's item in the margin.
+fn label_of(line: &Cell) -> Option<Label> {
+    let in_margin = Label::of_line(typed::margin(line).trim());
+    in_margin.map(|label| Label { length: 0, ..label }).or_else(|| Label::of_line(&line.text))
+}
+
+/// Whether a line is a production, whatever words its symbols are, and no sentence about one.
+fn opens_with_rule(line: &str) -> bool {
+    let line = clean(line[Label::of_line(line).map_or(0, |label| label.length)..].trim());
+    split_arrow(&line).is_some_and(|(left, _)| !left.contains(' ') && !is_prose(left))
 }
 
 /// Some rows of a block, without its notes and troubles unless it keeps its first.

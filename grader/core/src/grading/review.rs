@@ -15,7 +15,7 @@ use super::vocabulary::{Vocabulary, is_prose};
 use crate::document::{Block, Body, Cell, Claims, Fidelity, Location, Trouble, Used};
 use crate::exercise::Question;
 use crate::marking::{Answered, Marked};
-use crate::notation::excerpt;
+use crate::notation::{clean, excerpt};
 use crate::results::{Doubt, DoubtKind, Verdict};
 
 /// The most rows of unused text that are weighed. Any more is a doubt in itself.
@@ -201,13 +201,14 @@ impl Review<'_> {
             _ if is_blank && is_in_words && is_sentence(&row.text) => true,
             // The answer is on the list already, with the cause.
             Relation::Under if is_unreadable(row) => false,
+            Relation::Under if !is_blank && self.names_only_a_neighbour(row, question) => false,
             Relation::Under if is_blank && !row.row.is_empty() => true,
             Relation::Unassigned if is_blank && self.routes.placements[row.part].is_stray => true,
             Relation::Under | Relation::Unassigned => vocabulary.is_mentioned_in(&row.text),
             Relation::UnderAnother => {
                 let is_named =
                     || Title::new(&row.text).describes(&self.questions[question]).is_some();
-                (is_lacking || is_blank)
+                (is_blank || is_lacking && self.may_supply(row, answer))
                     && (vocabulary.makes_up(&row.text)
                         || is_named()
                             && vocabulary.is_mentioned_in(&row.text)
@@ -218,6 +219,35 @@ impl Review<'_> {
         rows.sort_by_key(|row| self.relation(row.part, question) as u8);
         let runs = rows.chunk_by(|one, other| one.part == other.part);
         runs.take(MOST_DOUBTS).map(quoted).collect()
+    }
+
+    /// Whether a row is working for another question of the same part, as `FIRST(aB) = ...` is
+    /// beside the FOLLOW sets.
+    fn names_only_a_neighbour(&self, row: &UnusedRow, question: usize) -> bool {
+        let text = Title::new(&row.text);
+        let is_named = |&at: &usize| text.describes(&self.questions[at]).is_some();
+        let is_stated =
+            row.text.contains('=') && !is_prose(row.text.split('(').next().unwrap_or_default());
+        is_stated
+            && !is_named(&question)
+            && self.routes.placements[row.part].under.iter().any(is_named)
+    }
+
+    /// The working of a numbered problem is full of the same symbols. It can account only for a
+    /// fact that is missing elsewhere, and that it spells out.
+    fn may_supply(&self, row: &UnusedRow, answer: &Marked) -> bool {
+        if !self.routes.placements[row.part].is_in_numbered_file {
+            return true;
+        }
+        let text = clean(&row.text);
+        let is_spelled = |fact: &String| {
+            fact.split([' ', '-', '>']).all(|word| word == "ε" || text.contains(word))
+        };
+        let mut lacking = answer
+            .mistakes
+            .iter()
+            .filter(|it| it.verdict == Verdict::Missing || it.given.is_none());
+        lacking.any(|mistake| mistake.expected.iter().all(is_spelled))
     }
 
     /// The question's symbols, and the names that the student chose.

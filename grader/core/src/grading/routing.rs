@@ -214,6 +214,7 @@ impl<'a> Router<'a> {
             }
         }
         self.by_loose_names(&open);
+        open.into_iter().for_each(|question| self.look_for_swallowed(question));
     }
 
     fn is_open(&self, question: usize) -> bool {
@@ -238,22 +239,50 @@ impl<'a> Router<'a> {
             (&self.parts[at], &self.routes.placements[at], &self.questions[question]);
         let is_related = |&owner: &usize| {
             let owner = &self.questions[owner];
-            owner.kind.name != own.kind.name
-                && (owner.grammar_number == own.grammar_number
-                    || is_same_problem(&part.number, own))
+            owner.grammar_number == own.grammar_number || is_same_problem(&part.number, own)
         };
         let is_shared = least == Fit::Labelled
             || !part.questions.is_empty()
             || self.takers[at] == placement.under;
         let is_misplaced = || {
             !part.questions.is_empty()
+                && part.provenance == Provenance::Own
                 && placement.under.iter().all(|&owner| self.contest.fit(part, owner) == Fit::No)
         };
         !placement.is_ignored
             && !placement.under.contains(&question)
             && (placement.under.is_empty()
-                || is_shared && placement.under.iter().any(is_related)
+                || is_shared
+                    && placement.under.iter().any(is_related)
+                    && !self.has_kind_of(question, &placement.under)
                 || is_misplaced())
+    }
+
+    fn has_kind_of(&self, question: usize, others: &[usize]) -> bool {
+        others
+            .iter()
+            .any(|&other| self.questions[other].kind.name == self.questions[question].kind.name)
+    }
+
+    /// Where the cutting missed a label, one question's answer lies in the part of another of its
+    /// kind, which may even have read it.
+    fn look_for_swallowed(&mut self, question: usize) {
+        let own = &self.questions[question];
+        let is_swallowed = |&(part, placement): &(&Part, &Placement)| {
+            let mut owners = placement.under.iter().map(|&owner| &self.questions[owner]);
+            part.block.body == Body::Lines
+                && owners.any(|it| {
+                    it.kind.name == own.kind.name && it.grammar_number != own.grammar_number
+                })
+                && self.contest.fit(part, question) != Fit::No
+                && self.contest.trial(&[part], question).is_some_and(|trial| trial.loss < 0.5)
+        };
+        let mut parts = self.parts.iter().zip(&self.routes.placements).take(MOST_UNNAMED_PARTS);
+        if let Some((part, _)) = parts.find(is_swallowed) {
+            let message = "This was taken for another question, and may answer this one too.";
+            let doubt = Doubt::new(DoubtKind::TwoReadings, Some(&part.block.location), message);
+            self.routes.to[question].guess.get_or_insert(doubt);
+        }
     }
 
     fn distance(&self, question: usize, at: usize) -> Distance {
@@ -261,7 +290,7 @@ impl<'a> Router<'a> {
         let number = number_of_id(&own.id);
         let is_near = !self.routes.placements[at].is_in_numbered_file
             || part.number.is_empty()
-            || number.is_empty()
+            || number.is_empty() && part.questions.is_empty()
             || lies_within(&number, &part.number)
             || !part.questions.is_empty() && is_same_problem(&part.number, own);
         if is_near { Distance::Near } else { Distance::Far }

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::exercise::Question;
+use crate::form::Form;
 use crate::lexicon::parts::ONE_LETTER;
 use crate::lexicon::signs;
 use crate::notation::{clean, split_arrow};
@@ -49,6 +50,11 @@ impl Vocabulary {
     /// Those, and what the key is written with.
     pub fn of(question: &Question) -> Self {
         let mut vocabulary = Self::of_grammar(question);
+        // A claim is `lr0` in the key, and `LR(0)` in the task and in answers.
+        if matches!(question.problem.blank(), Form::Verdicts { .. }) {
+            let task = question.problem.task();
+            tokens(&task).filter(|token| !is_word(token)).for_each(|token| vocabulary.add(token));
+        }
         match question.problem.sparse_key() {
             Some(table) => (0..table.rows).for_each(|state| vocabulary.add(&state.to_string())),
             // The words of a model answer are no symbols.

@@ -2,8 +2,7 @@
 
 use super::characters::UNKNOWN;
 use super::figures::Kind;
-use super::page::{Item, Part, Sheet, Text};
-use super::ruled::Grid;
+use super::page::{Item, Part, Sheet};
 use super::{aligned, furniture};
 use crate::document::limits::{Budget, Refusal};
 

@@ -6,6 +6,9 @@ use crate::document::labels::is_caption;
 use crate::lexicon::signs::{LATEX_ARROWS, has_arrow};
 use crate::lexicon::states::names_state;
 
+/// More words than this before the first comma make a sentence, and no header.
+const LONGEST_CORNER_WORDS: usize = 4;
+
 /// The lines of a text, without the `>` of block quotes. A lone `>` among other lines stays, for it
 /// may name a row.
 pub fn unquoted(text: &str) -> Vec<&str> {
@@ -149,7 +152,15 @@ pub fn delimiter(paragraph: &[&str]) -> Option<char> {
         } else {
             let is_corner = !corner.contains([' ', '(', '['])
                 || is_caption(corner) && !corner.ends_with(' ') && !names.starts_with(' ');
-            is_corner && (!names.starts_with(' ') || is_even && paragraph.len() > 2)
+            // A list of sentences is no table, however evenly its commas fall.
+            let is_list = paragraph
+                .iter()
+                .all(|line| list_item(line).is_some_and(|item| item.starts_with(' ')));
+            let is_sentence = corner.split(' ').count() > LONGEST_CORNER_WORDS;
+            is_corner
+                && !is_list
+                && !is_sentence
+                && (!names.starts_with(' ') || is_even && paragraph.len() > 2)
         };
         fits && is_name(corner)
             && paragraph.iter().filter(is_row).count() * 3 >= paragraph.len() * 2
