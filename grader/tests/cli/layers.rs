@@ -8,6 +8,9 @@ const CORE: &str = "core/src";
 const BINARY: &str = "src";
 const ENGINE: &str = "../reference-engine/src";
 
+/// An answer that a person marks is collected whole, and neither read nor judged.
+const COLLECTED: [&str; 2] = ["marking/collected", "kinds/written"];
+
 /// A file outside the tests.
 struct Source {
     /// From the crate's sources, without the extension.
@@ -82,6 +85,7 @@ fn only_the_adapter_turns_faults_into_marks() {
 fn check_absent(folder: &str, modules: &[&str], banned: &[&str]) {
     let mut sources = sources(folder);
     sources.retain(|source| modules.iter().any(|module| source.path.starts_with(module)));
+    sources.retain(|source| !COLLECTED.iter().any(|path| source.path == Path::new(path)));
     assert!(!sources.is_empty());
     for Source { path, code } in sources {
         let found = banned.iter().find(|&&text| code.contains(text));

@@ -171,6 +171,7 @@ impl Review<'_> {
         let mut doubts = self.unused_text(question, answer);
         doubts.extend(self.figures(question, answer));
         doubts.extend(self.inferred_tables(question, answer));
+        doubts.extend(self.read_from_a_sentence(question, answer));
         doubts.extend(self.routes.to[question].guess.clone());
         doubts
     }
@@ -205,6 +206,11 @@ impl Review<'_> {
             Relation::Under if is_blank && !row.row.is_empty() => true,
             Relation::Unassigned if is_blank && self.routes.placements[row.part].is_stray => true,
             Relation::Under | Relation::Unassigned => vocabulary.is_mentioned_in(&row.text),
+            Relation::UnderAnother
+                if is_blank && !self.routes.placements[row.part].is_in_numbered_file =>
+            {
+                vocabulary.is_mentioned_in(&row.text)
+            }
             Relation::UnderAnother => {
                 let is_named =
                     || Title::new(&row.text).describes(&self.questions[question]).is_some();
@@ -271,13 +277,35 @@ impl Review<'_> {
         })
     }
 
+    /// What a sentence means is only ever a guess, so it may not cost points unseen.
+    fn read_from_a_sentence(&self, question: usize, answer: &Marked) -> Option<Doubt> {
+        let running = self.routes.to[question].blocks().filter(|block| block.body == Body::Lines);
+        let read = running
+            .flat_map(Block::filled)
+            .filter(|line| is_prose(&line.text) && self.claims.holds(line));
+        let mut read = read.take(MOST_LEARNT_CELLS).peekable();
+        read.peek().filter(|_| answer.answered == Answered::Yes)?;
+        let charged = answer.mistakes.iter().filter(|mistake| mistake.cause.is_none());
+        let lines: BTreeSet<_> = charged.map(|it| it.location.as_ref().map(|it| it.line)).collect();
+        let vocabulary = Vocabulary::of(&self.questions[question]);
+        let is_charged =
+            |line: &Cell| lines.contains(&Some(line.location.line)) || lines.contains(&None);
+        let line = read.find(|line| is_charged(line) && vocabulary.is_worded(&line.text))?;
+        let message = format!(
+            "Points were lost on what was read from the sentence “{}”.",
+            excerpt(&line.text)
+        );
+        Some(Doubt::new(DoubtKind::TwoReadings, Some(&line.location), message))
+    }
+
     fn inferred_tables(&self, question: usize, answer: &Marked) -> Option<Doubt> {
         let is_read = |block: &&Block| {
             block.fidelity == Fidelity::Inferred
                 && block.filled().any(|cell| self.claims.holds(cell))
         };
         let table = self.routes.to[question].blocks().find(is_read)?;
-        let message = "The columns of this table were rebuilt from where its text stands, and points were lost on it.";
+        let message =
+            "This was rebuilt from where its text stands on the page, and points were lost on it.";
         (answer.answered == Answered::Yes)
             .then(|| Doubt::new(DoubtKind::InferredLayout, Some(&table.location), message))
     }

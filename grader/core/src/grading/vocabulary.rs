@@ -10,10 +10,14 @@ use crate::notation::{clean, split_arrow};
 
 /// No more of one text is looked at.
 const MOST_BYTES: usize = 2_000;
+/// The most rows of a large key whose entries are learnt.
+const MOST_KEY_ROWS: usize = 500;
+/// Fewer words than this may be the labels of an answer.
+const LEAST_SENTENCE_WORDS: usize = 4;
 /// A longer word is not tried as symbols without blanks.
 const MOST_GLUED_BYTES: usize = 60;
 /// These part the words of a sentence and the members of a set alike, and say nothing.
-const PUNCTUATION: &str = ",.:;=\"'`-_–—?!，。：；、“”";
+const PUNCTUATION: &str = "|,.:;=\"'`-_–—?!，。：；、“”";
 
 /// The words and signs that an answer to one question is made of.
 #[derive(Default)]
@@ -56,7 +60,12 @@ impl Vocabulary {
             tokens(&task).filter(|token| !is_word(token)).for_each(|token| vocabulary.add(token));
         }
         match question.problem.sparse_key() {
-            Some(table) => (0..table.rows).for_each(|state| vocabulary.add(&state.to_string())),
+            Some(table) => {
+                for state in 0..table.rows.min(MOST_KEY_ROWS) {
+                    vocabulary.add(&state.to_string());
+                    (table.row)(state).iter().for_each(|(_, entry)| vocabulary.add(entry));
+                }
+            }
             // The words of a model answer are no symbols.
             None if question.problem.guide().is_some() => {}
             None => question
@@ -90,9 +99,13 @@ impl Vocabulary {
     /// Whether the text holds symbols, also inside a sentence.
     pub fn is_mentioned_in(&self, text: &str) -> bool {
         let (text, evidence) = self.evidence(text);
-        let is_known = |evidence: &Evidence| *evidence > Evidence::Foreign;
-        // An aside in brackets or a numbered sentence holds no more than two in a row.
-        let has_run = evidence.windows(3).any(|run| run.iter().all(is_known));
+        // A bracket or an article may stand beside a symbol in any sentence.
+        let is_telling = |(token, evidence): &(&str, Evidence)| {
+            *evidence > Evidence::Foreign && !"()".contains(token) && !ONE_LETTER.has(token)
+        };
+        let weighed: Vec<_> = tokens(&text).zip(evidence.iter().copied()).collect();
+        let has_run = weighed.windows(2).any(|run| run.iter().all(is_telling))
+            || evidence.windows(3).any(|run| !run.contains(&Evidence::Foreign));
         evidence.contains(&Evidence::Plain)
             || has_run
             || is_mostly_known(&evidence)
@@ -102,6 +115,13 @@ impl Vocabulary {
     /// Whether the text is made of these symbols and no others, as a line of the answer is.
     pub fn makes_up(&self, text: &str) -> bool {
         is_mostly_known(&self.evidence(text).1) && !self.lacks_a_symbol_of(text)
+    }
+
+    /// Whether the text is a sentence, in words that are not these symbols.
+    pub fn is_worded(&self, text: &str) -> bool {
+        let text = clean(opening(text));
+        let words = tokens(&text).filter(|token| is_word(token) && !self.tokens.contains(*token));
+        words.count() >= LEAST_SENTENCE_WORDS
     }
 
     /// Whether the text is about some other grammar, say.

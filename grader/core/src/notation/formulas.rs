@@ -1,6 +1,6 @@
 //! Undoes the formulas of LaTeX and Typst that are left in a line of text.
 
-use super::markup::{Kept, hugs};
+use super::kept::Kept;
 use crate::lexicon::latex::meaning;
 use crate::lexicon::markup::{
     LONG_ARROWS, SIZES, STACKED, TYPST_SIGNS, UNSEEN_ARGUMENT, is_command_among,
@@ -292,4 +292,9 @@ fn without_arrow_labels(line: &str) -> String {
         }
     }
     plain + rest
+}
+
+/// Whether marks around this text touch it on both sides.
+pub(super) fn hugs(inner: &str) -> bool {
+    !inner.is_empty() && inner.trim().len() == inner.len()
 }

@@ -4,23 +4,9 @@ use std::borrow::Cow;
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::formulas::without_formulas;
+use super::formulas::{hugs, without_formulas};
+use super::kept::Kept;
 use crate::lexicon::markup::{BLOCK_TAGS, ENTITIES, FONT_TAGS, LINE_BREAKS};
-
-/// What the grammar's own symbols are made of.
-#[derive(Default)]
-pub(super) struct Kept {
-    /// Their characters beyond ASCII.
-    pub(super) characters: Vec<char>,
-    /// Their names, where these hold a character that markup uses.
-    pub(super) names: Vec<String>,
-}
-
-impl Kept {
-    pub(super) fn has(&self, part: &str) -> bool {
-        self.names.iter().any(|name| name.contains(part))
-    }
-}
 
 /// Plain, trimmed text. `<br>` becomes a line break, `s_5` becomes `s5`, `\to` becomes `→`, and a
 /// `// comment` goes. A `$` that closes no formula stays, and so does a trailing period.
@@ -161,11 +147,6 @@ fn without_markdown(line: &str, kept: &Kept) -> String {
         }
     }
     line
-}
-
-/// Whether marks around this text touch it on both sides.
-pub(super) fn hugs(inner: &str) -> bool {
-    !inner.is_empty() && inner.trim().len() == inner.len()
 }
 
 /// `s_5`, `s_{36}` and `E^{'}` to `s5`, `s36` and `E'`.

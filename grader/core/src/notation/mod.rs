@@ -8,6 +8,7 @@ mod formulas;
 
 mod items;
 
+mod kept;
 mod markup;
 
 mod members;

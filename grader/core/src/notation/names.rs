@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use reference_engine::grammar::{Grammar, Symbol};
 
-use super::markup::{Kept, clean};
+use super::kept::Kept;
+use super::markup::clean;
 use crate::lexicon::markup::TYPST_SIGNS;
 use crate::lexicon::signs::{END_MARKERS, START_MARKERS};
 

@@ -101,13 +101,13 @@ fn a_scattered_answer_is_gathered_without_capturing_other_keys() {
 
 #[test]
 fn a_save_that_an_open_quote_would_swallow_is_refused() {
-    let exercise = homework();
+    // An open quote ends at a header of words, but `[1]` may be a line of the text.
+    let exercise = exercise("S -> a", &[("first", "first", ""), ("1", "follow", "")]);
     let document = open(&exercise, "[notes]\nx = \"\"\"\nleft open");
-    // The open quote ends at the next header, unless the new table closes it.
     let kept = document.with(0, "[first]\nS = \"a\"\n", None).unwrap();
     assert_eq!(kept.source(0), "[first]\nS = \"a\"\n");
-    let refusal = document.with(0, "[first]\nS = '\"\"\"'\n", None).err().unwrap();
-    assert!(refusal.to_string().contains("would swallow [first]"), "{refusal}");
+    let refusal = document.with(1, "[1]\nS = \"$\"\n", None).err().unwrap();
+    assert!(refusal.to_string().contains("would swallow [1]"), "{refusal}");
 }
 
 #[test]

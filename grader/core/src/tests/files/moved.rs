@@ -70,7 +70,10 @@ fn fault(exercise: &Exercise, destination: Destination, seed: u64) -> Option<Str
     let result =
         mark(exercise, &[("hw.md", &page), ("more.txt", &other), ("answers.toml", &answers)]);
     let answer = result.answer(id);
-    let is_told = answer.status == Status::Correct || answer.needs_review;
+    // Under a written answer, the line is shown to the person who marks that.
+    let is_collected = result.answer(&neighbour.id).status == Status::Pending
+        && matches!(destination, Destination::OtherQuestion);
+    let is_told = answer.status == Status::Correct || answer.needs_review || is_collected;
     (!is_told).then(|| {
         format!("{id}, {destination:?}, seed {seed}: {:?} without `{moved}`", answer.status)
     })
