@@ -189,7 +189,7 @@ fn choose(
         let mut all: Vec<_> =
             mistakes.map(|one| (one.row.clone(), one.column.clone(), one.given.clone())).collect();
         all.sort();
-        all
+        (marked.answered, all)
     };
     let are_copies = attempts.iter().all(|other| outline(&other.0) == outline(&attempts[0].0));
     attempts.sort_by_key(|attempt| {

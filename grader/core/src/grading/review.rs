@@ -288,8 +288,10 @@ impl Review<'_> {
         let charged = answer.mistakes.iter().filter(|mistake| mistake.cause.is_none());
         let lines: BTreeSet<_> = charged.map(|it| it.location.as_ref().map(|it| it.line)).collect();
         let vocabulary = Vocabulary::of(&self.questions[question]);
-        let is_charged =
-            |line: &Cell| lines.contains(&Some(line.location.line)) || lines.contains(&None);
+        let has_gap = answer.mistakes.iter().any(|mistake| mistake.verdict == Verdict::Missing);
+        let is_charged = |line: &Cell| {
+            lines.contains(&Some(line.location.line)) || lines.contains(&None) || has_gap
+        };
         let line = read.find(|line| is_charged(line) && vocabulary.is_worded(&line.text))?;
         let message = format!(
             "Points were lost on what was read from the sentence “{}”.",

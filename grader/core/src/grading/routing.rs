@@ -331,8 +331,11 @@ impl<'a> Router<'a> {
         if fit == Fit::Content || distance == Distance::Far {
             self.note_match(block, question);
         }
-        if distance == Distance::Far {
-            let message = "This was taken for the answer, though it stands under another number.";
+        let is_second = block.body == Body::Lines
+            && self.routes.to[question].parts.iter().any(|part| file(part.1) != file(block));
+        if distance == Distance::Far || is_second {
+            let message =
+                "This was taken for the answer, though it does not stand under its question.";
             let doubt = Doubt::new(DoubtKind::TwoReadings, Some(&block.location), message);
             self.routes.to[question].guess.get_or_insert(doubt);
         }

@@ -66,8 +66,14 @@ impl Vocabulary {
                     (table.row)(state).iter().for_each(|(_, entry)| vocabulary.add(entry));
                 }
             }
-            // The words of a model answer are no symbols.
-            None if question.problem.guide().is_some() => {}
+            // The words of a model answer are no symbols, unless it is only a name.
+            None if question.problem.guide().is_some() => {
+                let texts = question.problem.key().grid().texts().concat();
+                texts
+                    .iter()
+                    .filter(|text| text.split(' ').count() < LEAST_SENTENCE_WORDS)
+                    .for_each(|it| vocabulary.add(it));
+            }
             None => question
                 .problem
                 .key()

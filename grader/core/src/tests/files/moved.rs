@@ -71,7 +71,8 @@ fn fault(exercise: &Exercise, destination: Destination, seed: u64) -> Option<Str
         mark(exercise, &[("hw.md", &page), ("more.txt", &other), ("answers.toml", &answers)]);
     let answer = result.answer(id);
     // Under a written answer, the line is shown to the person who marks that.
-    let is_collected = result.answer(&neighbour.id).status == Status::Pending
+    let is_collected = neighbour.problem.guide().is_some()
+        && result.answer(&neighbour.id).needs_review
         && matches!(destination, Destination::OtherQuestion);
     let is_told = answer.status == Status::Correct || answer.needs_review || is_collected;
     (!is_told).then(|| {
