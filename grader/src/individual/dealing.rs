@@ -70,6 +70,15 @@ impl Model {
         let mut questions: Vec<_> =
             listed_questions.iter().filter_map(Value::as_table).cloned().collect();
         let (operands, terminals) = (top.remove("operands"), top.get("terminals").cloned());
+        for (question, own) in solved.questions.iter().zip(&mut questions) {
+            let has_source =
+                ["regex", "automaton", "grammar_file"].iter().any(|it| own.contains_key(*it));
+            if let Some(grammar) =
+                top.get("grammar").filter(|_| question.hides_source() && !has_source)
+            {
+                own.entry("grammar").or_insert(grammar.clone());
+            }
+        }
         top.retain(|key, _| !GRAMMAR_BOUND_KEYS.contains(&key));
 
         let (mut groups, mut printed) = (BTreeMap::<Subject, Vec<usize>>::new(), Vec::new());

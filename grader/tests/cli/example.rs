@@ -34,8 +34,11 @@ fn the_example_course_has_every_kind_and_its_students_get_what_they_deserve() {
         };
         let result = scratch.json(&format!("reports/{name}"));
         let is_faultless = ["s001", "s002", "s010"].contains(&student);
-        assert_eq!(result["score"] == result["max_score"], is_faultless, "{name}");
-        assert_eq!(result["needs_review"], student == "s005", "{name}");
+        let answers = || result["questions"].as_array().unwrap().iter();
+        let mut marked = answers().filter(|it| it["status"] != "pending");
+        assert_eq!(marked.all(|it| it["score"] == it["max_score"]), is_faultless, "{name}");
+        let mut doubts = result["doubts"].as_array().unwrap().iter();
+        assert_eq!(doubts.any(|it| it["kind"] != "pending"), student == "s005", "{name}");
         kinds.extend(
             result["questions"].as_array().unwrap().iter().map(|it| it["kind"].to_string()),
         );

@@ -61,7 +61,7 @@ impl Basis {
         let (Some(notation), Some(from)) = (&question.notation, &question.grammar_from) else {
             return;
         };
-        if result.status == Status::Missing {
+        if matches!(result.status, Status::Missing | Status::Pending) {
             return;
         }
         let productions = notation.numbered_productions().into_iter().filter(|it| it.0 > 0);
