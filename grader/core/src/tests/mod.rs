@@ -7,6 +7,7 @@ pub mod docs;
 mod exercises;
 mod homework;
 mod lr;
+mod reasons;
 mod sets;
 mod sheets;
 mod tables;
