@@ -1,6 +1,6 @@
 //! What a parser does in a step.
 
-use super::words::{Words, after};
+use super::Words;
 
 /// What a parser does in one step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -82,14 +82,4 @@ pub fn verb(text: &str) -> Option<(Verb, &str)> {
             None => return Some((verb, rest)),
         }
     }
-}
-
-/// What follows the longest of `words` that opens the text as a whole word.
-pub fn after_any<'t>(text: &'t str, words: &str) -> Option<&'t str> {
-    let first = text.chars().next()?.to_lowercase().next()?;
-    if !words.contains(first) {
-        return None;
-    }
-    let candidates = words.split('|').filter(|word| word.starts_with(first));
-    candidates.filter_map(|word| after(text, word)).min_by_key(|rest| rest.len())
 }

@@ -87,7 +87,7 @@ impl Words {
 }
 
 /// What follows `word`, if it opens the text in any case and as a whole word.
-pub(super) fn after<'t>(text: &'t str, word: &str) -> Option<&'t str> {
+fn after<'t>(text: &'t str, word: &str) -> Option<&'t str> {
     let rest = if word.is_ascii() {
         text.split_at_checked(word.len()).filter(|(head, _)| head.eq_ignore_ascii_case(word))?.1
     } else {

@@ -128,7 +128,7 @@ impl Records {
     }
 
     /// The column outside `taken` in which the most cells pass, if at least a third do.
-    pub fn column_holding(&self, holds: impl Fn(&Cell) -> bool, taken: &[usize]) -> Option<usize> {
+    fn column_holding(&self, holds: impl Fn(&Cell) -> bool, taken: &[usize]) -> Option<usize> {
         let open = self.open(taken).rev().filter(|&column| !self.is_counter(column));
         let (count, column) = open.map(|at| (self.count(at, &holds), at)).max_by_key(|it| it.0)?;
         (3 * count >= self.rows.len().max(1)).then_some(column)

@@ -5,10 +5,7 @@
 //! back in the student's table.
 
 mod judge;
-mod listing;
-mod report;
 mod spots;
 
 pub use judge::{Arrival, Assessment, Choice, Deviation, judge};
-pub use listing::{Listing, is_titled};
 pub use spots::{Spot, Spotted, judgement, shown};
