@@ -17,6 +17,8 @@ pub const REPLACED_BY: [&str; 2] = [" with ", " by "];
 
 /// Signs between the entries of a stack, unless the grammar has them. Relations are among them.
 pub const STACK_PUNCTUATION: &str = "()[]{}<>|;:_=.·⋖⋗≐";
+/// What marks how far the input has been read, beside the dots of items.
+pub const CURSORS: [&str; 5] = ["^", "↑", "▸", "▶", "►"];
 /// What stands for any nonterminal in operator precedence.
 pub const PLACEHOLDERS: &str = "□■▢○●◇♦•";
 
@@ -34,6 +36,9 @@ pub static KEYWORD_AFFIXES: Words = Words::new("keyword|kw|key|code|token|tok|sy
 /// Between a lexeme and its token, the likeliest first.
 pub const TOKEN_SEPARATORS: [&str; 14] =
     [" -> ", " → ", " => ", " = ", " : ", " - ", " is ", ": ", ",", "\t", " ", "->", "→", ":"];
+/// What a scanner's rule does with text that is no token.
+pub static SKIP: Words =
+    Words::new("skip|skipped|ignore|ignored|discard|whitespace|ws|blank|space");
 /// What Sebesta's scanner prints before a token and before its lexeme.
 pub const SCANNER_LABELS: [&str; 2] = ["Next token is", "Next lexeme is"];
 

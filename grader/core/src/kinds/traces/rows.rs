@@ -77,7 +77,11 @@ pub fn fold(parser: &Parser, rows: &mut Vec<Row>) {
                 continue;
             }
             Operation::Goto => row.act.operation = Operation::Shift,
-            Operation::Pop | Operation::Match if pops_epsilon(rows.last(), &row, next) => continue,
+            Operation::Pop | Operation::Match | Operation::Unreadable | Operation::Blank
+                if pops_epsilon(rows.last(), &row, next) =>
+            {
+                continue;
+            }
             Operation::Reduce if parser.is_operator() && row.is_read => {
                 let is_unit = |rule: &Rule| rule.right.is_empty();
                 if row.act.rule.as_ref().is_none_or(is_unit) && next == Some(&row.config) {
@@ -122,6 +126,15 @@ pub fn drop_closing(parser: &Parser, rows: &mut Vec<Row>, visible: Visible) {
     let is_goal_a_step = parser.key.iter().any(|step| reduces_goal(&step.act));
     let mut whole = steps[steps.len() - 1].symbols().to_vec();
     parser.normalize(&mut whole);
+    // `accept, by S -> a B` on the stack `a B` is the last reduction too.
+    let is_full = rows.len() == parser.key.len();
+    if let Some((row, step)) = rows.last_mut().zip(parser.key.last()).filter(|_| is_full)
+        && row.act.operation == Operation::Accept
+        && row.act.rule.is_some()
+        && row.act.rule == step.act.rule
+    {
+        row.act.operation = step.act.operation;
+    }
     let closing = if steps.len() > parser.key.len() { MOST_CLOSING_ROWS } else { 0 };
     for dropped in 0..closing {
         let is_spare = rows.len() > parser.key.len();
@@ -138,7 +151,14 @@ pub fn drop_closing(parser: &Parser, rows: &mut Vec<Row>, visible: Visible) {
                     is_whole || !visible.symbols && dropped > 0
                 }
                 Operation::Reduce if row.act.rule.is_none() => is_whole,
-                _ => reduces_goal(&row.act) && !is_goal_a_step,
+                _ if is_goal_a_step => false,
+                // The added start symbol may have any name.
+                Operation::Reduce
+                    if is_spare && row.act.rule.as_ref().is_some_and(|it| it.right == whole) =>
+                {
+                    true
+                }
+                _ => reduces_goal(&row.act),
             }
         };
         if rows.pop_if(closes).is_none() {

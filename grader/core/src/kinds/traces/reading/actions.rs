@@ -217,11 +217,15 @@ impl ActionReader<'_> {
         Some((operation, rest))
     }
 
-    fn read_details(&mut self, operation: Operation, rest: &str) -> Option<Act> {
+    pub fn read_details(&mut self, operation: Operation, rest: &str) -> Option<Act> {
         let mut act = Act::bare(operation);
         match operation {
             _ if rest.is_empty() => {}
             Operation::Predict | Operation::Reduce => return self.read_rule(rest, operation),
+            // Accepting may be told together with the last reduction.
+            Operation::Accept if split_arrow(rest).is_some() => {
+                act.rule = self.read_production(rest.trim_matches(['(', ')', ',', ' ']));
+            }
             Operation::Shift | Operation::Goto | Operation::Match | Operation::Pop => {
                 let (rest, target) = self.cut_goto(rest);
                 act.target = target;

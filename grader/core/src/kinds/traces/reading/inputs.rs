@@ -6,6 +6,7 @@ use crate::document::Cell;
 use crate::kinds::traces::parser::Parser;
 use crate::layout::records::Records;
 use crate::lexicon::signs;
+use crate::lexicon::steps::CURSORS;
 use crate::notation::Notes;
 
 /// What an input cell holds.
@@ -31,12 +32,36 @@ pub fn position(parser: &Parser, text: &str) -> Option<usize> {
     }
 }
 
+/// The signs that may mark a place in the input, since the grammar does not have them.
+pub fn cursors(parser: &Parser) -> impl Iterator<Item = &'static str> {
+    signs::DOTS.into_iter().chain(CURSORS).filter(|sign| !parser.notation.owns(sign))
+}
+
+/// The rest of the input, where a dot moves through the whole of it: `id + . id $`.
+fn after_cursor(parser: &Parser, text: &str) -> Option<(Input, Vec<Symbol>)> {
+    let (notation, text) = (&parser.notation, parser.notation.clean(text));
+    let may_mark = |next: char| !next.is_ascii() || ".^".contains(next);
+    let text = Some(&*text).filter(|text| text.contains(may_mark))?;
+    let (read, rest) = cursors(parser).find_map(|sign| text.split_once(sign))?;
+    if cursors(parser).any(|sign| rest.contains(sign)) {
+        return None;
+    }
+    let read = notation.read_symbols(read, &mut Notes::default()).ok()?;
+    let found = read_input(parser, rest.trim(), &mut Notes::default()).ok()?;
+    let Input::From(at) = found.0 else { return None };
+    let before = parser.trace.input()[..at].iter().map(|&token| Symbol::from(token));
+    (read.is_empty() || before.eq(read)).then_some(found)
+}
+
 /// Also gives the symbols as written.
 fn read_input(
     parser: &Parser,
     text: &str,
     notes: &mut Notes,
 ) -> Result<(Input, Vec<Symbol>), String> {
+    if let Some(read) = after_cursor(parser, text) {
+        return Ok(read);
+    }
     let written = match parser.notation.is_nothing(text) {
         true => Vec::new(),
         false => parser.notation.read_symbols(text, notes)?,

@@ -2,10 +2,12 @@
 
 mod actions;
 mod columns;
+mod dialect;
 mod inputs;
 mod running;
 mod shifts;
 mod stacks;
+mod tidying;
 
 use super::miscopy::Miscopy;
 use super::parser::Parser;
@@ -79,7 +81,11 @@ pub fn fit(parser: &Parser, block: &Block) -> Fit {
     let Ok(Reading { answer, .. }) = read(parser, &[block]) else { return Fit::No };
     let steps = answer.lines.iter().filter(|line| line.is_read()).count();
     let has_columns = answer.columns.input.is_some() && answer.columns.action.is_some();
-    if has_columns && 2 * steps > answer.records.rows.len() { Fit::Content } else { Fit::No }
+    // Sentences may stand around the steps, but one row among them may read as a step by chance.
+    let rows = if steps > 2 { answer.lines.len() } else { answer.records.rows.len() };
+    // An empty table with symbols down its side reads as stacks and nothing else.
+    let has_actions = answer.lines.iter().any(|line| line.act.operation != Operation::Blank);
+    if has_columns && has_actions && 2 * steps > rows { Fit::Content } else { Fit::No }
 }
 
 pub fn read(parser: &Parser, blocks: &[&Block]) -> Result<Reading<Transcript>, Unread> {
@@ -89,12 +95,15 @@ pub fn read(parser: &Parser, blocks: &[&Block]) -> Result<Reading<Transcript>, U
     };
     let records = Records::find(blocks, schema);
     let mut records = records.map_err(|cause| Unread::refused(&blocks[0].location, cause))?;
+    let mut notes = Notes::default();
+    tidying::drop_indices(parser, &mut records, &mut notes);
     running::split_at_bars(parser, &mut records);
     if records.rows.is_empty() || !running::into_columns(parser, &mut records) {
         return Err(Unread::Nothing { frame: records.frame, advice: ADVICE.into() });
     }
     let columns = Columns::find(parser, &records);
-    let (mut names, mut notes, roles) = (Names::default(), Notes::default(), columns.with_roles());
+    tidying::join_wrapped(parser, &mut records, &columns);
+    let (mut names, roles) = (Names::default(), columns.with_roles());
     let mut lines = read_lines(parser, &records, &columns, &mut names, &mut notes);
     lines.retain(|line| !line.stacks.is_empty() && line.is_step(&records.rows[line.index], &roles));
 
@@ -138,7 +147,10 @@ fn read_lines(
         None => Act::bare(Operation::Unsaid),
     };
     let mut acts: Vec<_> = records.rows.iter().map(act).collect();
-    let mut inputs = read_inputs(parser, records, columns.input, &columns.spare, notes);
+    let mut inputs = read_inputs(parser, records, columns.input, &columns.spare, reader.notes);
+    if let Some(column) = columns.action {
+        dialect::settle(&mut reader, records.cells(column), &mut acts, &inputs);
+    }
     if parser.automaton().is_some() {
         shifts::tell_tokens_from_states(parser, &mut acts, &inputs, &names.all);
         if let Some(input) = columns.input {

@@ -1,7 +1,7 @@
 //! Steps that stand in one cell each, with single blanks or commas between their parts.
 
 use super::actions::telling;
-use super::inputs::position;
+use super::inputs::{cursors, position};
 use crate::kinds::traces::parser::Parser;
 use crate::layout::records::Records;
 use crate::lexicon::verbs::verb;
@@ -10,23 +10,34 @@ use crate::notation::split_arrow;
 /// A line with more words is not searched for its parts.
 const MOST_WORDS: usize = 60;
 
-/// Makes two columns of one whose cells hold both the stack and the input: `a | c b`.
+/// Makes two columns of one whose cells hold both the stack and the input: `a | c b`, `E • + n`.
 pub fn split_at_bars(parser: &Parser, records: &mut Records) {
-    if parser.notation.owns("|") {
-        return;
-    }
-    let is_barred = |text: &str| {
-        let Some((stack, input)) = text.split_once('|') else { return false };
-        // `|-` and `-|` are markers.
-        let is_bar = !input.contains('|') && !input.starts_with('-') && !stack.ends_with('-');
-        is_bar && (input.trim().is_empty() || position(parser, input.trim()).is_some())
-    };
-    let has_bars =
-        |&at: &usize| 2 * records.count(at, |cell| is_barred(&cell.text)) > records.rows.len();
-    if let Some(column) = (0..records.header.len()).find(has_bars) {
-        records.split_column(column, ["stack", "input"], |text| {
-            text.rsplit_once('|').unwrap_or((text, "")).into()
-        });
+    let bar = Some("|").filter(|bar| !parser.notation.owns(bar));
+    for mark in bar.into_iter().chain(cursors(parser)) {
+        let is_barred = |text: &str| {
+            let Some((stack, input)) = text.split_once(mark) else { return false };
+            // `|-` and `-|` are markers.
+            let is_bar = !input.contains(mark) && !input.starts_with('-') && !stack.ends_with('-');
+            is_bar && (input.trim().is_empty() || position(parser, input.trim()).is_some())
+        };
+        // A dot may also move through the input alone, or end a number or a sentence.
+        let holds_stack = |text: &str| {
+            let Some((stack, input)) = text.split_once(mark) else { return false };
+            is_barred(text)
+                && !stack.is_empty()
+                && !input.is_empty()
+                && position(parser, text).is_none()
+        };
+        let has_bars = |&at: &usize| {
+            2 * records.count(at, |cell| is_barred(&cell.text)) > records.rows.len()
+                && (Some(mark) == bar
+                    || 3 * records.count(at, |cell| holds_stack(&cell.text)) > records.rows.len())
+        };
+        if let Some(column) = (0..records.header.len()).find(has_bars) {
+            return records.split_column(column, ["stack", "input"], |text| {
+                text.rsplit_once(mark).unwrap_or((text, "")).into()
+            });
+        }
     }
 }
 
@@ -57,7 +68,11 @@ pub fn split<'t>(parser: &Parser, text: &'t str, due: usize) -> Option<([&'t str
     let starts = text.char_indices().filter(|&(_, next)| {
         is_separator(std::mem::replace(&mut before, next)) && !is_separator(next)
     });
-    let starts: Vec<_> = starts.map(|start| start.0).take(MOST_WORDS + 1).collect();
+    // A stack in brackets is one part, though its states may look like shifts.
+    let is_listed = text.starts_with('[') && !notation.owns("[");
+    let closing = text.find(']').filter(|_| is_listed).unwrap_or(0);
+    let starts = starts.map(|start| start.0).filter(|&start| start == 0 || start > closing);
+    let starts: Vec<_> = starts.take(MOST_WORDS + 1).collect();
     if starts.len() > MOST_WORDS {
         return None;
     }
