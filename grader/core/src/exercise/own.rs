@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::Question;
 use super::grammars::{Conventions, GRAMMAR_KEYS};
+use super::question::scanned;
 use crate::form::{Form, Table};
 use crate::kinds::{Keys, Refusal, Setting, unknown};
 use crate::marking::Problem;
@@ -77,9 +78,12 @@ impl GrammarFrom {
             Arc::clone(all.entry(identity(own)).or_default())
         };
         let solve = || {
-            let setting = Setting::new(&question.keys, own.style(), Some(own));
             // What follows a semicolon is advice to the instructor.
             let cause = |it: Refusal| it.cause.split("; ").next().unwrap_or_default().to_owned();
+            let keys = &question.keys;
+            let own =
+                scanned(own.clone(), question.kind, keys, keys, own.style()).map_err(cause)?;
+            let setting = Setting::new(keys, own.style(), Some(&own));
             (question.kind.solve)(&setting).map(Arc::from).map_err(cause)
         };
         Ok(Question {

@@ -6,16 +6,16 @@ use super::grammars::{GRAMMAR_KEYS, Grammars};
 use super::own::{GrammarFrom, without_nonterminals};
 use super::{copy, givens};
 use crate::form::Form;
-use crate::kinds::{KINDS, Keys, Kind, Refusal, Setting};
+use crate::kinds::{KINDS, Keys, Kind, Refusal, Setting, with_lexemes};
 use crate::marking::{Guide, Penalties, Problem, Rubric, Scoring};
-use crate::notation::Notation;
+use crate::notation::{Notation, Style};
 use crate::results::{Misconception, Points};
 
 const KEYS: [&str; 7] =
     ["id", "kind", "points", "prompt", "stock_wording", "grammar_from", "withheld"];
 /// At the top of the exercise these hold for every question that can have them. All can have the
 /// first five.
-pub(super) const INHERITED_KEYS: [&str; 10] = [
+pub(super) const INHERITED_KEYS: [&str; 11] = [
     "scoring",
     "carry_credit",
     "carry_floor",
@@ -26,6 +26,7 @@ pub(super) const INHERITED_KEYS: [&str; 10] = [
     "union",
     "definitions",
     "terminals",
+    "tokens",
 ];
 
 const SCORINGS: [(&str, Scoring); 3] =
@@ -140,11 +141,13 @@ impl Question {
             None => (None, grammars.of(&keys)?),
         };
         let (notation, grammar_number) = conventions.grammar.unzip();
-        let setting = Setting::new(&keys, &conventions.style, notation.as_ref());
         let in_question = |refusal: Refusal| Refusal {
             cause: format!("question `{id}`: {}", refusal.cause),
             ..refusal
         };
+        let notation = notation.map(|it| scanned(it, kind, &keys, exercise, &conventions.style));
+        let notation = notation.transpose().map_err(in_question)?;
+        let setting = Setting::new(&keys, &conventions.style, notation.as_ref());
         let solve = if keys.has("withheld") { copy::solve_withheld } else { kind.solve };
         let problem: Arc<dyn Problem> = solve(&setting).map_err(in_question)?.into();
         if grammar_from.is_some() && !setting.is_grammar_used() {
@@ -177,6 +180,23 @@ impl Question {
             keys: Arc::new(keys),
         })
     }
+}
+
+/// The notation with the lexemes of the question's input, where `tokens` turns these into terminals.
+pub(super) fn scanned(
+    notation: Notation,
+    kind: &Kind,
+    keys: &Keys,
+    exercise: &Keys,
+    style: &Style,
+) -> Result<Notation, Refusal> {
+    // A kind with keywords is about the patterns themselves.
+    if !keys.has("tokens") || kind.keys.contains(&"keywords") {
+        return Ok(notation);
+    }
+    let mut keys = keys.clone();
+    keys.inherit(exercise, &["definitions", "union"]);
+    with_lexemes(&Setting::new(&keys, style, None), &notation)
 }
 
 fn penalties(keys: &Keys) -> Result<Penalties, Refusal> {

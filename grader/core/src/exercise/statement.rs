@@ -44,8 +44,9 @@ impl Statement {
         let options = question.problem.options().iter().enumerate();
         let options: Vec<_> =
             options.map(|(at, text)| format!("({}) {text}", letter(at))).collect();
+        let legend = question.notation.as_ref().and_then(Notation::lexeme_legend);
         let task = Some(question.task()).filter(|task| !task.is_empty());
-        let paragraphs = question.prompt.iter().cloned().chain(task);
+        let paragraphs = question.prompt.iter().cloned().chain(task).chain(legend);
         Self {
             heading: format!("{} ({})", question.id, points(question.points)),
             paragraphs: paragraphs.chain(options).collect(),

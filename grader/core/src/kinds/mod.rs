@@ -35,6 +35,7 @@ mod written;
 
 pub use choice::letter;
 pub use keys::{Keys, Refusal, unknown};
+pub use scanning::with_lexemes;
 pub use secrets::ANSWER_KEYS;
 pub use setting::{Prefer, Setting};
 
@@ -99,6 +100,7 @@ pub const KINDS: &[&Kind] = &[
     &rewrite::GRAMMAR,
     // Scanning.
     &scanning::TOKENS,
+    &scanning::SCANNER,
     &scanning::REGEX,
     &scanning::NFA,
     &scanning::DFA,

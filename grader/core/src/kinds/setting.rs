@@ -109,6 +109,22 @@ impl<'a> Setting<'a> {
         self.symbols(key, text)?.into_iter().map(token).collect()
     }
 
+    /// Why a text is no string over the grammar's symbols at all, if it is none.
+    pub fn foreign(&self, text: &str) -> Result<Option<String>, Refusal> {
+        let notation = self.notation_with_ebnf()?;
+        Ok(match notation.read_symbols(text, &mut Notes::default()) {
+            Err(cause) => Some(cause),
+            // A letter that the grammar lacks is not its nonterminal in the other case.
+            Ok(symbols) => {
+                let mut names =
+                    symbols.iter().filter_map(|it| Some(notation.name(it.nonterminal()?)));
+                let other =
+                    names.find(|name| !text.contains(name) && text.contains(&name.to_lowercase()));
+                other.map(|name| format!("`{}` is no symbol of the grammar.", name.to_lowercase()))
+            }
+        })
+    }
+
     /// The symbols of a text that stands under `key`, without the markers around them.
     pub fn symbols(&self, key: &str, text: &str) -> Result<Vec<Symbol>, Refusal> {
         let notation = self.notation_with_ebnf()?;

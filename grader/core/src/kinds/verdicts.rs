@@ -17,7 +17,7 @@ pub const CLASSIFY: Kind = Kind {
 
 pub const ACCEPTS: Kind = Kind {
     name: "accepts",
-    keys: &["inputs"],
+    keys: &["inputs", "tokens"],
     aliases: &["accepted", "membership", "sentences"],
     solve: accepts,
 };
@@ -60,26 +60,60 @@ fn classify(setting: &Setting) -> Solved {
     }))
 }
 
+/// One of the strings that `accepts` asks about.
+#[derive(PartialEq)]
+enum Input {
+    Symbols(Vec<Symbol>),
+    /// It holds something that the grammar lacks, so it is known by its text.
+    Foreign(String),
+}
+
+impl Input {
+    fn foreign(text: &str) -> Self {
+        Self::Foreign(text.trim().trim_matches(['"', '\'']).replace(char::is_whitespace, ""))
+    }
+}
+
 fn accepts(setting: &Setting) -> Solved {
     let notation = setting.notation_with_ebnf()?;
     let (mut inputs, mut claims) = (Vec::new(), Vec::new());
     for text in setting.required("inputs", Keys::texts)? {
-        let input: Vec<_> =
-            setting.tokens("inputs", &text)?.into_iter().map(Symbol::from).collect();
-        let name = notation.text(&input);
-        let (holds, why) = derives(&notation, &input)
-            .map_err(|limit| setting.refuse("inputs", format!("parsing `{name}` takes {limit}")))?;
+        let (mut name, mut input) = (text.trim().to_owned(), Input::foreign(&text));
+        let (holds, why) = match setting.foreign(&text)? {
+            Some(cause) => {
+                let warning =
+                    format!("`{name}` is to be rejected, since {}", cause.trim_end_matches('.'));
+                setting.warn("inputs", warning);
+                (false, cause)
+            }
+            None => {
+                let tokens: Vec<_> =
+                    setting.tokens("inputs", &text)?.into_iter().map(Symbol::from).collect();
+                if notation.scanned(&text).is_none() {
+                    name = notation.text(&tokens);
+                }
+                input = Input::Symbols(with_markers(notation.grammar(), &tokens));
+                derives(&notation, &tokens).map_err(|limit| {
+                    setting.refuse("inputs", format!("parsing `{name}` takes {limit}"))
+                })?
+            }
+        };
         let verb = if holds { "derives" } else { "does not derive" };
         let reason = format!("The grammar {verb} {name}. {why}").trim_end().to_owned();
         let hint = "Start from the start symbol, and look for productions that give these tokens \
                     from left to right, with nothing left over.";
         claims.push(Claim { name, holds, is_disputed: false, hint: hint.to_owned(), reason });
-        inputs.push(with_markers(notation.grammar(), &input));
+        inputs.push(input);
     }
     setting.each_once("inputs", &inputs)?;
     let identify = move |text: &str, notes: &mut Notes| {
-        let input = with_markers(notation.grammar(), &notation.read_symbols(text, notes).ok()?);
-        inputs.iter().position(|asked| *asked == input)
+        let place = |input: Input| inputs.iter().position(|asked| *asked == input);
+        place(Input::foreign(text))
+            .or_else(|| place(Input::foreign(&notation.clean(text))))
+            .or_else(|| {
+                let symbols = notation.read_symbols(text, notes).ok()?;
+                place(Input::Symbols(with_markers(notation.grammar(), &symbols)))
+            })
     };
     Ok(Box::new(Verdicts {
         task: "Say whether the grammar derives each of the strings: yes or no.".to_owned(),

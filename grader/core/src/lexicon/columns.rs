@@ -25,3 +25,7 @@ pub static LEXEME: Words = Words::new("lexeme|lexema|lexem|lexème|text|spelling
 
 /// The class of a lexeme.
 pub static TOKEN: Words = Words::new("token|type|class|kind|category|name|tipo|токен|类别|种别");
+
+/// The regular expression of a token.
+pub static PATTERN: Words =
+    Words::new("pattern|regex|regexp|expression|patrón|padrão|muster|motif|шаблон|模式|正则|正规");

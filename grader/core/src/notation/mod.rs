@@ -23,6 +23,8 @@ mod productions;
 
 mod relations;
 
+mod scanned;
+
 mod style;
 
 mod symbols;
@@ -46,6 +48,7 @@ pub use members::{Member, SetReading};
 pub use notes::Notes;
 pub use productions::Written;
 pub use relations::read_relations;
+pub use scanned::Scanned;
 pub use style::{Book, Style};
 pub use symbols::Piece;
 pub use writing::{excerpt, listed};
@@ -61,12 +64,13 @@ pub struct Notation {
     grammar: Arc<Grammar>,
     style: Arc<Style>,
     names: Arc<Names>,
+    scanned: Arc<[Scanned]>,
 }
 
 impl Notation {
     pub fn new(grammar: Grammar, style: Style) -> Self {
-        let names = Arc::new(Names::new(&grammar));
-        Self { grammar: Arc::new(grammar), style: Arc::new(style), names }
+        let names = Arc::new(Names::new(&grammar, &[]));
+        Self { grammar: Arc::new(grammar), style: Arc::new(style), names, scanned: Arc::default() }
     }
 
     pub fn grammar(&self) -> &Grammar {

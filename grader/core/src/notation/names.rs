@@ -26,7 +26,7 @@ pub(super) struct Names {
 }
 
 impl Names {
-    pub(super) fn new(grammar: &Grammar) -> Self {
+    pub(super) fn new(grammar: &Grammar, lexemes: &[&(String, Symbol)]) -> Self {
         let terminals = grammar.terminals().map(Symbol::from);
         let symbols: Vec<_> = terminals.chain(grammar.nonterminals().map(Symbol::from)).collect();
         let mut aliases = HashMap::new();
@@ -35,6 +35,7 @@ impl Names {
                 aliases.entry(alias.to_owned()).or_insert(symbol);
             }
         };
+        lexemes.iter().for_each(|(lexeme, symbol)| add(lexeme, *symbol));
         let mut kept = Kept::default();
         for &symbol in &symbols {
             let name = grammar.name(symbol);

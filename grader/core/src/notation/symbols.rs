@@ -84,7 +84,8 @@ impl Notation {
         if text.len() > self.names.longest {
             return None;
         }
-        let unquoted = |quote| text.strip_prefix(quote)?.strip_suffix(quote);
+        let unquoted =
+            |quote| text.strip_prefix(quote)?.strip_suffix(quote).filter(|_| !self.is_lexeme(text));
         let text = unquoted('\'').or_else(|| unquoted('"')).unwrap_or(text);
         let alias = self.grammar.symbol(text).or_else(|| self.names.aliases.get(text).copied());
         if let Some(symbol) = alias {
@@ -110,7 +111,7 @@ impl Notation {
     /// Whether the text spells the empty string, and is not the name of a symbol.
     pub fn is_epsilon(&self, text: &str, notes: &mut Notes) -> bool {
         let text = self.clean(text);
-        if self.owns(&text) {
+        if self.owns(&text) || self.is_lexeme(&text) {
             return false;
         }
         let is_spoiled = signs::is_spoiled_epsilon(&text);
@@ -124,6 +125,9 @@ impl Notation {
     /// Reads a string of symbols, glued or not. ε alone is the empty string, and markers are
     /// symbols like any other. The error is a sentence that names what could not be read.
     pub fn read_symbols(&self, text: &str, notes: &mut Notes) -> Result<Vec<Symbol>, String> {
+        if let Some(symbols) = self.scanned(text) {
+            return Ok(symbols);
+        }
         let pieces = self.read_pieces(text, |_| None, notes)?;
         let symbol = |piece| match piece {
             Piece::Symbol(symbol) => Some(symbol),

@@ -314,7 +314,7 @@ fn questions_that_cannot_be_asked_are_refused() {
         ("classify", "classes = ['lalr', 'operater']", "did you mean `operator`"),
         ("classify", "classes = []", "is empty"),
         ("accepts", "inputs = ['id', 'id']", "repeat"),
-        ("accepts", "inputs = ['id - id']", "`-`"),
+        ("accepts", "inputs = ['id + T']", "nonterminal `T`"),
         ("rewrite", "goals = ['left-factor']", "did you mean `left-factored`"),
         ("rewrite", "goals = ['ll1']", "as it stands"),
     ] {

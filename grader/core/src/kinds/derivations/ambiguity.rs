@@ -20,7 +20,7 @@ use crate::notation::{Notation, Notes};
 use crate::results::Verdict;
 
 pub const AMBIGUITY: Kind =
-    Kind { name: "ambiguity", keys: &["input"], aliases: &["ambiguous"], solve };
+    Kind { name: "ambiguity", keys: &["input", "tokens"], aliases: &["ambiguous"], solve };
 
 const PARTS: [&str; 2] = ["first", "second"];
 static NAMES: [&Words; 2] = [&fields::FIRST_DERIVATION, &fields::SECOND_DERIVATION];

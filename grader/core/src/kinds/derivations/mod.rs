@@ -33,7 +33,7 @@ use step::{ORDERS, order_name};
 
 pub const DERIVATION: Kind = Kind {
     name: "derivation",
-    keys: &["order", "input", "by_precedence"],
+    keys: &["order", "input", "by_precedence", "tokens"],
     aliases: &["derive", "leftmost", "rightmost", "handle pruning"],
     solve,
 };

@@ -5,9 +5,12 @@ mod dialect;
 mod faults;
 mod labels;
 mod language;
+mod patterns;
 mod progress;
 mod regex;
 mod regex_slips;
+mod rule_rows;
+mod scanner;
 mod token_rows;
 mod tokens;
 mod wording;
@@ -15,6 +18,7 @@ mod wording;
 use reference_engine::grammar::Grammar;
 
 use super::{Kind, Refusal, Setting};
+pub use patterns::with_lexemes;
 
 const LANGUAGE_KEYS: &[&str] = &["regex", "automaton", "definitions", "union", "minimal"];
 
@@ -30,6 +34,13 @@ pub const TOKENS: Kind = Kind {
     keys: &["tokens", "keywords", "input", "definitions", "union"],
     aliases: &["lexemes", "scanner", "scan", "lexer", "lexical analysis"],
     solve: tokens::solve,
+};
+
+pub const SCANNER: Kind = Kind {
+    name: "scanner",
+    keys: &["tokens", "keywords", "definitions", "union"],
+    aliases: &["patterns", "token patterns", "lex", "flex", "lexer", "lexical specification"],
+    solve: scanner::solve,
 };
 
 pub const REGEX: Kind = Kind {

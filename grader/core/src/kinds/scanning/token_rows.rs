@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt;
 
 use crate::document::{Block, Cell};
-use crate::layout::records::{Couples, Records, Rows, Schema};
+use crate::layout::records::{Couples, MOST_RECORDS, Records, Rows, Schema};
 use crate::lexicon::columns::{LEXEME, TOKEN};
 use crate::lexicon::steps::{KEYWORD, KEYWORD_AFFIXES, SCANNER_LABELS, TOKEN_SEPARATORS, is_prose};
 use crate::lexicon::{Words, signs};
@@ -169,7 +169,7 @@ impl Vocabulary {
     }
 
     /// The token that a text names: exactly, in another case, or by the start of its name.
-    fn token(&self, text: &str, lexeme: &str) -> Option<usize> {
+    pub fn token(&self, text: &str, lexeme: &str) -> Option<usize> {
         let find = |is_it: &dyn Fn(&str) -> bool| {
             let found: Vec<_> =
                 (0..self.names.len()).filter(|&at| is_it(&self.names[at])).collect();
@@ -225,13 +225,14 @@ impl Vocabulary {
     /// The steps of a text in which each ends in a bracket.
     fn bracketed<'t>(&self, mut rest: &'t str) -> Option<Vec<Cut<'t>>> {
         let mut cuts = Vec::new();
-        while !rest.is_empty() {
+        // One more than a list may have is enough to refuse it.
+        while !rest.is_empty() && cuts.len() <= MOST_RECORDS {
             let closing = if rest.starts_with('<') { '>' } else { ')' };
             let ends = rest[..rest.floor_char_boundary(MOST_LINE_BYTES)].match_indices(closing);
             let found = ends
                 .take(MOST_CLOSINGS)
                 .filter_map(|(end, _)| Some((self.cut(&rest[..=end])?, end)));
-            let (cut, end) = found.min_by_key(|(cut, _)| cut.unknown)?;
+            let (cut, end) = best(found, |(cut, _)| cut.unknown)?;
             cuts.push(cut);
             rest = rest[end + 1..].trim_start_matches([' ', ',', ';']);
         }
@@ -266,8 +267,20 @@ impl Vocabulary {
             Cut { lexeme, token, unknown }
         };
         let cuts = pairs.into_iter().flat_map(|(one, other)| [(one, other), (other, one)]).map(cut);
-        cuts.min_by_key(|cut| cut.unknown).filter(|cut| cut.unknown < 2)
+        best(cuts, |cut| cut.unknown).filter(|cut| cut.unknown < 2)
     }
+}
+
+/// The first with the fewest unknown parts. Trying one is costly, so it stops at one with none.
+fn best<T>(all: impl Iterator<Item = T>, unknown: impl Fn(&T) -> usize) -> Option<T> {
+    let mut best = None;
+    for one in all {
+        if unknown(&one) == 0 {
+            return Some(one);
+        }
+        best = best.filter(|best| unknown(best) <= unknown(&one)).or(Some(one));
+    }
+    best
 }
 
 /// The two columns that together look most like lexemes and tokens.

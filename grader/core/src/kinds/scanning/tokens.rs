@@ -3,13 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use reference_engine::regular::{Automaton, Dot, Lexeme, Regex, ScanError, Scanner, Syntax};
+use reference_engine::regular::Scanner;
 
-use super::dialect::{self, Dialect};
+use super::patterns::{Patterns, Rule, scan};
 use super::token_rows::{Given, Scan, Step, Vocabulary};
 use crate::document::Block;
 use crate::form::{Form, Position};
-use crate::kinds::{Keys, Refusal, Setting, Solved};
+use crate::kinds::{Keys, Setting, Solved};
 use crate::lexicon::signs::formula_error;
 use crate::marking::steps::{self, Spot, Spotted};
 use crate::marking::{
@@ -19,7 +19,6 @@ use crate::marking::{
 use crate::notation::{excerpt, listed};
 use crate::results::Verdict;
 
-const MOST_INPUT_BYTES: usize = 10_000;
 const MOST_LEXEMES: usize = 2_000;
 /// How many of a lexeme's starts are tried for a shorter match to mention.
 const MOST_SHORTER_MATCHES: usize = 20;
@@ -37,42 +36,18 @@ struct Tokens {
 }
 
 pub fn solve(setting: &Setting) -> Solved {
-    let dialect = Dialect::of(setting, Dot::Any)?;
-    let mut syntax = dialect.apply(Syntax::default());
-    let definitions = dialect::define(setting, &mut syntax)?;
-    let keywords = setting.texts("keywords")?.unwrap_or_default();
-    let (mut names, mut skipped) = (keywords.clone(), vec![false; keywords.len()]);
-    let (mut patterns, mut regexes, mut rules) =
-        (vec![None; keywords.len()], Vec::new(), Vec::new());
-    for token in setting.required("tokens", Keys::tables)? {
-        token.allow_only(&["name", "pattern", "skip"])?;
-        let name = token.required("name", Keys::text)?.trim();
-        if name.is_empty() {
-            return Err(token.refuse("name", "a token needs a `name`"));
-        }
-        let (text, regex) = pattern(token, &syntax)?;
-        if Automaton::from_regex(&regex).accepts("") {
-            setting.warn(
-                "tokens",
-                format!("the pattern of {name} matches the empty string, which is no lexeme"),
-            );
-        }
-        let is_skipped = token.flag("skip")?.unwrap_or(false);
-        rules.push(format!("{name} is `{text}`{}", if is_skipped { " (skipped)" } else { "" }));
-        names.push(name.to_owned());
-        skipped.push(is_skipped);
-        patterns.push(Some(text.to_owned()));
-        regexes.push(regex);
-    }
-    let input = setting.required("input", Keys::text)?.to_owned();
-    let scanner = Scanner::new(&keywords, &regexes);
-    let mut lexemes = scan(setting, &scanner, &input)?;
-    let vocabulary = Vocabulary::new(
-        names,
-        keywords.len(),
-        skipped,
-        &lexemes.iter().map(|one| &input[one.span.clone()]).collect::<Vec<_>>(),
-    );
+    let all = Patterns::of(setting)?;
+    let (input, scanner) = (setting.required("input", Keys::text)?.to_owned(), all.scanner());
+    let mut lexemes = scan(setting, "input", &scanner, &input)?;
+    let vocabulary =
+        all.vocabulary(&lexemes.iter().map(|one| &input[one.span.clone()]).collect::<Vec<_>>());
+    let Patterns { dialect, definitions, keywords, rules, .. } = all;
+    let texts = rules.iter().map(|rule| Some(rule.text.clone()));
+    let patterns = keywords.iter().map(|_| None).chain(texts).collect();
+    let rule = |Rule { name, text, is_skipped, .. }: &Rule| {
+        format!("{name} is `{text}`{}", if *is_skipped { " (skipped)" } else { "" })
+    };
+    let rules: Vec<_> = rules.iter().map(rule).collect();
     lexemes.retain(|lexeme| {
         !vocabulary.is_skipped(lexeme.token) && !input[lexeme.span.clone()].trim().is_empty()
     });
@@ -99,37 +74,6 @@ pub fn solve(setting: &Setting) -> Solved {
         dialect.legend()
     );
     Ok(Box::new(Tokens { input, scanner, vocabulary, patterns, key, spans, task }))
-}
-
-/// A sign that stands alone, such as `(` or `.`, is itself.
-fn pattern<'k>(token: &'k Keys, syntax: &Syntax) -> Result<(&'k str, Regex), Refusal> {
-    let text = token.required("pattern", Keys::text)?;
-    let is_sign = ["(", ")", "[", "]", ".", "|", "||", "\\", " "].contains(&text);
-    let escaped: String = text.chars().flat_map(|sign| ['\\', sign]).collect();
-    match syntax.parse(&escaped).ok().filter(|_| is_sign) {
-        Some(regex) => Ok((text, regex)),
-        None => dialect::parse(token, "pattern", syntax),
-    }
-}
-
-fn scan(setting: &Setting, scanner: &Scanner, input: &str) -> Result<Vec<Lexeme>, Refusal> {
-    if input.len() > MOST_INPUT_BYTES {
-        return Err(setting.refuse(
-            "input",
-            format!("`input` has more than {MOST_INPUT_BYTES} bytes, the limit"),
-        ));
-    }
-    scanner.scan(input).map_err(|error| match error {
-        ScanError::Stuck(at) => {
-            let (line, rest) = (input[..at].matches('\n').count() + 1, excerpt(&input[at..]));
-            setting.refuse_within(
-                "input",
-                line,
-                format!("in `input`, no pattern matches the start of `{rest}`"),
-            )
-        }
-        error => setting.refuse("input", error.to_string()),
-    })
 }
 
 impl Tokens {

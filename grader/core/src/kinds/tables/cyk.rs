@@ -12,7 +12,8 @@ use crate::marking::table::{
 };
 use crate::notation::{Notation, Notes, excerpt};
 
-pub const CYK: Kind = Kind { name: "cyk", keys: &["input"], aliases: &["cky", "chart"], solve };
+pub const CYK: Kind =
+    Kind { name: "cyk", keys: &["input", "tokens"], aliases: &["cky", "chart"], solve };
 
 /// A row is the first token of a stretch and a column its last, from 1.
 struct Chart {

@@ -48,42 +48,42 @@ use writing::{Writer, sentence};
 
 pub const LL1: Kind = Kind {
     name: "ll1-trace",
-    keys: &["input", "prefer"],
+    keys: &["input", "prefer", "tokens"],
     aliases: &["trace", "parse", "moves", "ll trace", "ll1 parse", "predictive parse", "分析过程"],
     solve: ll1,
 };
 
 pub const LR: Kind = Kind {
     name: "lr-trace",
-    keys: &["input", "method", "prefer"],
+    keys: &["input", "method", "prefer", "tokens"],
     aliases: &["trace", "parse", "moves", "lr parse", "slr trace", "lalr trace", "分析过程"],
     solve: lr,
 };
 
 pub const OPERATOR: Kind = Kind {
     name: "op-trace",
-    keys: &["input"],
+    keys: &["input", "tokens"],
     aliases: &["trace", "parse", "moves", "operator precedence trace", "分析过程"],
     solve: operator,
 };
 
 pub const SHIFT_REDUCE: Kind = Kind {
     name: "shift-reduce-trace",
-    keys: &["input"],
+    keys: &["input", "tokens"],
     aliases: &["trace", "parse", "moves", "shift reduce", "shift reduce parse", "分析过程"],
     solve: shift_reduce,
 };
 
 pub const BACKTRACK: Kind = Kind {
     name: "backtrack-trace",
-    keys: &["input"],
+    keys: &["input", "tokens"],
     aliases: &["trace", "parse", "backtrack", "backtracking"],
     solve: backtrack,
 };
 
 pub const DESCENT: Kind = Kind {
     name: "descent-trace",
-    keys: &["input", "prefer"],
+    keys: &["input", "prefer", "tokens"],
     aliases: &["trace", "descent", "recursive descent", "calls"],
     solve: descent,
 };

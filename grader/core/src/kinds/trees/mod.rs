@@ -25,14 +25,14 @@ use nodes::{Fact, Mismatch, facts};
 
 pub const PARSE_TREE: Kind = Kind {
     name: "parse-tree",
-    keys: &["input", "by_precedence"],
+    keys: &["input", "by_precedence", "tokens"],
     aliases: &["derivation tree", "concrete syntax tree", "tree"],
     solve: |setting| solve(setting, false),
 };
 
 pub const AST: Kind = Kind {
     name: "ast",
-    keys: &["input", "by_precedence"],
+    keys: &["input", "by_precedence", "tokens"],
     aliases: &["abstract syntax tree", "syntax tree"],
     solve: |setting| solve(setting, true),
 };

@@ -3,6 +3,7 @@
 mod automata;
 mod near_misses;
 mod regex;
+mod scanner;
 mod tokens;
 
 use super::{Random, STYLES, check_keys_and_blanks, exercise_text, mark, refusal, try_exercise};
