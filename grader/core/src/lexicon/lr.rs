@@ -11,6 +11,8 @@ pub static GOTO: Words = Words::new("goto|go to|ir a|ir_a|desvio|переход|
 pub static SYMBOL_PREFIXES: Words = Words::new("a|g|on");
 /// What may stand before a symbol that is followed by its entry.
 pub static ON: Words = Words::new("on|with|upon|con|com|mit|sur|по");
+/// The same in a sentence.
+pub static READING: Words = Words::new("reading|seeing|via|over|by|under|for");
 pub static CLOSURE: Words = Words::new("closure|cierre|clausura|fecho");
 /// What may stand among the entries of a conflict.
 pub static AMONG_ENTRIES: Words = Words::new("or|and|vs|conflict|(conflict)|ou|或");

@@ -94,6 +94,20 @@ pub fn names_state(line: &str) -> bool {
     })
 }
 
+/// The name that opens a cleaned text and can only be a state's, and what follows it.
+pub fn leading_state(text: &str) -> Option<(&str, &str)> {
+    let opening = &text[..text.floor_char_boundary(MOST_NAME_BYTES)];
+    let digits =
+        opening.find(|next: char| next.is_ascii_digit()).filter(|_| names_state(opening))?;
+    let after = text[digits..]
+        .trim_start_matches(|next: char| next.is_ascii_digit() || "-'".contains(next));
+    let name = text[..text.len() - after.len()].trim_end_matches('-');
+    // `s5` is a shift, and `s 5` may be two symbols.
+    let is_sure =
+        STATE.after(name).is_some() || name.starts_with(char::is_uppercase) && !name.contains(' ');
+    is_sure.then(|| (name, text[name.len()..].trim_start()))
+}
+
 /// What stands between the brackets that open and close the text.
 pub fn unbracketed(text: &str) -> Option<&str> {
     let inner = |(opening, closing)| text.strip_prefix(opening)?.strip_suffix(closing);

@@ -3,7 +3,7 @@
 use reference_engine::grammar::ProductionId;
 use reference_engine::lr::Action;
 
-use super::{Book, Notation, Notes, Written, excerpt};
+use super::{Book, Notation, Notes, Written, excerpt, split_arrow};
 use crate::lexicon::states::{is_numbered_state, state_name, unbracketed};
 use crate::lexicon::verbs::{self, Verb};
 use crate::lexicon::{lr, signs};
@@ -70,8 +70,30 @@ impl Notation {
         let text = self.clean(text);
         let bare =
             [text.strip_suffix(['.', ',', ';']), unbracketed(&text), text.strip_prefix('\'')];
-        let mut spellings = std::iter::once(&*text).chain(bare.into_iter().flatten());
-        spellings.find_map(|spelling| self.read_plain_action(spelling, is_state, notes))
+        // yacc names the left side after the production's number.
+        let glossed = text.strip_suffix(')').and_then(|rest| rest.rsplit_once(" ("));
+        let glossed = glossed.filter(|(head, left)| {
+            head.ends_with(char::is_numeric) && self.owns(left) && split_arrow(head).is_none()
+        });
+        let plain = glossed.map_or(&*text, |(head, _)| head);
+        let mut spellings = std::iter::once(plain).chain(bare.into_iter().flatten());
+        self.read_glossed_accept(&text, notes).or_else(|| {
+            spellings.find_map(|spelling| self.read_plain_action(spelling, is_state, notes))
+        })
+    }
+
+    /// `r0 (acc)` or `accept (r0)`: the reduction by the goal, and what it means.
+    fn read_glossed_accept(&self, text: &str, notes: &mut Notes) -> Option<LrAction> {
+        let (head, gloss) = text.strip_suffix(')')?.split_once('(')?;
+        let mut read = |text: &str| self.read_plain_action(text.trim(), &|_| false, notes);
+        let ((LrAction::Accept, LrAction::Reduce(Some(goal)))
+        | (LrAction::Reduce(Some(goal)), LrAction::Accept)) = (read(head)?, read(gloss)?)
+        else {
+            return None;
+        };
+        let is_goal = matches!(goal, Written::Number(0 | 1))
+            || goal == Written::Production(self.grammar.goal());
+        is_goal.then_some(LrAction::Accept)
     }
 
     fn read_plain_action(
@@ -102,7 +124,12 @@ impl Notation {
         let by_word = if is_short && by_letter.is_some() { None } else { verbs::verb(text) };
         let mut read = |(verb, rest): (Verb, &str)| match verb {
             Verb::Shift if rest.is_empty() => Some(LrAction::Shift(None)),
-            Verb::Shift => state(rest).map(|name| LrAction::Shift(Some(name))),
+            Verb::Shift => {
+                // `shift, and go to state 5`
+                let told = rest.strip_prefix(',').unwrap_or(rest).trim_start();
+                let told = lr::GOTO.after(lr::AMONG_ENTRIES.after(told).unwrap_or(told));
+                state(told.unwrap_or(rest)).map(|name| LrAction::Shift(Some(name)))
+            }
             Verb::Goto => state(rest).map(LrAction::Goto),
             Verb::Reduce if rest.is_empty() => Some(LrAction::Reduce(None)),
             Verb::Reduce => Some(LrAction::Reduce(Some(self.read_reduced(rest, notes)?))),
@@ -112,7 +139,7 @@ impl Notation {
         };
         let read = by_word.and_then(&mut read).or_else(|| by_letter.and_then(&mut read));
         read.or_else(|| {
-            super::split_arrow(text)?;
+            split_arrow(text)?;
             Some(LrAction::Reduce(Some(self.read_reduced(text, notes)?)))
         })
     }

@@ -102,13 +102,29 @@ impl Notation {
             return vec![Err(UnreadItem { text: excerpt(&line), cause })];
         }
         let mut all = Vec::new();
-        for rule in self.rules_in(&line) {
+        for rule in self.rules_in(self.without_full_stop(&line)) {
             match self.read_alternatives(rule, wants_lookaheads, notes) {
                 Ok(items) => all.extend(items.into_iter().map(Ok)),
                 Err(cause) => all.push(Err(UnreadItem { text: rule.to_owned(), cause })),
             }
         }
         all
+    }
+
+    /// A period ends a sentence where the last item has its dot already.
+    fn without_full_stop<'t>(&self, line: &'t str) -> &'t str {
+        let Some(bare) = line.strip_suffix('.').filter(|_| !self.owns(".")) else { return line };
+        let mut last = bare;
+        while let Some((_, right)) = split_arrow(last) {
+            last = right;
+        }
+        let has_dot = DOTS.iter().any(|dot| last.contains(dot));
+        let is_name = self.grammar.terminals().any(|it| self.name(it).contains('.'));
+        if has_dot && !is_name && !last.contains('|') || bare.ends_with('}') && !self.owns("}") {
+            bare.trim_end()
+        } else {
+            line
+        }
     }
 
     /// Cuts a line in front of each left side but the first.

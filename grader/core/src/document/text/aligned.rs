@@ -102,6 +102,13 @@ pub fn has_grouped_columns(lines: &[&str]) -> bool {
         && has_word_cells(&rows, true)
 }
 
+/// Whether a line may be `id   shift 5`, which stands under its state and heads no table.
+pub fn is_entry(line: &str) -> bool {
+    let pieces: Vec<_> = PHRASES.pieces(line).take(4).map(|piece| piece.text).collect();
+    let ([symbol, entry] | [symbol, _, entry]) = pieces[..] else { return false };
+    !is_corner(symbol) && !names_state(symbol) && entry.contains(|next: char| next.is_ascii_digit())
+}
+
 pub fn is_table(lines: &[&str]) -> bool {
     let (_, rows) = banner_and_rows(lines);
     let [header, body @ ..] = &rows[..] else { return false };

@@ -20,6 +20,7 @@ use super::limits::{Budget, Refusal, title};
 use super::model::{Block, Body, Cell, Fidelity};
 use super::page::Page;
 use super::{delimited, tables, toml};
+use crate::lexicon::states::names_state;
 use headings::{Context, Headings};
 pub use lines::fence;
 
@@ -85,7 +86,7 @@ struct Reader<'a, 'b> {
 impl Reader<'_, '_> {
     fn read(&mut self, lines: &[&str], fenced: bool) -> Result<(), Refusal> {
         let (mut at, mut in_paragraph) = (0, 0);
-        let mut in_list = false;
+        let (mut in_list, mut is_under_state) = (false, false);
         while let Some(&line) = lines.get(at) {
             let rest = &lines[at..];
             let taken = if line.trim().is_empty() {
@@ -101,11 +102,15 @@ impl Reader<'_, '_> {
                 self.end_running_text()?;
                 self.headings.enter(&heading);
                 Some(heading.length)
-            } else if let Some(make) = table_make(rest, in_paragraph) {
+            } else if let Some(make) = table_make(rest, in_paragraph)
+                && !(is_under_state && matches!(make, Make::Aligned) && aligned::is_entry(line))
+            {
                 Some(self.table(make, rest)?)
             } else {
                 lines::is_decoration(line).then_some(1)
             };
+            is_under_state = is_under_state && !self.running.is_empty()
+                || names_state(line.trim_start_matches([' ', '#']));
             if let Some(length) = taken {
                 (at, in_paragraph, in_list) = (at + length, 0, false);
                 continue;

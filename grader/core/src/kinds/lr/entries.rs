@@ -1,19 +1,24 @@
 //! The cells of an LR table or a table of transitions, each with its state and its symbol.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 
 use reference_engine::grammar::Symbol;
 
 use super::heading::{Heading, is_heading, pairs};
-use crate::document::{Block, Cell, Location, Used};
+use crate::document::{Block, Body, Cell, Location, Used};
 use crate::layout::grid::Test;
 use crate::layout::matrix::{Axes, Matrix, RowNames, grouped};
-use crate::lexicon::lr;
 use crate::lexicon::states::{is_lettered_state, is_state};
-use crate::notation::{Notation, Notes, split_arrow};
+use crate::lexicon::{lr, signs};
+use crate::notation::{Notation, Notes, excerpt, split_arrow};
 
 /// Further headings are taken for the last, once this many more than the grammar's are known.
 const MOST_UNKNOWN_HEADINGS: usize = 200;
+/// Fewer cells may be alike, or count up, by chance.
+const FEWEST_REPEATS: usize = 3;
+/// A row this short may list one entry: a state, a symbol and an action.
+const MOST_LISTING_CELLS: usize = 3;
 
 /// The rows of all the parts of one table. A state may have several.
 #[derive(Default)]
@@ -35,12 +40,95 @@ pub struct Row<'b> {
 impl<'b> Entries<'b> {
     pub fn read(notation: &Notation, blocks: &[&'b Block], notes: &mut Notes) -> Self {
         let mut entries = Self::default();
+        let mut columns = Vec::new();
         for block in blocks {
+            let is_as_wide = block.rows.iter().all(|row| row.len() <= columns.len() + 1);
+            if is_as_wide && continues_table(notation, block) {
+                entries.continue_with(block, &columns);
+                continue;
+            }
             for matrix in matrices(notation, block) {
-                entries.add(notation, matrix, &block.location, notes);
+                columns = entries.add(notation, matrix, &block.location, notes);
             }
         }
+        entries.drop_counters();
+        entries.drop_fillers(notation, notes);
         entries
+    }
+
+    /// Adds rows that stand under the headings of the table before them.
+    fn continue_with(&mut self, block: &'b Block, columns: &[usize]) {
+        for (name, cells) in block.rows.iter().filter_map(|row| row.split_first()) {
+            let cells = columns.iter().copied().zip(cells.iter().map(Cow::Borrowed)).collect();
+            self.rows.push(Row {
+                state: Cow::Borrowed(&name.text),
+                location: &name.location,
+                cells,
+            });
+        }
+        self.used.claim_all(block.filled());
+    }
+
+    /// Under no symbol, numbers that count up number the rows or the productions beside them.
+    fn drop_counters(&mut self) {
+        let mut numbers = vec![Vec::new(); self.headings.len()];
+        for (heading, cell) in self.rows.iter().flat_map(|row| &row.cells) {
+            if !self.headings[*heading].is_known()
+                && !cell.text.is_empty()
+                && split_arrow(&cell.text).is_none()
+            {
+                numbers[*heading].push(signs::number(cell.text.trim_end_matches(['.', ':'])));
+            }
+        }
+        let counts_up = |all: &Vec<Option<usize>>| {
+            let counted = |first| (first..).map(Some).take(all.len()).eq(all.iter().copied());
+            all.len() >= FEWEST_REPEATS && (counted(0) || counted(1))
+        };
+        let is_counter: Vec<_> = numbers.iter().map(counts_up).collect();
+        self.clear(|heading, text| is_counter[heading] && split_arrow(text).is_none());
+    }
+
+    /// An author's own sign for an empty cell shows by its use: it is no entry, and among the
+    /// actions or among the gotos it is more common than an empty cell and fills a third.
+    fn drop_fillers(&mut self, notation: &Notation, notes: &mut Notes) {
+        let part = |heading: &Heading| match heading {
+            Heading::Symbol(symbol) => Some(symbol.terminal().is_some()),
+            _ => None,
+        };
+        let parts: Vec<_> = self.headings.iter().map(part).collect();
+        for part in [Some(true), Some(false)] {
+            let mut counts = BTreeMap::<&str, usize>::new();
+            let cells = self.rows.iter().flat_map(|row| &row.cells);
+            for (_, cell) in cells.filter(|(heading, _)| parts[*heading] == part) {
+                *counts.entry(&cell.text).or_default() += 1;
+            }
+            let total: usize = counts.values().sum();
+            let commonest =
+                counts.into_iter().max_by_key(|&(text, count)| (count, text.is_empty()));
+            let is_row = |name: &str| self.rows.iter().any(|row| row.state == name);
+            // Nothing leads back to the start, so 0 is no target.
+            let is_filler = |&(text, count): &(&str, usize)| {
+                count >= FEWEST_REPEATS
+                    && 3 * count >= total
+                    && signs::formula_error(text).is_none()
+                    && (["0", "-1"].contains(&text)
+                        || notation.read_actions(text, &is_row, &mut Notes::default()).is_err())
+            };
+            if let Some(filler) = commonest.filter(is_filler).map(|(text, _)| text.to_owned()) {
+                notes.note(format!("Read `{}` as an empty cell.", excerpt(&filler)));
+                self.clear(|heading, text| parts[heading].is_some() && text == filler);
+            }
+        }
+    }
+
+    /// Claims and empties the cells that pass, by the index of their heading and their text.
+    fn clear(&mut self, test: impl Fn(usize, &str) -> bool) {
+        for (heading, cell) in self.rows.iter_mut().flat_map(|row| &mut row.cells) {
+            if !cell.text.is_empty() && test(*heading, &cell.text) {
+                self.used.claim(cell);
+                *cell = Cow::Owned(cell.with_text(""));
+            }
+        }
     }
 
     /// The cells that hold text, each with its row and its heading.
@@ -51,13 +139,14 @@ impl<'b> Entries<'b> {
         })
     }
 
+    /// Gives the index of each column's heading.
     fn add(
         &mut self,
         notation: &Notation,
         matrix: Matrix<'b>,
         start: &'b Location,
         notes: &mut Notes,
-    ) {
+    ) -> Vec<usize> {
         let capital = capital_for_e(notation, &matrix);
         let mut indices = Vec::new();
         for column in &matrix.columns {
@@ -96,6 +185,7 @@ impl<'b> Entries<'b> {
             self.rows.push(Row { state, location, cells: row.cells });
         }
         self.used.absorb(matrix.used);
+        indices
     }
 
     /// One column may list all of a state's gotos, as in `A = 3, B = 4`.
@@ -129,6 +219,23 @@ impl<'b> Entries<'b> {
             self.headings.len() - 1
         })
     }
+}
+
+/// Whether a table has no header, but states and actions alone, as after a page break.
+pub fn continues_table(notation: &Notation, block: &Block) -> bool {
+    let is_action =
+        |text: &str| notation.read_actions(text, &|_| false, &mut Notes::default()).is_ok();
+    let is_row = |row: &Vec<Cell>| {
+        row.len() > MOST_LISTING_CELLS
+            && is_state(&notation.clean(&row[0].text))
+            && row[1..].iter().all(|cell| cell.text.is_empty() || is_action(&cell.text))
+    };
+    let is_lettered = |cell: &Cell| {
+        cell.text.starts_with(['s', 'S', 'r', 'R']) && cell.text.ends_with(char::is_numeric)
+    };
+    block.body == Body::Grid
+        && block.rows.iter().all(is_row)
+        && block.rows.iter().flat_map(|row| &row[1..]).any(is_lettered)
 }
 
 /// Lines may give some entries state by state, and others one by one.

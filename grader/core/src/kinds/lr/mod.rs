@@ -7,6 +7,7 @@ mod entries;
 mod heading;
 mod items;
 mod names;
+mod prose;
 mod solution;
 mod states;
 mod table;

@@ -8,13 +8,28 @@ use crate::document::{Block, Body, Cell};
 use crate::layout::grid::Test;
 use crate::layout::statements::Pairs;
 use crate::lexicon::lr::ON;
-use crate::lexicon::states::{MOST_NAME_BYTES, is_state, state_heading};
-use crate::notation::split_arrow;
+use crate::lexicon::states::{MOST_NAME_BYTES, is_state, names_state, state_heading};
+use crate::notation::{looks_like_item, split_arrow};
+
+/// A symbol, a verb and a number.
+const MOST_LINED_UP_CELLS: usize = 3;
 
 /// `None` if the block has no such entry.
 pub fn read<'b>(axes: &Axes, block: &'b Block) -> Option<Matrix<'b>> {
+    let title = titled_state(block, &|_| false);
+    // Entries that are lined up under their state look like a table.
+    let opens_with =
+        |test: &dyn Fn(&[Cell]) -> bool| block.rows.first().is_some_and(|row| test(row));
+    let is_lined_up = block.body == Body::Grid
+        && block
+            .rows
+            .iter()
+            .all(|row| row.iter().filter(|it| !it.text.is_empty()).count() <= MOST_LINED_UP_CELLS)
+        && (title.is_some()
+            || opens_with(&|row| row.first().is_some_and(|it| names_state(&it.text))));
     let matrix = match block.body {
-        Body::Lines | Body::Pairs => in_lines(axes, &block.rows),
+        Body::Lines | Body::Pairs => in_lines(axes, block, title),
+        _ if is_lined_up => in_lines(axes, block, title),
         _ => in_cells(axes, &block.rows)?,
     };
     (!matrix.rows.is_empty()).then_some(matrix)
@@ -57,11 +72,32 @@ fn column_in<'t>(name: &'t str, is_column: Test) -> Option<&'t str> {
         .find(|name| name.starts_with(|first| first != ' ') && is_column(name))
 }
 
-fn in_lines<'b>(axes: &Axes, rows: &'b [Vec<Cell>]) -> Matrix<'b> {
-    let (mut matrix, mut current) = (Matrix::default(), None);
-    for row in rows {
+/// The pairs of a line. An item, as in `S -> . a`, is none.
+fn in_line<'t>(text: &'t str, is_column: Test) -> Option<Vec<(&'t str, &'t str)>> {
+    let is_item = looks_like_item(text) && split_arrow(text).is_some_and(|it| !it.0.contains(' '));
+    spaced_pairs(text, is_column).or_else(|| pairs(text, is_column)).filter(|_| !is_item)
+}
+
+/// `a s2  b s3  S 4`, with nothing but blanks between the pairs.
+fn spaced_pairs<'t>(text: &'t str, is_column: Test) -> Option<Vec<(&'t str, &'t str)>> {
+    let words: Vec<_> = text.split_whitespace().collect();
+    let pair = |pair: &[&'t str]| match *pair {
+        [column, entry] if is_column(column) && entry.chars().all(char::is_alphanumeric) => {
+            Some((column, entry))
+        }
+        _ => None,
+    };
+    words.chunks(2).map(pair).collect::<Option<Vec<_>>>().filter(|all| all.len() > 1)
+}
+
+fn in_lines<'b>(axes: &Axes, block: &'b Block, title: Option<&str>) -> Matrix<'b> {
+    let (mut matrix, mut current) = (Matrix::default(), title.map(String::from));
+    for row in &block.rows {
         let Some(cell) = row.last() else { continue };
         let line = match &row[..] {
+            _ if block.body == Body::Grid => {
+                Cow::Owned(row.iter().map(|cell| &*cell.text).collect::<Vec<_>>().join(" "))
+            }
             [key, value] => {
                 Cow::Owned(format!("{} = {}", key.text, value.text.replace('\n', ", ")))
             }
@@ -69,12 +105,12 @@ fn in_lines<'b>(axes: &Axes, rows: &'b [Vec<Cell>]) -> Matrix<'b> {
         };
         let line = (axes.clean)(&line);
         let headed = state_heading(&line).and_then(|(name, rest)| {
-            let entries = if rest.is_empty() { Vec::new() } else { pairs(rest, axes.is_column)? };
+            let entries = if rest.is_empty() { Vec::new() } else { in_line(rest, axes.is_column)? };
             current = Some(name.to_owned());
             Some(entries)
         });
         let Some(state) = &current else { continue };
-        if let Some(entries) = headed.or_else(|| pairs(&line, axes.is_column)) {
+        if let Some(entries) = headed.or_else(|| in_line(&line, axes.is_column)) {
             add(&mut matrix, state, cell, cell, entries);
             matrix.used.claim_all(row);
         }

@@ -159,7 +159,9 @@ fn naming(axes: &Axes, header: Line, sample: &[Line]) -> Option<Naming> {
     // The names stand before the first heading, or else after the last.
     let last = width.checked_sub(1).filter(|&last| !(axes.is_column)(header.text(last)));
     let leading = (0..first.min(MOST_NAMING_COLUMNS)).rev();
-    let best = leading.max_by_key(|&column| (known(column), different(column).len()));
+    let best = leading.max_by_key(|&column| {
+        (known(column), STATE.has(header.text(column)), different(column).len())
+    });
     let may_name = |&column: &usize| match axes.rows {
         _ if known(column) > 0 || sample.is_empty() => true,
         RowNames::Fixed => false,

@@ -2,14 +2,13 @@
 
 use crate::document::{Block, Cell, Location, Used};
 use crate::kinds::lr::items::{Closure, Listing};
+use crate::kinds::lr::prose;
 use crate::layout::records::{Records, Schema};
 use crate::layout::typed;
 use crate::lexicon::states::{is_state, state_heading};
 use crate::lexicon::{lr, signs};
 use crate::marking::{Fit, Reading, Unread};
-use crate::notation::{
-    Notation, Notes, continues_items, is_sentence, looks_like_item, split_arrow,
-};
+use crate::notation::{Notation, Notes, continues_items, looks_like_item, split_arrow};
 
 /// The most items in an answer, beyond those of its key.
 const MOST_SURPLUS_ITEMS: usize = 2_000;
@@ -43,6 +42,7 @@ pub fn read(closure: Closure, blocks: &[&Block], in_key: usize) -> Result<Readin
     let (mut listing, mut used, mut notes) =
         (Listing::default(), Used::default(), Notes::default());
     let (notation, mut says_none) = (closure.notation, false);
+    let mut in_sentence = None;
     for block in blocks {
         let records = records(notation, block);
         let mut is_read = vec![true; records.rows.len()];
@@ -50,18 +50,27 @@ pub fn read(closure: Closure, blocks: &[&Block], in_key: usize) -> Result<Readin
             if listing.lines.len() > in_key + MOST_SURPLUS_ITEMS {
                 let cause = "This answer has far more items than the set can hold.";
                 return Err(Unread::refused(location, cause));
-            } else if split_arrow(&text).is_some() && !is_sentence(&text) {
+            } else if split_arrow(&text).is_some() && !prose::is_remark(notation, &text) {
                 for item in notation.read_items(&text, closure.has_lookaheads, &mut notes) {
                     listing.add(closure, item, location, &mut notes);
                 }
             } else if is_none(&text) {
                 says_none = true;
             } else {
+                in_sentence = set_in_sentence(notation, &text)
+                    .map(|set| (set.to_owned(), location.clone()))
+                    .or(in_sentence);
                 is_read[row] &=
                     lr::is_heading(&text) || is_state(&text) || text == "{" || text == "}";
             }
         }
         used.absorb(records.used((0..is_read.len()).filter(|&row| is_read[row]), &[]));
+    }
+    if let Some((set, location)) = in_sentence.filter(|_| listing.lines.is_empty() && !says_none) {
+        for item in notation.read_items(&set, closure.has_lookaheads, &mut notes) {
+            listing.add(closure, item, &location, &mut notes);
+        }
+        used.claim_at(&location);
     }
     if listing.lines.is_empty() && !says_none {
         let advice =
@@ -69,6 +78,12 @@ pub fn read(closure: Closure, blocks: &[&Block], in_key: usize) -> Result<Readin
         return Err(Unread::Nothing { frame: used, advice: advice.into() });
     }
     Ok(Reading::new(Answer { listing, location: blocks[0].location.clone() }, used, notes))
+}
+
+/// `The closure of {...} is {...}.` ends with its answer.
+fn set_in_sentence<'t>(notation: &Notation, text: &'t str) -> Option<&'t str> {
+    let set = text[text.rfind('{')?..].trim_end_matches('.');
+    (set.ends_with('}') && prose::is_item_list(notation, set)).then_some(set)
 }
 
 fn is_none(text: &str) -> bool {
@@ -110,7 +125,7 @@ fn lines<'r>(notation: &Notation, records: &'r Records) -> Vec<Line<'r>> {
                     _ => {
                         is_open = has_arrow;
                         all.push(Line {
-                            text: without_preamble(line).into(),
+                            text: without_preamble(notation, line).into(),
                             location: &part.location,
                             row,
                         });
@@ -142,12 +157,19 @@ fn uncut_line<'c>(notation: &Notation, first: &'c Cell) -> Option<&'c str> {
 }
 
 /// `closure({S -> . E}) = { ... }` answers with what follows the `=`.
-fn without_preamble(line: &str) -> &str {
+fn without_preamble<'t>(notation: &Notation, line: &'t str) -> &'t str {
+    let line = prose::without_label(prose::without_lead(notation, line));
+    let line = prose::named_set(notation, line)
+        .map(|it| it.0)
+        .filter(|it| looks_like_item(it))
+        .unwrap_or(line);
     let rest = state_heading(line).map(|(_, rest)| rest);
     let line = rest.filter(|rest| looks_like_item(rest)).unwrap_or(line);
     let sides =
         line.match_indices(['=', ':']).map(|(at, _)| (line[..at].trim(), line[at + 1..].trim()));
     let mut sets = sides.filter(|(_, set)| set.starts_with(['{', '∅'])).take(MOST_SETS);
     let named = sets.find(|(name, _)| name.ends_with(')') || split_arrow(name).is_none());
-    named.map_or(line, |(_, set)| set)
+    // The set may also stand on the lines below.
+    let is_opening = line.ends_with('=') && prose::closure_call(line).is_some();
+    named.map_or(if is_opening { "{" } else { line }, |(_, set)| set)
 }

@@ -1,35 +1,34 @@
 //! `conflicts`: the cells of an LR table that hold several actions. No state is named, so equal
 //! conflicts in several states are one fact.
 
-use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use reference_engine::grammar::TerminalId;
 use reference_engine::lr::{Item, Method};
 
-use super::names::verdict;
 use super::solution::{MOST_SHOWN_STATES, Solution, abridged, set_text};
 use crate::document::Block;
 use crate::form::{Entry, Form, Grid, Position, Value};
 use crate::kinds::{Kind, Setting, Solved};
 use crate::marking::{
-    Answered, Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Unread, Wording,
-    Worth,
+    Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Unread, Wording, Worth,
 };
-use crate::results::{Misconception, Verdict};
+use crate::results::Misconception;
 
+mod judge;
 mod read;
 
 use read::{Answer, Claimed, Sort};
 
 pub const CONFLICTS: Kind =
-    Kind { name: "conflicts", keys: &["method"], aliases: &["conflict"], solve };
+    Kind { name: "conflicts", keys: &["method", "any"], aliases: &["conflict"], solve };
 
 const COLUMNS: [&str; 3] = ["on", "type", "items"];
 
 struct Conflicts {
     solution: Solution,
     key: Vec<Conflict>,
+    is_one_enough: bool,
 }
 
 struct Conflict {
@@ -62,7 +61,8 @@ fn solve(setting: &Setting) -> Solved {
         }
         key[place].states.push(cell.state.index());
     }
-    Ok(Box::new(Conflicts { solution, key }))
+    let is_one_enough = setting.flag("any")?.unwrap_or(false);
+    Ok(Box::new(Conflicts { solution, key, is_one_enough }))
 }
 
 impl Conflict {
@@ -199,90 +199,17 @@ impl Conflicts {
             weaker,
         )
     }
-
-    /// Whether the claim's items all stand in a state with this conflict, and take part in it.
-    fn lies_in(&self, claimed: &Claimed, conflict: &Conflict) -> bool {
-        let holds = |&state: &usize| {
-            claimed.items.iter().all(|&it| self.solution.items(state).get(it).is_some())
-        };
-        let is_whole_state =
-            || claimed.items.len() >= self.solution.kernel(conflict.states[0]).iter().len();
-        let is_party = |item: &Item| conflict.items().any(|party| party == *item);
-        let only_parties = claimed.items.iter().all(is_party);
-        !claimed.has_false_item
-            && claimed.items.iter().any(is_party)
-            && (only_parties
-                || conflict.is_shown_by(&claimed.items)
-                    && is_whole_state()
-                    && conflict.states.iter().any(holds))
-    }
-
-    /// For each conflict of the key, the claims that state it rightly: whole, or pair by pair.
-    fn stated(&self, claims: &[Claimed]) -> Vec<Vec<usize>> {
-        let stated = |conflict: &Conflict| {
-            let fits = |&index: &usize| {
-                let claimed = &claims[index];
-                let is_on =
-                    claimed.on.map_or(self.solution.method == Method::Lr0, |on| on == conflict.on);
-                is_on
-                    && claimed.trouble.is_none()
-                    && claimed.items.len() > 1
-                    && conflict.has_sort(claimed.sort)
-                    && self.lies_in(claimed, conflict)
-            };
-            let parts: Vec<_> = (0..claims.len()).filter(fits).collect();
-            let items = parts.iter().flat_map(|&index| &claims[index].items).copied().collect();
-            if conflict.is_shown_by(&items) { parts } else { Vec::new() }
-        };
-        self.key.iter().map(stated).collect()
-    }
-
-    /// The faults of a claim that is not right. The conflicts that it stands for leave `open`.
-    fn faults_of(
-        &self,
-        index: usize,
-        claimed: &Claimed,
-        open: &mut Vec<usize>,
-    ) -> Vec<Fault<Mismatch>> {
-        let fault =
-            |verdict, expected| Fault::new(verdict, Mismatch { claimed: Some(index), expected });
-        let is_bare = claimed.items.is_empty();
-        let outlined = open.extract_if(.., |at| self.key[*at].is_outlined_by(claimed));
-        let outlined = outlined.take(if is_bare { 1 + claimed.repeats } else { 1 });
-        let half = |at| Fault { worth: Worth::HalfFact, ..fault(Verdict::Wrong, Some(at)) };
-        let halves: Vec<_> = outlined.map(half).collect();
-        // A summary of conflicts that are given in full says nothing false.
-        if !halves.is_empty() || is_bare && self.key.iter().any(|it| it.is_outlined_by(claimed)) {
-            return halves;
-        }
-        // A conflict that is stated with a flaw costs once.
-        let expected = self.nearest(claimed, open).map(|at| open.remove(at));
-        let verdict = match claimed.trouble {
-            Some(_) => Verdict::Unreadable,
-            None => verdict(true, expected.is_some()),
-        };
-        vec![fault(verdict, expected)]
-    }
-
-    /// The conflict among the `open` ones that a claim with a flaw comes nearest to.
-    fn nearest(&self, claimed: &Claimed, open: &[usize]) -> Option<usize> {
-        let likeness = |at: usize| {
-            let conflict = &self.key[open[at]];
-            let shared = conflict.items().filter(|item| claimed.items.contains(item)).count();
-            let is_on = claimed.on == Some(conflict.on);
-            let is_like = is_on && (shared > 0 || claimed.items.len() < 2) || shared > 1;
-            (is_like || claimed.trouble.is_some())
-                .then_some((Reverse(shared + usize::from(is_on)), at))
-        };
-        (0..open.len()).filter_map(likeness).min().map(|(_, at)| at)
-    }
 }
 
 impl Problem for Conflicts {
     fn task(&self) -> String {
+        let (asked, each) = match self.is_one_enough {
+            true => ("Give one conflict", ""),
+            false => ("List the conflicts", "each "),
+        };
         format!(
-            "List the conflicts of the {} table, each with its token, its type and the items that \
-             compete, or answer `none`.",
+            "{asked} of the {} table, {each}with its token, its type and the items that compete, or \
+             answer `none`.",
             self.solution.method
         )
     }
@@ -330,27 +257,7 @@ impl Marker for Conflicts {
     }
 
     fn judge(&self, Answer { claims, .. }: &Answer, _: &Earlier) -> Judgement<Mismatch> {
-        let mut judged = Judgement::new(self.key.len().max(1), self.key.len().max(1), ());
-        let stated = self.stated(claims);
-        let right: BTreeSet<_> = stated.iter().flatten().collect();
-        let mut open: Vec<_> = (0..self.key.len()).filter(|&at| stated[at].is_empty()).collect();
-        let mut flawed: Vec<_> = (0..claims.len()).filter(|index| !right.contains(index)).collect();
-        // A claim without items fits any conflict of its token, so the others choose first.
-        flawed.sort_by_key(|&index| claims[index].items.is_empty());
-        for index in flawed {
-            judged.faults.extend(self.faults_of(index, &claims[index], &mut open));
-        }
-        judged.faults.sort_by_key(|fault| fault.detail.claimed);
-        if !claims.is_empty() && claims.iter().all(|claimed| claimed.trouble.is_some()) {
-            return Judgement { answered: Answered::Unreadable, ..judged };
-        }
-        for index in open {
-            judged.add(Fault::new(
-                Verdict::Missing,
-                Mismatch { claimed: None, expected: Some(index) },
-            ));
-        }
-        judged
+        self.judged(claims)
     }
 
     fn explain(&self, answer: &Answer, (): &(), fault: &Fault<Mismatch>) -> Wording {

@@ -16,6 +16,8 @@ pub struct Answer {
 pub struct State {
     pub listing: Listing,
     pub edges: Vec<Edge>,
+    /// Those that sentences may tell of. Reading ends by taking or dropping each.
+    pub guesses: Vec<Edge>,
 }
 
 pub struct Edge {

@@ -38,7 +38,7 @@ pub fn read(reader: &mut Reader, records: Records, identity: Identity) {
         && !records.header.iter().any(|it| lr::ITEMS.has(it))
     {
         // The states stand side by side.
-        records.open(&[]).flat_map(|at| records.cells(at)).for_each(|cell| reader.cell(cell));
+        reader.cells(records.open(&[]).flat_map(|at| records.cells(at)));
         return;
     }
     for (index, row) in records.rows.iter().enumerate() {
@@ -104,7 +104,7 @@ fn read_row(reader: &mut Reader, columns: &[Column], row: &[Cell]) {
             reader.enter(&text, &name.location);
             reader.claim([name]);
         } else if is_statement {
-            reader.cell(name);
+            reader.cells([name]);
         }
         reader.close_edge_here(&name.location);
     }
@@ -121,6 +121,9 @@ fn read_row(reader: &mut Reader, columns: &[Column], row: &[Cell]) {
     for cell in under(Column::Items) {
         items = read_items(reader, cell, &lookaheads, columns);
         reader.claim(lookaheads.iter().copied().chain([cell]));
+        if columns.contains(&Column::State) {
+            reader.close_edge_here(&cell.location);
+        }
     }
     let symbol = under(Column::Symbol).next();
     let on = symbol.map(|cell| Heading::read(notation, &cell.text, &mut reader.notes));

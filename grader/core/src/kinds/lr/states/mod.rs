@@ -8,6 +8,7 @@ mod judge;
 mod matched;
 mod read;
 mod reader;
+mod running;
 mod show;
 
 use std::sync::OnceLock;

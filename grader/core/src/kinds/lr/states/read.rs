@@ -6,6 +6,7 @@ use super::{LrStates, columns};
 use crate::document::Block;
 use crate::kinds::lr::entries::Entries;
 use crate::kinds::lr::items::Content;
+use crate::kinds::lr::prose;
 use crate::layout::matrix::grouped;
 use crate::layout::records::{Identity, Records, Schema};
 use crate::lexicon::states::{is_state, state_heading};
@@ -16,6 +17,7 @@ use crate::notation::looks_like_item;
 pub fn fit(problem: &LrStates, block: &Block) -> Fit {
     let mut reader = Reader::new(problem);
     let holds = read_block(&mut reader, block);
+    reader.finish();
     let has_state = reader.answer.states.iter().any(|state| !state.listing.items.is_empty());
     let has_edges = reader.answer.states.iter().any(|state| !state.edges.is_empty());
     // A table of transitions may go with the item sets, but an LR table reduces.
@@ -25,9 +27,11 @@ pub fn fit(problem: &LrStates, block: &Block) -> Fit {
 pub fn read(problem: &LrStates, blocks: &[&Block]) -> Result<Reading<Answer>, Unread> {
     let mut reader = Reader::new(problem);
     blocks.iter().for_each(|block| _ = read_block(&mut reader, block));
+    reader.finish();
     let Reader { mut answer, used, notes, .. } = reader;
     answer.names.check_count(&problem.solution)?;
     answer.states.resize_with(answer.names.states.len(), State::default);
+    settle_guesses(problem, &mut answer.states);
     if answer.states.iter().any(|it| !it.listing.items.is_empty() || !it.edges.is_empty()) {
         drop_optional(problem, &mut answer.states);
         return Ok(Reading::new(answer, used, notes));
@@ -54,7 +58,19 @@ fn read_block(reader: &mut Reader, block: &Block) -> Holds {
     let is_item = |text: &str| looks_like_item(&notation.clean(text));
     let lacks_name = |line: &str| is_item(line) && state_heading(&notation.clean(line)).is_none();
     if let Some(title) = grouped::titled_state(block, &lacks_name) {
+        reader.put_away_unnamed_set();
         reader.enter(title, &block.location);
+        reader.close_edge_here(&block.location);
+    } else if let Some(title) = block.titles.iter().skip(1).next_back()
+        && *title != reader.last_title
+    {
+        // `Let I1 = GOTO(I0, S):` looks like a caption.
+        title.clone_into(&mut reader.last_title);
+        let line = format!("{}:", notation.clean(title));
+        if prose::is_statement(notation, &line) {
+            reader.line(&line, &block.location);
+            reader.is_whole = true;
+        }
     }
     let is_part = |text: &str| is_item(text) || is_state(text) && !notation.owns(text);
     let is_heading = &|text: &str| lr::is_heading(text) && !notation.owns(text);
@@ -71,7 +87,7 @@ fn read_block(reader: &mut Reader, block: &Block) -> Holds {
             return read_transitions(reader, table);
         }
     }
-    block.filled().for_each(|cell| reader.cell(cell));
+    reader.cells(block.filled());
     if has_items { Holds::Items } else { Holds::TransitionsAtMost }
 }
 
@@ -94,6 +110,24 @@ fn read_transitions(reader: &mut Reader, table: Entries) -> Holds {
     holds
 }
 
+/// A sentence tells of a transition if there is no other on its symbol, and an item moves along it.
+fn settle_guesses(problem: &LrStates, states: &mut [State]) {
+    let closure = problem.closure();
+    for from in 0..states.len() {
+        let guesses = std::mem::take(&mut states[from].guesses);
+        let items =
+            if guesses.is_empty() { continue } else { closure.close(&states[from].listing.items) };
+        for edge in guesses {
+            let moved = edge.symbol.map(|on| closure.moved(&items, on)).unwrap_or_default();
+            if moved.keys().any(|item| states[edge.target].listing.items.contains_key(item))
+                && states[from].edges.iter().all(|other| other.symbol != edge.symbol)
+            {
+                states[from].edges.push(edge);
+            }
+        }
+    }
+}
+
 /// What was not asked for, the step over the end marker, and that over a second start production.
 fn drop_optional(problem: &LrStates, states: &mut [State]) {
     let grammar = problem.solution.grammar();
@@ -106,7 +140,7 @@ fn drop_optional(problem: &LrStates, states: &mut [State]) {
     let is_end = |edge: &Edge| {
         edge.symbol.is_some_and(|on| last_steps.contains(&on)) && finished[edge.target]
     };
-    for State { listing, edges } in states {
+    for State { listing, edges, .. } in states {
         edges.retain(|edge| problem.has_transitions && !is_end(edge));
         listing.items.retain(|item, _| !problem.is_kernel_only || item.is_kernel(grammar));
     }

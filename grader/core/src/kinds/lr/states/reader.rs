@@ -1,4 +1,4 @@
-//! Reads an automaton line by line: headings, items and transitions.
+//! An automaton as far as it is read: the state at hand, and what waits for a name.
 
 use reference_engine::grammar::Symbol;
 use reference_engine::lr::Item;
@@ -6,14 +6,14 @@ use reference_engine::lr::Item;
 use super::LrStates;
 use super::answer::{Answer, Edge, State};
 use crate::document::{Cell, Location, Used};
-use crate::kinds::lr::heading::{Heading, application, pairs};
-use crate::kinds::lr::items::{Content, Line};
-use crate::lexicon::states::{is_lettered_state, is_state, state_heading, state_name};
+use crate::kinds::lr::heading::{Heading, pairs};
+use crate::kinds::lr::items::{Content, Line, Listing};
+use crate::kinds::lr::prose::{self, Move};
+use crate::lexicon::states::{is_lettered_state, is_state, state_name};
 use crate::lexicon::{lr, signs};
 use crate::marking::matching::most_states;
 use crate::notation::{
-    Core, LrAction, Notation, Notes, WrittenItem, continues_items, excerpt, is_sentence,
-    looks_like_item, split_arrow,
+    Core, LrAction, Notation, Notes, UnreadItem, WrittenItem, excerpt, looks_like_item, split_arrow,
 };
 
 /// How far back a transition is compared with those of its state, to count it once.
@@ -27,13 +27,26 @@ pub struct Reader<'a> {
     pub notes: Notes,
     /// Whether nothing of the cell at hand was passed over so far.
     pub is_whole: bool,
-    current: Option<usize>,
+    pub current: Option<usize>,
+    /// How many transitions were read, repeated ones included.
+    pub edge_count: usize,
     /// The transition on the line before. Items after it may be those of its target.
     pub last_edge: Option<(Symbol, usize)>,
     /// Each `GOTO(I0, E)` whose target is still to come.
-    open_edges: Vec<(usize, Heading)>,
+    pub open_edges: Vec<(usize, Heading)>,
+    /// The items of that target, or of a first state, whose name may follow them.
+    unnamed: Vec<(Result<WrittenItem, UnreadItem>, Location)>,
+    /// The sets that got no name, each with the transitions into it.
+    nameless: Vec<Nameless>,
     /// The left side of the last line of items.
-    last_left: String,
+    pub last_left: String,
+    /// The innermost title of the last block.
+    pub last_title: String,
+}
+
+struct Nameless {
+    listing: Listing,
+    edges: Vec<(usize, Heading)>,
 }
 
 impl<'a> Reader<'a> {
@@ -46,9 +59,13 @@ impl<'a> Reader<'a> {
             notes: Notes::default(),
             is_whole: true,
             current: None,
+            edge_count: 0,
+            unnamed: Vec::new(),
+            nameless: Vec::new(),
             last_edge: None,
             open_edges: Vec::new(),
             last_left: String::new(),
+            last_title: String::new(),
         }
     }
 
@@ -76,14 +93,33 @@ impl<'a> Reader<'a> {
         &mut self.answer.states[index]
     }
 
-    /// Reads each line of a cell as running text.
-    pub fn cell(&mut self, cell: &Cell) {
-        for (line, location) in self.lines(cell) {
-            if !self.is_full() {
-                self.line(&line, location);
+    /// Reads each line of these cells as running text.
+    pub fn cells<'c>(&mut self, cells: impl IntoIterator<Item = &'c Cell>) {
+        let (mut begun, mut read) = (None::<(String, &Location)>, Vec::new());
+        for cell in cells {
+            for (mut line, mut location) in self.lines(cell) {
+                if let Some((start, at)) = begun.take() {
+                    match split_arrow(&line)
+                        .is_none_or(|(left, _)| left.is_empty() || left.contains([',', ';']))
+                    {
+                        true => (line, location) = (format!("{start} {line}"), at),
+                        false => _ = self.line(&start, at),
+                    }
+                }
+                match prose::is_broken_off(self.notation, &line) {
+                    true => begun = Some((line, location)),
+                    false => _ = self.line(&line, location),
+                }
+            }
+            read.push(cell);
+            if begun.is_none() {
+                self.claim(read.drain(..));
             }
         }
-        self.claim([cell]);
+        if let Some((line, location)) = begun {
+            self.line(&line, location);
+        }
+        self.claim(read);
     }
 
     /// The cleaned lines of a cell.
@@ -97,75 +133,61 @@ impl<'a> Reader<'a> {
         lines
     }
 
-    /// Reads a heading, items, transitions or several of these. Gives the real items.
-    pub fn line(&mut self, text: &str, at: &Location) -> Vec<Item> {
-        if continues_items(text) {
-            return self.items(&format!("{} -> {}", self.last_left, &text[1..]), at);
-        }
-        let mut text = text;
-        let mut is_headed = false;
-        if let Some((name, rest)) = state_heading(text).filter(|it| !self.is_pair(text, it.1)) {
-            self.enter(name, at);
-            (text, is_headed) = (without_closure_call(rest), true);
-        }
-        let bare =
-            text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).filter(|_| is_headed);
-        let bare = bare.unwrap_or(text).trim_end_matches(':');
-        if let Some(rest) = self.applications(bare, at) {
-            text = rest;
-            let named = state_heading(text);
-            if is_headed {
-                self.close_edge_here(at);
-            } else if let Some((name, rest)) = named {
-                self.close_edge(name, at);
-                text = without_closure_call(rest);
-            }
-        } else if is_headed {
-            self.close_edge_here(at);
-        }
-        if looks_like_item(text) && !is_sentence(text) {
-            return self.items(text, at);
-        }
-        if self.transitions(text, at) {
-            return Vec::new();
-        } else if split_arrow(text).is_some_and(|(left, _)| self.notation.owns(left)) {
-            self.items(text, at);
-        } else {
-            let word = text.trim_matches(|sign| "{}:,;-= ".contains(sign));
-            self.is_whole &= signs::is_nothing(word) || lr::is_heading(word);
-        }
-        Vec::new()
+    /// `{...} = I2` names the items before it, and ends the transitions that wait for it.
+    pub fn name_set(&mut self, name: &str, at: &Location) {
+        self.enter(name, at);
+        self.close_edge_here(at);
     }
 
-    /// Reads `GOTO(I0, a) = GOTO(I2, a) =` or `GOTO(I0, a) = I2, GOTO(I0, b) =`, and gives what
-    /// follows. The last transitions stay open.
-    fn applications<'t>(&mut self, mut text: &'t str, at: &Location) -> Option<&'t str> {
-        let mut after = None;
-        while let Some(found) = application(self.notation, text).filter(|_| !self.is_full()) {
-            if after.is_none() {
-                self.open_edges.clear();
-            }
-            let from = self.answer.names.mention(&state_name(found.state), at);
-            self.open_edges
-                .push((from, Heading::read(self.notation, found.symbol, &mut self.notes)));
-            text = without_closure_call(found.rest);
-            after = Some(text);
-            if let Some((name, rest)) = text.split_once([',', ';', ' ']).filter(|it| is_state(it.0))
-                && application(self.notation, rest.trim_start()).is_some()
-            {
-                self.close_edge(name, at);
-                text = rest.trim_start();
-            }
+    /// Keeps the items of `GOTO(I0, a) = {...}` for [`finish`](Self::finish), as no name came.
+    pub fn put_away_unnamed_set(&mut self) {
+        let (closure, mut listing) = (self.problem.closure(), Listing::default());
+        for (item, at) in std::mem::take(&mut self.unnamed) {
+            listing.add(closure, item, &at, &mut self.notes);
         }
-        after
+        if !listing.lines.is_empty() && !self.open_edges.is_empty() {
+            self.nameless.push(Nameless { listing, edges: std::mem::take(&mut self.open_edges) });
+        }
     }
 
-    /// Whether `0: 3` is a transition on the terminal 0 rather than the heading of state 0.
-    fn is_pair(&self, text: &str, rest: &str) -> bool {
-        self.current.is_some() && is_state(rest) && pairs(self.notation, text).is_some()
+    /// A set without a name is the state that has its items, or else one more.
+    pub fn finish(&mut self) {
+        self.put_away_unnamed_set();
+        for Nameless { listing, edges } in std::mem::take(&mut self.nameless) {
+            if self.is_full() {
+                break;
+            }
+            let at = listing.lines[0].location.clone();
+            let is_same =
+                |state: &State| !listing.items.is_empty() && state.listing.items == listing.items;
+            let target = self.answer.states.iter().position(is_same).unwrap_or_else(|| {
+                let (from, on) = &edges[0];
+                let on = if let Heading::Symbol(on) = on {
+                    self.notation.name(*on)
+                } else {
+                    self.notation.epsilon()
+                };
+                let name = format!("GOTO({}, {on})", self.answer.names.states[*from].label);
+                let state = self.answer.names.define(&name, &at);
+                self.state(state).listing = listing;
+                state
+            });
+            edges.iter().for_each(|(from, on)| self.add_edge(*from, on, target, &at));
+        }
     }
 
-    fn close_edge(&mut self, target: &str, at: &Location) {
+    /// A transition that a sentence may tell of. It is kept only if the items bear it out.
+    pub fn guess_edge(&mut self, at_hand: Option<usize>, told: &Move, at: &Location) {
+        let mut state = |name| self.answer.names.mention(&state_name(name), at);
+        let (from, target) = (told.from.map(&mut state).or(at_hand), state(told.to));
+        let edge =
+            Edge { symbol: Some(told.on), is_on_epsilon: false, target, location: at.clone() };
+        if let Some(from) = from {
+            self.state(from).guesses.push(edge);
+        }
+    }
+
+    pub fn close_edge(&mut self, target: &str, at: &Location) {
         let target = self.answer.names.mention(&state_name(target), at);
         for (from, heading) in std::mem::take(&mut self.open_edges) {
             self.add_edge(from, &heading, target, at);
@@ -174,6 +196,14 @@ impl<'a> Reader<'a> {
 
     /// `I1 = GOTO(I0, E)`, or the same in two cells of a row.
     pub fn close_edge_here(&mut self, at: &Location) {
+        if let Some(state) = self.current {
+            self.state(state);
+            let (closure, listing) =
+                (self.problem.closure(), &mut self.answer.states[state].listing);
+            for (item, at) in std::mem::take(&mut self.unnamed) {
+                listing.add(closure, item, &at, &mut self.notes);
+            }
+        }
         for (from, heading) in std::mem::take(&mut self.open_edges) {
             let Some(target) = self.current else { return };
             self.add_edge(from, &heading, target, at);
@@ -184,6 +214,7 @@ impl<'a> Reader<'a> {
     fn add_edge(&mut self, from: usize, heading: &Heading, target: usize, at: &Location) {
         let symbol = if let Heading::Symbol(symbol) = heading { Some(*symbol) } else { None };
         let is_on_epsilon = *heading == Heading::Epsilon;
+        self.edge_count += 1;
         let edges = &mut self.state(from).edges;
         let mut recent = edges.iter().rev().take(MOST_COMPARED_EDGES);
         if !recent.any(|edge| edge.symbol == symbol && edge.target == target) {
@@ -289,15 +320,18 @@ impl<'a> Reader<'a> {
         }
         self.notes.absorb(guesses);
         if let Some(name) = target.take_if(|_| !self.open_edges.is_empty()) {
-            self.close_edge(&name, at);
+            self.name_set(&name, at);
         }
         let first = read
             .iter()
             .flatten()
             .find_map(|it| if let Core::Item(item) = it.core { Some(item) } else { None });
         self.follow_last_edge(first, at);
-        let Some(state) = self.current else {
-            self.is_whole = false;
+        let Some(state) = self.current.filter(|_| self.open_edges.is_empty()) else {
+            self.is_whole &= !self.open_edges.is_empty();
+            if looks_like_item(text) {
+                self.unnamed.extend(read.into_iter().map(|item| (item, at.clone())));
+            }
             return Vec::new();
         };
         self.state(state);
@@ -322,18 +356,6 @@ impl<'a> Reader<'a> {
             self.enter(&name, at);
         }
     }
-}
-
-/// What follows `closure({...}) =`, or else the text itself.
-fn without_closure_call(text: &str) -> &str {
-    let Some(call) = lr::CLOSURE.after(text).filter(|it| it.starts_with(['(', '{'])) else {
-        return text;
-    };
-    let end = [") =", ")=", "} =", "}="]
-        .iter()
-        .filter_map(|mark| Some(call.find(mark)? + mark.len()))
-        .min();
-    end.map_or("", |end| call[end..].trim())
 }
 
 /// The ways to cut a remark of up to three words off the end of a line.

@@ -4,10 +4,11 @@ use reference_engine::grammar::Symbol;
 
 use super::answer::{Act, Answer, Given};
 use crate::document::{Block, Cell, Used};
-use crate::kinds::lr::entries::Entries;
+use crate::kinds::lr::entries::{Entries, continues_table};
 use crate::kinds::lr::heading::Heading;
 use crate::kinds::lr::solution::Solution;
 use crate::lexicon::states::is_state;
+use crate::lexicon::verbs;
 use crate::marking::{Fit, Reading, Unread};
 use crate::notation::{LrAction, Notation, Notes, Written, excerpt, split_arrow};
 
@@ -25,7 +26,7 @@ pub fn fit(notation: &Notation, block: &Block) -> Fit {
     let cells = || table.filled().take(SAMPLED_CELLS).map(|(.., cell)| &cell.text);
     let read = cells().filter(|text| notation.read_actions(text, &is_row, &mut notes).is_ok());
     let fits = 2 * named.count() > rows.len() && 2 * read.count() > cells().count();
-    if fits { Fit::Content } else { Fit::No }
+    if fits || continues_table(notation, block) { Fit::Content } else { Fit::No }
 }
 
 pub fn read(solution: &Solution, blocks: &[&Block]) -> Result<Reading<Answer>, Unread> {
@@ -149,8 +150,8 @@ fn join_rules(Answer { headings, entries, .. }: &mut Answer, used: &mut Used) {
 fn drop_remarks(Answer { headings, entries, .. }: &mut Answer, used: &mut Used, notes: &mut Notes) {
     let mut is_read: Vec<_> = headings.iter().map(Heading::is_known).collect();
     for given in entries.iter().flatten() {
-        let is_listed = given.text.starts_with(|first: char| first.is_numeric() || first == '(')
-            && split_arrow(&given.text).is_some();
+        let is_listed =
+            split_arrow(&given.text).is_some_and(|(left, _)| verbs::verb(left).is_none());
         is_read[given.heading] |= !matches!(given.act, Act::Unreadable(_)) && !is_listed;
     }
     for given in entries.iter().flatten() {
