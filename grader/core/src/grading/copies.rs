@@ -75,7 +75,9 @@ impl<'q> Sheet<'q> {
         let tasks = self.tasks.get_or_init(|| self.questions.iter().map(task_letters).collect());
         let own = letters(line);
         let continued = Some(above.clone() + &own).filter(|_| !above.is_empty() && !own.is_empty());
-        let alone = Some(own).filter(|own| is_sentence && own.len() >= LEAST_QUOTED_BYTES);
+        let alone = Some(own).filter(|own| {
+            is_sentence && own.len() >= LEAST_QUOTED_BYTES && !answers(line, own, tasks)
+        });
         for text in continued.into_iter().chain(alone) {
             let mut quoting = (0..tasks.len()).filter(|&at| tasks[at].contains(&text));
             if let Some(first) = quoting.next() {
@@ -242,6 +244,14 @@ fn without_label(line: &str) -> String {
         return String::new();
     }
     clean(line[Label::of_line(line).map_or(0, |label| label.length)..].trim()).into_owned()
+}
+
+/// Whether a line, whose letters are `own`, affirms what a task asks, in that task's words.
+fn answers(line: &str, own: &str, tasks: &[String]) -> bool {
+    let value = line.rsplit_once(':').map(|(_, value)| value.trim());
+    let mut leads = tasks.iter().filter_map(|task| Some(task.split_once(own)?.0));
+    value.is_some_and(|value| !value.contains(' ') && verdicts::verdict(value).is_some())
+        || leads.any(|lead| verdicts::ASKING.iter().any(|word| lead.ends_with(word)))
 }
 
 fn task_letters(question: &Question) -> String {

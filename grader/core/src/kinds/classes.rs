@@ -58,7 +58,10 @@ impl Class {
     /// Reads a name as people write it: `LL(1)`, `SLR(1)`, `Operator grammar`, `is LALR?`.
     pub fn read(text: &str) -> Option<Self> {
         let letters = |text: &str| text.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
-        let text = letters(text).replace("grammar", "").replace("recursion", "recursive");
+        let text = letters(text)
+            .replace("grammar", "")
+            .replace("文法", "")
+            .replace("recursion", "recursive");
         let text = ["isthe", "isit", "is"]
             .iter()
             .find_map(|lead| text.strip_prefix(lead))
@@ -66,6 +69,9 @@ impl Class {
         let text = match text {
             "slr1" | "lalr1" => &text[..text.len() - 1],
             "clr" | "clr1" | "canonicallr" | "canonicallr1" => "lr1",
+            "左递归" => "leftrecursive",
+            "算符优先" => "operatorprecedence",
+            "简单优先" => "simpleprecedence",
             other => other,
         };
         Self::NAMED.iter().find(|named| letters(named.0) == text).map(|named| named.1)

@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::ops::Deref;
 
-use reference_engine::grammar::{Symbol, TerminalId};
+use reference_engine::grammar::{NonterminalId, Symbol, TerminalId};
 use reference_engine::precedence::{Class, Obstacle};
 
 use super::{Keys, Refusal};
@@ -90,6 +90,32 @@ impl<'a> Setting<'a> {
 
     pub fn prefer(&self) -> Result<Option<Prefer>, Refusal> {
         self.choice("prefer", &[("shift", Prefer::Shift), ("first", Prefer::First)])
+    }
+
+    /// Those of `all` that the key `rows` names, if it is given. `is_named` says whether an entry
+    /// of the key names a row.
+    pub fn rows<R: Clone>(
+        &self,
+        all: &[R],
+        is_named: impl Fn(&str, &R) -> bool,
+    ) -> Result<Option<Vec<R>>, Refusal> {
+        let Some(names) = self.texts("rows")? else { return Ok(None) };
+        self.each_once("rows", &names)?;
+        if let Some(name) = names.iter().find(|name| !all.iter().any(|row| is_named(name, row))) {
+            return Err(self
+                .refuse("rows", format!("`rows` names `{name}`, which is no row of this answer")));
+        }
+        let asked = all.iter().filter(|row| names.iter().any(|name| is_named(name, row)));
+        Ok(Some(asked.cloned().collect()))
+    }
+
+    /// The nonterminals as written, or those of them that `rows` names.
+    pub fn nonterminals(&self, notation: &Notation) -> Result<Vec<NonterminalId>, Refusal> {
+        let grammar = notation.grammar();
+        let all: Vec<_> =
+            grammar.nonterminals().filter(|&id| grammar.group(id).is_none()).collect();
+        let read = |name: &str| notation.read_nonterminal(name, &mut Notes::default());
+        Ok(self.rows(&all, |name, &id| read(name) == Some(id))?.unwrap_or(all))
     }
 
     /// The tokens of the required key `input`.

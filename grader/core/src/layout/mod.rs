@@ -9,6 +9,7 @@ pub mod machine;
 pub mod matrix;
 pub mod records;
 pub mod rows;
+mod sentences;
 pub mod statements;
 pub mod typed;
 pub mod verdicts;

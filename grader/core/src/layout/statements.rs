@@ -12,6 +12,7 @@
 use std::ops::Range;
 
 use super::grid::Test;
+use crate::lexicon::{sets, signs};
 
 /// A longer line is not searched.
 pub const MOST_LINE_BYTES: usize = 20_000;
@@ -66,16 +67,19 @@ pub fn calls<'t, N>(
     for (opening, bracket) in text.match_indices(['(', '[']) {
         let Some(before) = text.get(done..opening).map(str::trim_end) else { continue };
         let rest = before.trim_end_matches(['+', '⁺']).trim_end_matches(char::is_alphanumeric);
-        let function = &before[rest.len()..];
-        if !is_function(function) {
-            continue;
-        }
+        let word = &before[rest.len()..];
+        // Chinese runs up to a name without a blank.
+        let latin = Some(word.trim_start_matches(|next| next >= '\u{2e80}'));
+        let mut names =
+            [word].into_iter().chain(latin.filter(|it| (1..word.len()).contains(&it.len())));
+        let Some(function) = names.find(|name| is_function(name)) else { continue };
         let inner = opening_bytes(&text[opening + 1..], MOST_ARGUMENT_BYTES);
         let ends = inner.match_indices(if bracket == "(" { ')' } else { ']' }).map(|end| end.0);
         let ends: Vec<_> = ends.filter(|&end| end > 0).take(MOST_CLOSING_BRACKETS).collect();
         let call = |&end: &usize| Some((read(function, inner[..end].trim())?, end));
         if let Some((name, end)) = ends.iter().rev().find_map(call) {
-            let start = if function.is_empty() { opening } else { done + rest.len() };
+            let start =
+                if function.is_empty() { opening } else { done + before.len() - function.len() };
             done = opening + end + 2;
             found.push(Call { name, span: start..done });
         }
@@ -92,7 +96,8 @@ pub fn equations<'t, N: Clone>(
     let line = Calls { text, calls, first_sign: text.find('=').unwrap_or(text.len()) };
     let starts: Vec<_> = (0..calls.len()).filter(|&at| line.opens(at, values)).collect();
     let opening = starts.first().map(|&first| without_bullet(&text[..calls[first].span.start]));
-    let is_whole = opening.is_some_and(|it| it.split_whitespace().count() <= MOST_OPENING_WORDS);
+    let is_whole = opening
+        .is_some_and(|it| it.split_whitespace().count() <= MOST_OPENING_WORDS && !it.contains('{'));
     let mut found = Equations { all: Vec::new(), is_whole };
     for (turn, &first) in starts.iter().enumerate() {
         let next = starts.get(turn + 1).copied().unwrap_or(calls.len());
@@ -141,15 +146,30 @@ impl<'t, N> Calls<'_, 't, N> {
     }
 
     fn opens(&self, at: usize, values: Values) -> bool {
-        let has_value = self.gap_after(at).starts_with(['=', ':', '{', '→', '⇒', '-']);
+        let gap = self.gap_after(at);
+        let has_value = gap.starts_with(['=', ':', '{', '→', '⇒', '-']) && !takes_epsilon_away(gap);
         let is_apart = match at.checked_sub(1) {
             None => !self.text[..self.calls[0].span.start].trim_end().ends_with('='),
             Some(_) if self.is_link(at) => false,
             Some(_) if values == Values::Plain => true,
-            Some(before) => self.gap_after(before).ends_with(['}', ']', ',', ';', '.']),
+            Some(before) => ends_a_value(self.gap_after(before)),
         };
         (has_value || self.is_listed(at)) && is_apart
     }
+}
+
+/// Whether a call after this text starts anew, and is no operand.
+fn ends_a_value(text: &str) -> bool {
+    let last = text.rsplit([' ', '}']).next().unwrap_or_default();
+    text.ends_with(|last: char| "}],;.$#".contains(last) || last.is_alphanumeric())
+        && !sets::OPERATORS.has(last)
+}
+
+/// As in `add FIRST(B) - {ε} to FOLLOW(A)`, where the dash is a minus.
+fn takes_epsilon_away(text: &str) -> bool {
+    let taken = text.strip_prefix('-').map(|rest| rest.trim_start_matches([' ', '{']));
+    let rest = taken.and_then(|taken| taken.strip_prefix(signs::EPSILON_LETTERS));
+    rest.is_some_and(|rest| !rest.trim_start().starts_with(','))
 }
 
 /// The two trimmed parts of `E, id` or `E][id` that `accepts` takes. Either may hold a comma.

@@ -2,6 +2,7 @@
 
 use super::fields::entries;
 use super::grid::CellGrid;
+use super::sentences::stated;
 use super::statements::Pairs;
 use super::typed::rejoined;
 use crate::document::{Block, Body, Cell, Used};
@@ -13,9 +14,19 @@ const MOST_SEARCHED: usize = 300;
 /// The most verdicts of one row for which a name is looked for.
 const MOST_TRIES: usize = 4;
 
+/// What the names of claims are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Named {
+    /// They are said of the grammar: `it is LL(1)`.
+    Classes,
+    /// Something is said of them: `the string a b is accepted`.
+    Inputs,
+}
+
 /// The claims that were asked.
 pub struct Asked<'a> {
     pub count: usize,
+    pub named: Named,
     /// With room for markup and blanks.
     pub most_name_bytes: usize,
     /// Gives the index of the claim that a text names.
@@ -26,6 +37,14 @@ pub struct Asked<'a> {
 pub struct Said {
     pub claim: usize,
     pub cell: Cell,
+    /// It was taken from running text, which may go on to say otherwise.
+    pub is_prose: bool,
+}
+
+impl Said {
+    fn new(claim: usize, cell: Cell) -> Self {
+        Self { claim, cell, is_prose: false }
+    }
 }
 
 #[derive(Default)]
@@ -57,6 +76,12 @@ impl Asked<'_> {
         let is_table = !matches!(block.body, Body::Pairs | Body::Lines);
         let mut best = self.read_rows(rows);
         self.read_title(block, &mut best);
+        // A bare `No.` may open the text, and a later sentence be about another grammar.
+        if self.count == 1 && !best.said.is_empty() && best.said.iter().all(|it| it.is_prose) {
+            let bare = self.in_order(rows, 0).and_then(|mut found| found.said.pop());
+            best.used.claim_all(bare.iter().map(|said| &said.cell));
+            best.said.splice(..0, bare.map(|said| Said { is_prose: true, ..said }));
+        }
         if best.answered() >= self.count {
             return best;
         }
@@ -95,7 +120,7 @@ impl Asked<'_> {
     fn in_order(&self, rows: &[Vec<Cell>], header_rows: usize) -> Option<Found> {
         let values = rows.iter().filter_map(|row| row.last()).flat_map(entries);
         let values = values.filter(|value| verdict(&value.text).is_some());
-        let said = values.enumerate().map(|(claim, cell)| Said { claim, cell }).collect();
+        let said = values.enumerate().map(|(claim, cell)| Said::new(claim, cell)).collect();
         let mut found = Found { said, ..Found::default() };
         found.used.claim_all(found.said.iter().map(|said| &said.cell));
         found.notes.note("Took the verdicts in the order in which they were asked.");
@@ -129,6 +154,7 @@ impl Asked<'_> {
     fn claim_named(&self, text: &str, notes: &mut Notes) -> Option<usize> {
         let mut guesses = Notes::default();
         let text = Some(text).filter(|it| !it.is_empty() && it.len() <= self.most_name_bytes)?;
+        let text = verdicts::INPUT_LEADS.after(text).filter(|it| !it.is_empty()).unwrap_or(text);
         let claim = (self.identify)(text, &mut guesses)?;
         notes.absorb(guesses);
         Some(claim)
@@ -154,14 +180,14 @@ impl Asked<'_> {
             found
                 .used
                 .claim_all(rest.iter().filter(|other| !is_verdict(other)).chain([head, &cell]));
-            return vec![Said { claim, cell }];
+            return vec![Said::new(claim, cell)];
         }
         if is_verdict(&head) && !rest.is_empty() {
             // `accepted = ["a", "a + a"]`
             let names: Vec<_> = rest.iter().flat_map(entries).take(MOST_SEARCHED).collect();
             let claims =
                 names.iter().filter_map(|name| self.claim_named(&name.text, &mut found.notes));
-            let said: Vec<_> = claims.map(|claim| Said { claim, cell: head.clone() }).collect();
+            let said: Vec<_> = claims.map(|claim| Said::new(claim, head.clone())).collect();
             found.used.claim_all(row.iter().filter(|_| said.len() == names.len()));
             return said;
         }
@@ -187,19 +213,19 @@ impl Asked<'_> {
             is_value: &|text| verdict(text).is_some(),
             most_name_bytes: self.most_name_bytes,
         };
-        let pairs = pairs.all(&text);
-        let remarks =
-            pairs.as_ref().map_or(vec![&*text], |all| all.iter().map(|it| it.1).collect());
-        let stated = text.split(['.', ';']).flat_map(verdicts::statements).take(MOST_SEARCHED);
-        let pairs =
-            pairs.unwrap_or_else(|| stated.map(|it| (it.0, verdicts::word(it.1))).collect());
-        let said = pairs.iter().filter_map(|&(name, value)| {
-            Some(Said {
-                claim: self.claim_named(name, &mut found.notes)?,
-                cell: line.with_text(value),
-            })
+        let pairs = pairs.all(&text).unwrap_or_default();
+        let paired = pairs.iter().filter_map(|&(name, value)| {
+            Some(Said::new(self.claim_named(name, &mut found.notes)?, line.with_text(value)))
         });
-        let said: Vec<_> = said.collect();
+        let mut said: Vec<_> = paired.collect();
+        let remarks =
+            if pairs.is_empty() { vec![&*text] } else { pairs.iter().map(|it| it.1).collect() };
+        for remark in remarks.iter().filter(|_| self.named == Named::Classes) {
+            said.extend(stated(remark, claim_of).into_iter().map(|(claim, holds)| Said {
+                is_prose: true,
+                ..Said::new(claim, line.with_text(verdicts::word(holds)))
+            }));
+        }
         let words =
             remarks.iter().flat_map(|remark| remark.split([' ', ',', ';'])).take(MOST_SEARCHED);
         if !said.is_empty()

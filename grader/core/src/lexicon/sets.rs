@@ -43,7 +43,30 @@ pub static NULL: Words = Words::new("null|empty");
 /// The last of the columns that show the rounds of an algorithm.
 pub static LAST_ROUND: Words = Words::new("final|result");
 /// Words after a set that change it, and so open no remark.
-pub static OPERATORS: Words = Words::new("and|union|plus|minus|without|except");
+pub static OPERATORS: Words = Words::new("and|u|union|plus|minus|without|except");
+/// Between two sets in braces.
+pub static UNION: Words = Words::new("∪|⋃|u|+|,|and|union|plus");
+pub static DIFFERENCE: Words = Words::new("-|−|\\|∖|minus|without|except");
+/// What stands for `=` in a sentence.
+pub static EQUALS: Words =
+    Words::new("is equal to|is|equals|becomes|will be|es|é|est|ist|为|是|等于");
+/// The other words of `So only A and B are nullable`.
+pub static AROUND_NULLABLE: Words = Words::new(
+    "is|are|and|the|only|both|also|so|thus|hence|therefore|nonterminal|nonterminals|non-terminal|\
+     non-terminals|symbols|variables",
+);
+/// The names that are known with one typo too.
+const USUAL_NAMES: [(&str, Family); 9] = [
+    ("nullable", Family::Nullable),
+    ("first", Family::First),
+    ("follow", Family::Follow),
+    ("predict", Family::Predict),
+    ("select", Family::Predict),
+    ("leading", Family::Leading),
+    ("firstvt", Family::Leading),
+    ("trailing", Family::Trailing),
+    ("lastvt", Family::Trailing),
+];
 
 impl Family {
     pub const ALL: [Self; 6] =
@@ -59,6 +82,22 @@ impl Family {
         let words = text.split(|next: char| !next.is_alphabetic());
         let word: String = words.filter(|word| !FILLERS.has(word)).collect();
         let word = word.strip_suffix("set").unwrap_or(&word);
+        Self::named(word).or_else(|| Self::misspelt(word))
+    }
+
+    /// The family whose name this word misspells by one letter, other than the first: `FISRT`.
+    pub fn misspelt(word: &str) -> Option<Self> {
+        let is_near = |name: &str| {
+            word.len().abs_diff(name.len()) <= 1
+                && word.as_bytes()[0].eq_ignore_ascii_case(&name.as_bytes()[0])
+                && !word.eq_ignore_ascii_case(name)
+                && strsim::osa_distance(&word.to_lowercase(), name) == 1
+        };
+        let near = USUAL_NAMES.iter().find(|named| is_near(named.0))?;
+        Self::named(word).is_none().then_some(near.1)
+    }
+
+    fn named(word: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|&family| NAMES[family as usize].has(word))
     }
 }

@@ -102,13 +102,15 @@ impl<'a> Believed<'a> {
             let is_usable = |belief: &super::Belief<SetBelief>| {
                 belief.is_trusted && belief.value.family == family
             };
-            match earlier.all::<SetBelief>().find(is_usable) {
-                Some(belief) => {
-                    for (&fact, &mistake) in &belief.value.deviations {
-                        believed.deviations.entry(fact).or_insert(belief.cause(mistake));
-                    }
+            // Each of several questions may ask for some of the rows.
+            let mut beliefs = earlier.all::<SetBelief>().filter(is_usable).peekable();
+            if beliefs.peek().is_none() {
+                believed.rework(family);
+            }
+            for belief in beliefs {
+                for (&fact, &mistake) in &belief.value.deviations {
+                    believed.deviations.entry(fact).or_insert(belief.cause(mistake));
                 }
-                None => believed.rework(family),
             }
         }
         believed

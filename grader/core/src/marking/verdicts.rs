@@ -5,10 +5,10 @@ use super::{
 };
 use crate::document::{Block, Cell, Used};
 use crate::form::{Entry, Form, Position};
-use crate::layout::verdicts::{Asked, Found, verdict};
+use crate::layout::verdicts::{Asked, Found, Named, Said, verdict};
 use crate::lexicon::verdicts::word;
 use crate::notation::{Notes, excerpt};
-use crate::results::Verdict;
+use crate::results::{DoubtKind, Verdict};
 
 /// Gives the index of the claim that a text names.
 pub type Identify = dyn Fn(&str, &mut Notes) -> Option<usize> + Send + Sync;
@@ -17,6 +17,7 @@ pub struct Verdicts {
     pub task: String,
     pub header: [&'static str; 2],
     pub claims: Vec<Claim>,
+    pub named: Named,
     pub identify: Box<Identify>,
 }
 
@@ -31,15 +32,41 @@ pub struct Claim {
     pub reason: String,
 }
 
-/// For each claim, the cells that speak of it.
-type Answer = Vec<Vec<Cell>>;
+/// What is said of one claim.
+#[derive(Clone, Default)]
+pub struct Statements {
+    /// Those that count.
+    cells: Vec<Cell>,
+    /// Sentences that yield to those.
+    overruled: Vec<Cell>,
+}
+
+type Answer = Vec<Statements>;
+
+impl Statements {
+    /// Rows count before sentences, and of sentences the last.
+    fn new(said: Vec<Said>) -> Self {
+        let (prose, rows): (Vec<_>, Vec<_>) = said.into_iter().partition(|said| said.is_prose);
+        let [mut overruled, mut cells]: [Vec<_>; 2] =
+            [prose, rows].map(|all| all.into_iter().map(|said| said.cell).collect());
+        if cells.iter().all(|cell| verdict(&cell.text).is_none()) {
+            cells.splice(..0, overruled.pop());
+        }
+        Self { cells, overruled }
+    }
+}
 
 impl Verdicts {
     fn find(&self, block: &Block) -> Found {
         // Markup and blanks make a name longer.
         let longest = self.claims.iter().map(|claim| 4 * claim.name.len() + 80).max().unwrap_or(0);
-        Asked { count: self.claims.len(), most_name_bytes: longest, identify: &self.identify }
-            .read(block)
+        Asked {
+            count: self.claims.len(),
+            named: self.named,
+            most_name_bytes: longest,
+            identify: &self.identify,
+        }
+        .read(block)
     }
 }
 
@@ -70,20 +97,22 @@ impl Marker for Verdicts {
 
     fn fit(&self, block: &Block) -> Fit {
         let found = self.find(block);
-        let is_enough = found.answered() * 2 >= self.claims.len();
+        let is_enough =
+            found.answered() * 2 >= self.claims.len() || found.said.iter().any(|it| it.is_prose);
         if is_enough || found.answered() > found.other_rows { Fit::Content } else { Fit::No }
     }
 
     fn read(&self, blocks: &[&Block]) -> Result<Vec<Reading<Answer>>, Unread> {
-        let mut reading =
-            Reading::new(vec![Vec::new(); self.claims.len()], Used::default(), Notes::default());
+        let mut all: Vec<_> = self.claims.iter().map(|_| Vec::new()).collect();
+        let mut reading = Reading::new(Answer::new(), Used::default(), Notes::default());
         for found in blocks.iter().map(|block| self.find(block)) {
             let filled = found.said.into_iter().filter(|said| !said.cell.text.is_empty());
-            filled.for_each(|said| reading.answer[said.claim].push(said.cell));
+            filled.for_each(|said| all[said.claim].push(said));
             reading.used.absorb(found.used);
             reading.notes.absorb(found.notes);
         }
-        if reading.answer.iter().all(Vec::is_empty) {
+        reading.answer = all.into_iter().map(Statements::new).collect();
+        if reading.answer.iter().all(|said| said.cells.is_empty()) {
             let advice =
                 format!("No verdict was found. Write a row such as `{} = yes`.", self.header[0]);
             return Err(Unread::Nothing { frame: reading.used, advice });
@@ -93,7 +122,22 @@ impl Marker for Verdicts {
 
     fn judge(&self, answer: &Answer, _: &Earlier) -> Judgement<usize> {
         let mut judgement = Judgement::new(self.claims.len(), self.claims.len(), ());
-        for (at, (claim, cells)) in self.claims.iter().zip(answer).enumerate() {
+        for (at, (claim, Statements { cells, overruled })) in
+            self.claims.iter().zip(answer).enumerate()
+        {
+            let is_right = saying(cells, claim.holds).is_some();
+            if let Some(other) = saying(overruled, claim.holds != is_right) {
+                let message = format!(
+                    "A sentence says otherwise of `{}` than the verdict that was marked.",
+                    claim.name
+                );
+                match is_right {
+                    true => judgement.notes.note(message),
+                    false => {
+                        judgement.notes.doubt_at(DoubtKind::TwoReadings, &other.location, message)
+                    }
+                }
+            }
             let verdict = match (saying(cells, claim.holds), saying(cells, !claim.holds)) {
                 (Some(_), None) => continue,
                 (None, Some(_)) if claim.is_disputed => continue,
@@ -103,14 +147,14 @@ impl Marker for Verdicts {
             };
             judgement.add(Fault { row: Some(claim.name.clone()), ..Fault::new(verdict, at) });
         }
-        if answer.iter().flatten().all(|cell| verdict(&cell.text).is_none()) {
+        if answer.iter().flat_map(|said| &said.cells).all(|cell| verdict(&cell.text).is_none()) {
             judgement.answered = Answered::Unreadable;
         }
         judgement
     }
 
     fn explain(&self, answer: &Answer, (): &(), fault: &Fault<usize>) -> Wording {
-        let (claim, cells) = (&self.claims[fault.detail], &answer[fault.detail]);
+        let (claim, cells) = (&self.claims[fault.detail], &answer[fault.detail].cells);
         let position = Some(Position { row: fault.detail, column: 1 });
         let wrong = saying(cells, !claim.holds);
         let state = match (cells.first(), wrong, saying(cells, claim.holds)) {
@@ -134,7 +178,7 @@ impl Marker for Verdicts {
 
     fn show(&self, answer: &Answer, judgement: &Judgement<usize>) -> Shown {
         let mut grid = self.blank().grid();
-        for (at, (row, cells)) in grid.rows.iter_mut().zip(answer).enumerate() {
+        for (at, (row, Statements { cells, .. })) in grid.rows.iter_mut().zip(answer).enumerate() {
             let text = cells.first().map(|cell| excerpt(&cell.text)).unwrap_or_default();
             row[1] = vec![Entry {
                 text,

@@ -4,7 +4,7 @@ use reference_engine::grammar::Symbol;
 
 use super::{Notation, Notes};
 use crate::document::Cell;
-use crate::lexicon::{sets, signs};
+use crate::lexicon::{entries, sets, signs};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Member {
@@ -50,6 +50,8 @@ impl Notation {
                 members.push(Member::Epsilon);
             } else if let Some(only) = self.read_member(&text, reading, notes) {
                 members.push(only);
+            } else if let Some(all) = self.evaluate(part, &text, reading, notes) {
+                members.extend(all);
             } else if !self.is_nothing(&text) || reading.brackets_are_members && text.contains(' ')
             {
                 let text = match signs::fraction(&text) {
@@ -58,13 +60,46 @@ impl Notation {
                     None => text,
                 };
                 for word in self.words(self.unenclosed(&text, reading), reading) {
-                    self.add_word(word, reading, &mut members, notes);
+                    // Among other members, `None` can only be the empty string.
+                    let is_listed = reading.expects_epsilon && text.contains(',');
+                    if is_listed && entries::NONE.has(word) && !self.owns(word) {
+                        notes.note(format!("Read {word} as {}.", self.epsilon()));
+                        members.push(Member::Epsilon);
+                    } else {
+                        self.add_word(word, reading, &mut members, notes);
+                    }
                 }
             }
         }
         let mut seen = std::collections::BTreeSet::new();
         members.retain(|member| seen.insert(member.clone()));
         members
+    }
+
+    /// Works out `{a, ε} - {ε} U {b}` from left to right. `None` if the text is anything else.
+    fn evaluate(
+        &self,
+        cell: &Cell,
+        text: &str,
+        reading: SetReading,
+        notes: &mut Notes,
+    ) -> Option<Vec<Member>> {
+        if self.owns("{") || self.owns("}") || text.matches('{').nth(1).is_none() {
+            return None;
+        }
+        let mut members = Vec::new();
+        for term in text.trim_end_matches(['.', ' ']).strip_suffix('}')?.split('}') {
+            let (sign, inner) = term.split_once('{').filter(|sides| !sides.1.contains('{'))?;
+            let own = self.read_members(&cell.with_text(format!("{{{inner}}}")), reading, notes);
+            match sign.trim() {
+                sign if sign.is_empty() || sets::UNION.has(sign) => members.extend(own),
+                // The rounds of an algorithm.
+                sign if signs::ARROWS.contains(&sign) => members = own,
+                sign if sets::DIFFERENCE.has(sign) => members.retain(|it| !own.contains(it)),
+                _ => return None,
+            }
+        }
+        Some(members)
     }
 
     fn read_member(&self, word: &str, reading: SetReading, notes: &mut Notes) -> Option<Member> {

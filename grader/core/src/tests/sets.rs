@@ -307,7 +307,9 @@ fn what_cannot_be_read_costs_its_cell_at_most() {
     let other_word = FIRST.replace(" id", "").replace("E,(", "E,( name");
     assert_eq!(answer(LL_EXPRESSIONS, "first", &other_word).counts(), (2, 1));
     let twice = mark(&exercise, &[("first.csv", &format!("E,( +\n{FIRST}"))]);
-    assert!(twice.needs_review);
+    twice.questions[0].assert_correct();
+    assert!(!twice.needs_review);
+    assert!(mark(&exercise, &[("first.csv", &format!("{FIRST}\nE,( +"))]).needs_review);
 }
 
 #[test]
@@ -510,4 +512,21 @@ fn one_root_slip_followed_faithfully_costs_at_most_two_facts() {
         }
     }
     assert!(below_the_floor > 20, "{below_the_floor}");
+}
+
+#[test]
+fn a_part_of_the_rows_and_the_sets_of_strings_have_keys_and_blanks() {
+    let kinds = ["nullable", "first", "follow", "predict", "leading", "disjointness", "ll1-table"];
+    let parts = kinds.map(|kind| (kind, kind, "rows = ['A']"));
+    let others = [
+        ("of", "first", "of = ['A B', 'B c', 'c', 'A $', 'ε']"),
+        ("matrix", "opm", "grammar = 'E -> E + a | a'\nrows = ['a', '$']"),
+        ("chart", "cyk", "grammar = 'S -> S S | a'\ninput = 'a a a'\nrows = [1]"),
+    ];
+    for style in STYLES {
+        for question in parts.iter().chain(&others) {
+            let text = exercise_text(&format!("style = '{style}'"), PREFIXES, &[*question]);
+            check_keys_and_blanks(&try_exercise(&text).unwrap());
+        }
+    }
 }

@@ -6,26 +6,28 @@ use reference_engine::grammar::{NonterminalId, ProductionId};
 use reference_engine::sets::{Fact, Inference, Rule};
 
 use super::reasons::{opening, prompt, set_name, why};
+use super::strings::first_row;
 use crate::document::{Block, Cell, Used};
 use crate::form::{Entry, Form, Grid, Position, Value};
 use crate::kinds::{Kind, Setting, Solved};
 use crate::layout::rows::{self, Wanted};
 use crate::lexicon::verdicts::{self, word};
 use crate::marking::believed::{Believed, Family, Theory};
-use crate::marking::sets::{Difference, GivenSets, KeyRow, SetKey, Subject};
+use crate::marking::sets::{Difference, GivenSets, SetKey, Subject};
 use crate::marking::{
     Answered, Cause, Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Unread,
     Wording,
 };
-use crate::notation::{Member, Notes, split_arrow};
+use crate::notation::{Member, Notes, listed, split_arrow};
 use crate::results::Verdict;
 
 pub const DISJOINTNESS: Kind =
-    Kind { name: "disjointness", keys: &[], aliases: &["disjoint", "pairwise"], solve };
+    Kind { name: "disjointness", keys: &["rows"], aliases: &["disjoint", "pairwise"], solve };
 
 struct Disjointness {
     theory: Theory,
-    /// A row for each production, in order.
+    nonterminals: Vec<NonterminalId>,
+    /// A row for each of their productions, in order.
     key: SetKey,
 }
 
@@ -44,31 +46,23 @@ enum Flaw {
 
 fn solve(setting: &Setting) -> Solved {
     let theory = Theory::new(setting.notation()?);
-    let row = |production| {
-        let right = theory.grammar().right(production);
-        let first = theory.sets.first_of(right);
-        let mut required: BTreeSet<_> = first.iter().map(|id| Member::Symbol(id.into())).collect();
-        let optional: BTreeSet<_> =
-            theory.sets.all_nullable(right).then_some(Member::Epsilon).into_iter().collect();
-        if setting.style().epsilon_in_first {
-            required.extend(optional.clone());
-        }
-        let subject = Subject::Production(production);
-        KeyRow { subject, shown: required.clone(), required, optional: Some(optional) }
-    };
+    let (grammar, nonterminals) = (theory.grammar(), setting.nonterminals(&theory.notation)?);
+    let productions = grammar.productions().filter(|&id| nonterminals.contains(&grammar.left(id)));
+    let row = |id| first_row(&theory, Subject::Production(id), grammar.right(id));
     let key = SetKey {
         notation: theory.notation.clone(),
         family: Family::First,
         header: ["production".into(), "first".into()],
         expects_epsilon: true,
-        rows: theory.grammar().productions().map(row).collect(),
+        strings: Vec::new(),
+        rows: productions.map(row).collect(),
     };
-    Ok(Box::new(Disjointness { theory, key }))
+    Ok(Box::new(Disjointness { theory, nonterminals, key }))
 }
 
 impl Disjointness {
     fn row(&self, production: ProductionId) -> usize {
-        production.index() - 1
+        self.key.position(Subject::Production(production)).unwrap_or_default()
     }
 
     /// Two alternatives with a member in common, by the sets that `members` gives for each row.
@@ -146,7 +140,10 @@ impl Disjointness {
     }
 
     fn production(&self, row: usize) -> ProductionId {
-        self.theory.grammar().productions().nth(row).unwrap_or(self.theory.grammar().goal())
+        match self.key.rows[row].subject {
+            Subject::Production(production) => production,
+            _ => self.theory.grammar().goal(),
+        }
     }
 
     /// The fact that a difference is about, if it is about a terminal, with its inferences from FIRST.
@@ -234,7 +231,7 @@ impl Disjointness {
     /// The rows of the key's form: each nonterminal's alternatives, and then its verdict.
     fn fields(&self) -> impl Iterator<Item = Subject> {
         let grammar = self.theory.grammar();
-        grammar.nonterminals().flat_map(|left| {
+        self.nonterminals.iter().flat_map(|&left| {
             let alternatives = grammar.alternatives(left).iter().copied().map(Subject::Production);
             alternatives.chain([Subject::Nonterminal(left)])
         })
@@ -243,16 +240,21 @@ impl Disjointness {
 
 impl Problem for Disjointness {
     fn task(&self) -> String {
-        "Give FIRST of each alternative, and say of each nonterminal whether these sets are \
-         pairwise disjoint."
-            .into()
+        let names =
+            Vec::from_iter(self.nonterminals.iter().map(|&id| self.theory.notation.name(id)));
+        let is_all = names.len() == self.theory.grammar().nonterminals().len();
+        let rows = if is_all { "each nonterminal".into() } else { listed(&names, "and of") };
+        format!(
+            "Give FIRST of each alternative, and say of {rows} whether these sets are pairwise disjoint."
+        )
     }
 
     fn key(&self) -> Form {
         let value = |subject| match subject {
             Subject::Nonterminal(left) => Value::Verdict(Some(self.true_clash(left).is_none())),
-            Subject::Production(production) => {
-                let members = self.key.rows[self.row(production)].shown.iter();
+            _ => {
+                let row = self.key.position(subject).map(|row| &self.key.rows[row]);
+                let members = row.into_iter().flat_map(|row| &row.shown);
                 Value::List(members.map(|member| self.key.member_text(member)).collect())
             }
         };
@@ -260,7 +262,7 @@ impl Problem for Disjointness {
     }
 
     fn reasons(&self) -> Vec<String> {
-        self.theory.grammar().nonterminals().map(|left| self.reason(left)).collect()
+        self.nonterminals.iter().copied().map(|left| self.reason(left)).collect()
     }
 }
 
@@ -298,7 +300,7 @@ impl Marker for Disjointness {
         if said.is_empty() && sets.rows.iter().flatten().all(|row| row.members.is_empty()) {
             judgement.answered = Answered::Blank;
         }
-        let nonterminals = self.theory.grammar().nonterminals();
+        let nonterminals = self.nonterminals.iter().copied();
         judgement.facts = self.key.facts() + nonterminals.len();
         judgement.rows += nonterminals.len();
 
@@ -365,7 +367,7 @@ impl Marker for Disjointness {
             vec![vec![Entry::plain(self.theory.notation.name(left))], vec![Entry { text, finding }]]
         };
         let header = vec!["nonterminal".into(), "disjoint".into()];
-        let rows = self.theory.grammar().nonterminals().map(row).collect();
+        let rows = self.nonterminals.iter().copied().map(row).collect();
         let grids =
             vec![self.key.grid(sets, differences), Grid { header, rows, ..Grid::default() }];
         Shown { grids, ..Shown::default() }

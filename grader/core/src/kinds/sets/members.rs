@@ -1,48 +1,54 @@
 //! FIRST, FOLLOW, predict, LEADING and TRAILING.
 
+use reference_engine::grammar::ProductionId;
+
 use super::diagnosis::{Diagnosis, Variants};
 use super::membership::Membership;
 use super::reasons;
 use crate::document::Block;
 use crate::form::Form;
-use crate::kinds::{Kind, Setting, Solved};
+use crate::kinds::{Kind, Refusal, Setting, Solved};
 use crate::marking::believed::{Believed, Family, Theory};
 use crate::marking::sets::{Difference, GivenSets, KeyRow, SetKey, Subject, belief};
 use crate::marking::{
     Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Unread, Wording, roots,
 };
+use crate::notation::{Notation, Notes, Written, listed};
 
 pub const FIRST: Kind = Kind {
     name: "first",
-    keys: &[],
+    keys: &["rows", "of"],
     aliases: &["firsts", "primero", "primeros", "primeiro", "premier", "premiers", "prim"],
-    solve: |setting| solve(setting, Family::First, "first"),
+    solve: |setting| match setting.has("of") {
+        true => super::strings::solve(setting),
+        false => solve(setting, Family::First, "first"),
+    },
 };
 
 pub const FOLLOW: Kind = Kind {
     name: "follow",
-    keys: &[],
+    keys: &["rows"],
     aliases: &["follows", "siguiente", "siguientes", "seguinte", "suivant", "suivants", "sig"],
     solve: |setting| solve(setting, Family::Follow, "follow"),
 };
 
 pub const PREDICT: Kind = Kind {
     name: "predict",
-    keys: &[],
+    keys: &["rows"],
     aliases: &["select", "director", "directors", "selection"],
     solve: |setting| solve(setting, Family::Predict, "predict"),
 };
 
 pub const LEADING: Kind = Kind {
     name: "leading",
-    keys: &[],
+    keys: &["rows"],
     aliases: &["firstvt", "firstop"],
     solve: |setting| solve(setting, Family::Leading, "leading"),
 };
 
 pub const TRAILING: Kind = Kind {
     name: "trailing",
-    keys: &[],
+    keys: &["rows"],
     aliases: &["lastvt", "lastop"],
     solve: |setting| solve(setting, Family::Trailing, "trailing"),
 };
@@ -50,6 +56,8 @@ pub const TRAILING: Kind = Kind {
 struct Members {
     sets: Membership,
     variants: Variants,
+    /// Only some rows are asked for.
+    is_part: bool,
 }
 
 fn solve(setting: &Setting, family: Family, heading: &str) -> Solved {
@@ -57,39 +65,63 @@ fn solve(setting: &Setting, family: Family, heading: &str) -> Solved {
         Family::First | Family::Follow => setting.notation_with_ebnf()?,
         _ => setting.notation()?,
     };
-    let grammar = notation.grammar();
-    let written = grammar.nonterminals().filter(|&id| grammar.group(id).is_none());
-    let (corner, subjects): (_, Vec<_>) = match family {
-        Family::Predict => ("production", grammar.productions().map(Subject::Production).collect()),
-        _ => ("nonterminal", written.map(Subject::Nonterminal).collect()),
+    let (corner, subjects) = match family {
+        Family::Predict => ("production", productions(setting, &notation)?),
+        _ => (
+            "nonterminal",
+            setting.nonterminals(&notation)?.into_iter().map(Subject::Nonterminal).collect(),
+        ),
     };
     let key = SetKey {
         notation: notation.clone(),
         family,
         header: [corner.into(), heading.into()],
         expects_epsilon: family == Family::First,
+        strings: Vec::new(),
         rows: Vec::new(),
     };
     let sets = Membership::new(Theory::new(notation), key, &subjects);
-    Ok(Box::new(Members { sets, variants: Variants::default() }))
+    Ok(Box::new(Members { sets, variants: Variants::default(), is_part: setting.has("rows") }))
+}
+
+/// All, or those that `rows` names by themselves, their numbers or their left sides.
+fn productions(setting: &Setting, notation: &Notation) -> Result<Vec<Subject>, Refusal> {
+    let all: Vec<_> = notation.grammar().productions().collect();
+    let is_named = |name: &str, &id: &ProductionId| {
+        let notes = &mut Notes::default();
+        match notation.read_nonterminal(name, notes) {
+            Some(left) => left == notation.grammar().left(id),
+            None if name.parse::<usize>().is_ok() => name.parse() == Ok(id.index()),
+            None => notation.read_production(name, None, notes) == Ok(Written::Production(id)),
+        }
+    };
+    let asked = setting.rows(&all, is_named)?.unwrap_or(all);
+    Ok(asked.into_iter().map(Subject::Production).collect())
 }
 
 impl Problem for Members {
     fn task(&self) -> String {
         let style = self.sets.theory.notation.style();
         let (name, epsilon) = (self.sets.key.header[1].to_uppercase(), &style.epsilon);
-        match self.sets.key.family {
-            Family::Predict => "Give the predict set of each production.".into(),
-            Family::First if style.epsilon_in_first => {
-                format!("Give FIRST of each nonterminal, with {epsilon} where it is nullable.")
+        let key = &self.sets.key;
+        let rows = match self.is_part {
+            true => {
+                listed(&Vec::from_iter(key.rows.iter().map(|row| key.name(row.subject))), "and")
             }
-            Family::First => format!("Give FIRST of each nonterminal, without {epsilon}."),
+            false => format!("each {}", key.header[0]),
+        };
+        match key.family {
+            Family::Predict => format!("Give the predict set of {rows}."),
+            Family::First if style.epsilon_in_first => {
+                format!("Give FIRST of {rows}, with {epsilon} where it is nullable.")
+            }
+            Family::First => format!("Give FIRST of {rows}, without {epsilon}."),
             Family::Follow => {
                 let marker =
                     self.sets.theory.notation.name(self.sets.theory.grammar().end_marker());
-                format!("Give FOLLOW of each nonterminal. The end marker is {marker}.")
+                format!("Give FOLLOW of {rows}. The end marker is {marker}.")
             }
-            _ => format!("Give {name} of each nonterminal."),
+            _ => format!("Give {name} of {rows}."),
         }
     }
 
@@ -129,22 +161,21 @@ impl Marker for Members {
         let (sets, key) = (&self.sets, &self.sets.key);
         let differences = key.differences(given);
         let claims: Vec<_> = differences.iter().map(|one| sets.claim(given, one)).collect();
-        let (most_mistakes, is_filled) = sets.filling_everything(given);
+        let forfeit = key.forfeit(given);
         let reworked = sets.reworked(earlier);
-        let is_sound = !is_filled
+        let is_sound = forfeit.is_none()
             && earlier.carries_within(key.standing(&differences), || {
                 roots(&sets.causes(&differences, &claims, &reworked, true))
             });
         let causes = sets.causes(&differences, &claims, &reworked, is_sound);
         let mut judgement = key.judgement(given, &differences, reworked);
-        if is_sound && differences.len() < most_mistakes.max(1) {
+        if is_sound && differences.len() < key.mistakes_of_filling().max(1) {
             judgement.belief = Some(belief(key.family, &claims));
         }
         for (difference, cause) in differences.into_iter().zip(causes) {
             judgement.add(Fault { cause, ..key.fault(difference, |it| it) });
         }
-        let forfeit = "Every set holds every possible member, which earns nothing.";
-        Judgement { forfeit: is_filled.then(|| forfeit.into()), ..judgement }
+        Judgement { forfeit, ..judgement }
     }
 
     fn explain(

@@ -65,6 +65,9 @@ impl Membership {
     pub fn holding(&self, subject: Subject, terminal: TerminalId) -> Fact {
         match (subject, self.key.family) {
             (Subject::Production(id), _) => Fact::Predict(id, terminal),
+            (Subject::String(_), _) => {
+                unreachable!("the sets of strings are no facts of the theory")
+            }
             (Subject::Nonterminal(id), Family::Follow) => Fact::Follow(id, terminal),
             (Subject::Nonterminal(id), Family::Leading) => Fact::Leading(id, terminal),
             (Subject::Nonterminal(id), Family::Trailing) => Fact::Trailing(id, terminal),
@@ -99,28 +102,6 @@ impl Membership {
         let member = difference.missing.as_ref().or(difference.extra.as_ref())?;
         let fact = self.fact(self.key.rows[difference.row].subject, member)?;
         Some(Claim { fact, inferences: self.inferences(fact) })
-    }
-
-    /// The members that a row could have, for a student who fills in everything.
-    fn candidates(&self) -> Vec<Member> {
-        let grammar = self.theory.grammar();
-        let has_marker = matches!(self.key.family, Family::Follow | Family::Predict);
-        let terminals = grammar.terminals().filter(|&id| has_marker || id != grammar.end_marker());
-        let has_epsilon =
-            self.key.family == Family::First && self.theory.notation.style().epsilon_in_first;
-        let members = terminals.map(|id| Member::Symbol(id.into()));
-        members.chain(has_epsilon.then_some(Member::Epsilon)).collect()
-    }
-
-    /// The mistakes that filling in everything would make, and whether the student did so.
-    pub fn filling_everything(&self, given: &GivenSets) -> (usize, bool) {
-        let (candidates, mut mistakes, mut is_filled) = (self.candidates(), 0, true);
-        for (at, row) in self.key.rows.iter().enumerate() {
-            let Some(optional) = &row.optional else { continue };
-            mistakes += candidates.iter().filter(|one| !optional.contains(one)).count();
-            is_filled &= candidates.iter().all(|member| given.members(at).contains(member));
-        }
-        (mistakes, is_filled && mistakes > 0)
     }
 
     /// The sets as they follow from the student's earlier answers.

@@ -6,6 +6,7 @@ mod members;
 mod membership;
 mod nullable;
 pub(super) mod reasons;
+mod strings;
 
 pub use disjointness::DISJOINTNESS;
 pub use members::{FIRST, FOLLOW, LEADING, PREDICT, TRAILING};

@@ -11,36 +11,45 @@ use crate::document::{Block, Cell};
 use crate::form::{Entry, Form, Grid, Position};
 use crate::kinds::Kind;
 use crate::layout::rows::{Firmness, Row, Wanted};
-use crate::lexicon::signs;
 use crate::lexicon::verdicts::{self, word};
+use crate::lexicon::{sets, signs};
 use crate::marking::believed::{Believed, Family, Theory};
 use crate::marking::sets::{Claim, belief, carry};
 use crate::marking::{
     Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Standing, Unread, Wording,
     roots,
 };
-use crate::notation::{Notation, Notes, excerpt};
+use crate::notation::{Notation, Notes, excerpt, listed};
 use crate::results::{DoubtKind, Misconception, Verdict};
 
 pub const NULLABLE: Kind = Kind {
     name: "nullable",
-    keys: &[],
+    keys: &["rows"],
     aliases: &["nullables", "nullability", "anulable", "anulables", "annulable"],
-    solve: |setting| Ok(Box::new(Nullable(Theory::new(setting.notation_with_ebnf()?)))),
+    solve: |setting| {
+        let notation = setting.notation_with_ebnf()?;
+        let (rows, is_part) = (setting.nonterminals(&notation)?, setting.has("rows"));
+        Ok(Box::new(Nullable { theory: Theory::new(notation), rows, is_part }))
+    },
 };
 
-struct Nullable(Theory);
+struct Nullable {
+    theory: Theory,
+    rows: Vec<NonterminalId>,
+    /// Only some rows are asked for.
+    is_part: bool,
+}
 
 /// What the student says of each nonterminal, and where. `None` could not be read.
 type Said = BTreeMap<NonterminalId, (Option<bool>, Cell)>;
 
 impl Nullable {
     fn notation(&self) -> &Notation {
-        &self.0.notation
+        &self.theory.notation
     }
 
     fn nonterminals(&self) -> impl Iterator<Item = NonterminalId> {
-        self.0.grammar().nonterminals().filter(|&id| self.0.grammar().group(id).is_none())
+        self.rows.iter().copied()
     }
 
     fn look_for<T>(&self, search: impl FnOnce(&Wanted) -> T) -> T {
@@ -77,8 +86,11 @@ impl Nullable {
             return Some(Vec::new());
         }
         let text = text.trim_matches(['{', '}', '.', ' ']).replace(['\n', ',', ';'], " ");
-        let sentence = text.strip_suffix(" are nullable").or(text.strip_suffix(" is nullable"));
-        let text = sentence.map(|names| names.replace(" and ", " ")).unwrap_or(text);
+        let is_label = |word: &str| Family::of_heading(word) == Some(Family::Nullable);
+        let is_name = |word: &&str| {
+            self.notation().owns(word) || !is_label(word) && !sets::AROUND_NULLABLE.has(word)
+        };
+        let text = text.split_whitespace().filter(is_name).collect::<Vec<_>>().join(" ");
         let symbols = self.notation().read_symbols(&text, &mut Notes::default()).ok()?;
         symbols
             .into_iter()
@@ -137,20 +149,22 @@ impl Nullable {
 
     fn reason(&self, nonterminal: NonterminalId) -> String {
         let (name, fact) = (self.notation().name(nonterminal), Fact::Nullable(nonterminal));
-        match self.0.sets.nullable(nonterminal) {
-            true => format!("{name} is nullable. {}", why(&self.0, fact, None)),
-            false => format!("{name} is not nullable: {}.", why_not(&self.0, fact)),
+        match self.theory.sets.nullable(nonterminal) {
+            true => format!("{name} is nullable. {}", why(&self.theory, fact, None)),
+            false => format!("{name} is not nullable: {}.", why_not(&self.theory, fact)),
         }
     }
 }
 
 impl Problem for Nullable {
     fn task(&self) -> String {
-        format!("Say of each nonterminal whether it can derive {}.", self.notation().epsilon())
+        let names: Vec<_> = self.nonterminals().map(|id| self.notation().name(id)).collect();
+        let rows = if self.is_part { listed(&names, "and of") } else { "each nonterminal".into() };
+        format!("Say of {rows} whether it can derive {}.", self.notation().epsilon())
     }
 
     fn key(&self) -> Form {
-        let row = |id| (self.notation().name(id).to_owned(), Some(self.0.sets.nullable(id)));
+        let row = |id| (self.notation().name(id).to_owned(), Some(self.theory.sets.nullable(id)));
         let header = ["nonterminal".into(), "nullable".into()];
         Form::Verdicts { header, rows: self.nonterminals().map(row).collect() }
     }
@@ -188,7 +202,7 @@ impl Marker for Nullable {
     }
 
     fn judge(&self, said: &Said, earlier: &Earlier) -> Judgement<NonterminalId> {
-        let theory = &self.0;
+        let theory = &self.theory;
         let facts = self.nonterminals().filter(|&id| theory.required.nullable(id)).count().max(1);
         let (mut judgement, mut claims) = (Judgement::new(facts, facts, ()), Vec::new());
         for id in self.nonterminals() {
@@ -221,9 +235,10 @@ impl Marker for Nullable {
 
     fn explain(&self, said: &Said, (): &(), fault: &Fault<NonterminalId>) -> Wording {
         let id = fault.detail;
-        let (name, is_nullable) = (self.notation().name(id), self.0.sets.nullable(id));
-        let is_early =
-            fault.verdict == Verdict::Extra && fault.cause.is_none() && opens_nullable(&self.0, id);
+        let (name, is_nullable) = (self.notation().name(id), self.theory.sets.nullable(id));
+        let is_early = fault.verdict == Verdict::Extra
+            && fault.cause.is_none()
+            && opens_nullable(&self.theory, id);
         let wording = match said.get(&id) {
             Some((None, cell)) => Wording::quoting(cell, "is neither a yes nor a no"),
             said => Wording {

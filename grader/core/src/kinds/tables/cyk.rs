@@ -8,12 +8,12 @@ use reference_engine::language::{Cyk, outside_chomsky_form};
 use crate::kinds::{Kind, Setting, Solved};
 use crate::lexicon::signs;
 use crate::marking::table::{
-    Answer, Coordinates, Diagnosis, Difference, KeyCell, TableKey, TableProblem, Tabular,
+    Answer, Coordinates, Diagnosis, Difference, KeyCell, TableKey, Tabular,
 };
 use crate::notation::{Notation, Notes, excerpt};
 
 pub const CYK: Kind =
-    Kind { name: "cyk", keys: &["input", "tokens"], aliases: &["cky", "chart"], solve };
+    Kind { name: "cyk", keys: &["input", "tokens", "rows"], aliases: &["cky", "chart"], solve };
 
 /// A row is the first token of a stretch and a column its last, from 1.
 struct Chart {
@@ -62,7 +62,7 @@ fn solve(setting: &Setting) -> Solved {
         separator: " ",
         cells,
     };
-    Ok(TableProblem::boxed(Chart { notation, input, key }))
+    super::asked(setting, Chart { notation, input, key })
 }
 
 /// A nonterminal in a cell.
@@ -142,6 +142,10 @@ impl Tabular for Chart {
 
     fn key(&self) -> &TableKey<Self> {
         &self.key
+    }
+
+    fn key_mut(&mut self) -> &mut TableKey<Self> {
+        &mut self.key
     }
 
     fn row_name(&self, row: &usize) -> String {

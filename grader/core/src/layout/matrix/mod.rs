@@ -17,6 +17,7 @@
 //! ```
 
 mod chart;
+mod filler;
 pub mod grouped;
 mod listed;
 mod table;
@@ -26,6 +27,7 @@ use std::borrow::Cow;
 use rustc_hash::FxHashSet;
 
 pub use chart::Tokens;
+pub use filler::Places;
 
 use super::grid::{CellGrid, Test};
 use crate::document::{Block, Body, Cell, Used};

@@ -1,8 +1,10 @@
 //! Rows in running text: `FIRST(A) = {a, b}`, chains of these, and `A: a b`.
 
-use super::{Applied, Firmness, Row, Rows, Wanted};
+use super::{Applied, Firmness, Row, Rows, Wanted, sentences};
 use crate::document::{Cell, Used};
-use crate::layout::statements::{self, MOST_LINE_BYTES, Values, after_sign, without_bullet};
+use crate::layout::statements::{
+    self, Equations, MOST_LINE_BYTES, Values, after_sign, without_bullet,
+};
 use crate::lexicon::sets::Family;
 use crate::lexicon::signs;
 
@@ -25,13 +27,14 @@ pub(super) struct Reader<'a> {
     pub section: Option<Family>,
 }
 
-/// `subject` is the name that the lines stand under, if they do.
+/// `subject` is the name that the lines stand under, if they do, and `section` the family.
 pub(super) fn read<'c>(
     wanted: &Wanted,
     lines: impl Iterator<Item = &'c Cell>,
     subject: Option<&str>,
+    section: Option<Family>,
 ) -> Rows {
-    let mut reader = Reader { wanted, found: Rows::default(), section: None };
+    let mut reader = Reader { wanted, found: Rows::default(), section };
     let passages = passages(wanted, lines, subject);
     let mut subject = subject.map(String::from);
     for Passage { cell, used } in passages {
@@ -110,7 +113,14 @@ impl Reader<'_> {
         let wanted = self.wanted;
         let text =
             wanted.notation.clean(if line.text.len() > MOST_LINE_BYTES { "" } else { &line.text });
-        let equations = statements::equations(&text, &wanted.applied(&text), Values::Worked);
+        let clauses = sentences::clauses(wanted, &text);
+        let mut equations = Equations { all: Vec::new(), is_whole: true };
+        for clause in &clauses {
+            let calls = wanted.applied(clause);
+            let own = statements::equations(clause, &calls, Values::Worked);
+            equations.is_whole &= own.is_whole || calls.is_empty() && !clause.contains('{');
+            equations.all.extend(own.all);
+        }
         let rows = equations.all.iter().filter_map(|equation| {
             let row = wanted.row(
                 Some(equation.name.0),
@@ -135,13 +145,27 @@ impl Reader<'_> {
                         self.found.frame.absorb(used.clone());
                     }
                 }
-                None => rows.extend(self.plain(line, bare).or_else(|| self.plain(line, &text))),
+                None => rows.extend(
+                    self.plain(line, bare)
+                        .or_else(|| self.plain(line, &text))
+                        .or_else(|| self.list(line, bare)),
+                ),
             }
         }
         rows.iter_mut().filter(|_| is_whole).for_each(|row| row.used = used.clone());
         let has_rows = !rows.is_empty();
         self.found.rows.extend(rows);
         has_rows
+    }
+
+    /// The nullable nonterminals, listed under their heading or named in a sentence.
+    fn list(&self, line: &Cell, text: &str) -> Option<Row> {
+        let is_named = |word| Family::of_heading(word) == Some(Family::Nullable);
+        let value = line.with_text(text);
+        let is_list = self.wanted.family == Family::Nullable
+            && (self.section == Some(Family::Nullable) || text.split(' ').any(is_named))
+            && (self.wanted.is_value)(&value);
+        self.wanted.row(Some(Family::Nullable), "", value).filter(|_| is_list)
     }
 
     /// A name and its value, with a sign, a brace or only a blank between them.

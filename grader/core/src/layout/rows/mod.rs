@@ -3,6 +3,7 @@
 mod columns;
 mod lines;
 mod references;
+mod sentences;
 mod table;
 
 use super::Fit;
@@ -54,6 +55,8 @@ pub enum Firmness {
     Stated,
     /// Said in passing, as FIRST(T) is in `FIRST(E) = FIRST(T) = {id}`.
     Implied,
+    /// In terms of other sets, and not worked out.
+    Working,
     /// A name with nothing beside it, not even an empty column.
     Listed,
 }
@@ -111,6 +114,11 @@ impl Wanted<'_> {
             }
         }
         references::resolve(self, &mut found.rows);
+        for row in &mut found.rows {
+            if !self.applied(&row.value.text).is_empty() && !(self.is_value)(&row.value) {
+                row.firmness = row.firmness.max(Firmness::Working);
+            }
+        }
         found
     }
 
@@ -136,7 +144,11 @@ impl Wanted<'_> {
         let title = block.titles.last().map(String::as_str).filter(|title| (self.is_name)(title));
         match block.body {
             Body::Lines | Body::Figure => {
-                lines::read(self, rows.iter().flatten(), title.filter(|_| block.titles.len() > 1))
+                // A list of nonterminals says nothing but under its heading.
+                let heading = block.titles.last().and_then(|title| Family::of_heading(title));
+                let section = heading.filter(|&it| it == Family::Nullable && it == self.family);
+                let subject = title.filter(|_| block.titles.len() > 1);
+                lines::read(self, rows.iter().flatten(), subject, section)
             }
             Body::Pairs => {
                 let rows = rows.iter().filter_map(|pair| self.pair(pair, title)).collect();

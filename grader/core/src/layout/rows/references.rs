@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Applied, Row, Wanted};
+use super::{Applied, Firmness, Row, Wanted};
 use crate::layout::statements::{Call, MOST_LINE_BYTES};
 use crate::lexicon::sets::Family;
 
@@ -10,8 +10,8 @@ use crate::lexicon::sets::Family;
 const MOST_ROUNDS: usize = 8;
 const MOST_REFERRING_ROWS: usize = 200;
 
-/// The first value without references that each name has.
-type Settled<'r> = BTreeMap<(Option<Family>, &'r str), &'r str>;
+/// The last value without references that each name is given, with how firmly.
+type Settled<'r> = BTreeMap<(Option<Family>, &'r str), (Firmness, &'r str)>;
 
 pub(super) fn resolve(wanted: &Wanted, rows: &mut [Row]) {
     for _ in 0..MOST_ROUNDS {
@@ -19,7 +19,11 @@ pub(super) fn resolve(wanted: &Wanted, rows: &mut [Row]) {
         for (at, row) in rows.iter().enumerate() {
             let references = wanted.applied(&row.value.text);
             if references.is_empty() {
-                settled.entry((row.family, &row.name)).or_insert(&row.value.text);
+                let own = (row.firmness, &*row.value.text);
+                let known = settled.entry((row.family, &row.name)).or_insert(own);
+                if own.0 <= known.0 && !own.1.is_empty() {
+                    *known = own;
+                }
             } else if row.value.members.is_none() && referring.len() < MOST_REFERRING_ROWS {
                 referring.push((at, references));
             }
@@ -46,7 +50,7 @@ fn resolved(row: &Row, references: &[Call<Applied>], settled: &Settled) -> Optio
         if row.family.is_some_and(|own| own != *family) || whole.len() > MOST_LINE_BYTES {
             return None;
         }
-        whole += &format!("{} {} ", &text[done..span.start], settled.get(&(row.family, name))?);
+        whole += &format!("{} {} ", &text[done..span.start], settled.get(&(row.family, name))?.1);
         done = span.end;
     }
     Some((whole + &text[done..]).replace(" U ", " "))

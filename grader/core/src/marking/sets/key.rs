@@ -17,6 +17,8 @@ use crate::results::{DoubtKind, Verdict};
 pub enum Subject {
     Nonterminal(NonterminalId),
     Production(ProductionId),
+    /// By its index in [`SetKey::strings`].
+    String(usize),
 }
 
 pub struct SetKey {
@@ -24,6 +26,8 @@ pub struct SetKey {
     pub family: Family,
     pub header: [String; 2],
     pub expects_epsilon: bool,
+    /// The strings of symbols that have sets, if it is they that do.
+    pub strings: Vec<Vec<Symbol>>,
     /// Sorted by subject.
     pub rows: Vec<KeyRow>,
 }
@@ -44,6 +48,8 @@ pub struct GivenSets {
     pub start: Location,
     /// Where a set stands that is headed as one of another family.
     pub misheaded: Option<Location>,
+    /// Where a set stands that takes back a member of an earlier one, and what to say of it.
+    pub restated: Option<(Location, String)>,
 }
 
 pub struct GivenRow {
@@ -93,6 +99,7 @@ impl SetKey {
         match subject {
             Subject::Nonterminal(nonterminal) => self.notation.name(nonterminal).to_owned(),
             Subject::Production(production) => self.notation.production(production),
+            Subject::String(at) => self.notation.text(&self.strings[at]),
         }
     }
 
@@ -132,6 +139,41 @@ impl SetKey {
         differences
     }
 
+    /// The members that a row could have, for a student who fills in everything.
+    fn candidates(&self) -> Vec<Member> {
+        let grammar = self.notation.grammar();
+        let has_marker = matches!(self.family, Family::Follow | Family::Predict);
+        let terminals = grammar.terminals().filter(|&id| has_marker || id != grammar.end_marker());
+        let has_epsilon = self.family == Family::First && self.notation.style().epsilon_in_first;
+        let members = terminals.map(|id| Member::Symbol(id.into()));
+        members.chain(has_epsilon.then_some(Member::Epsilon)).collect()
+    }
+
+    /// The mistakes that filling in everything would make.
+    pub fn mistakes_of_filling(&self) -> usize {
+        let candidates = self.candidates();
+        let extras = |row: &KeyRow| {
+            let optional = row.optional.as_ref()?;
+            Some(
+                candidates
+                    .iter()
+                    .filter(|it| !optional.contains(it) && !row.required.contains(it))
+                    .count(),
+            )
+        };
+        self.rows.iter().filter_map(extras).sum()
+    }
+
+    /// Why the sets earn nothing, if the student filled in everything.
+    pub fn forfeit(&self, sets: &GivenSets) -> Option<String> {
+        let candidates = self.candidates();
+        let is_full = |at| candidates.iter().all(|member| sets.members(at).contains(member));
+        let is_filled =
+            (0..self.rows.len()).all(|at| self.rows[at].optional.is_none() || is_full(at));
+        (is_filled && self.mistakes_of_filling() > 0)
+            .then(|| "Every set holds every possible member, which earns nothing.".into())
+    }
+
     /// A judgement without faults so far, and with the doubts that these differences raise.
     pub fn judgement<F, W>(
         &self,
@@ -149,6 +191,11 @@ impl SetKey {
                 location.source.file
             );
             judgement.notes.doubt_at(DoubtKind::TwoReadings, location, message);
+        }
+        match &sets.restated {
+            Some((_, message)) if differences.is_empty() => judgement.notes.note(message),
+            Some((at, message)) => judgement.notes.doubt_at(DoubtKind::TwoReadings, at, message),
+            None => {}
         }
         judgement
     }

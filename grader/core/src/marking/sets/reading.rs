@@ -11,7 +11,9 @@ use crate::lexicon::sets::Family;
 use crate::lexicon::{signs, verdicts};
 use crate::marking::{Fit, Reading, Unread};
 use crate::notation::{Member, Notes, SetReading, Written, split_arrow};
-use crate::results::DoubtKind;
+
+/// The most alternatives in a row's name that are looked up one by one.
+const MOST_SIDES: usize = 8;
 
 /// What a row's name stands for.
 enum Name {
@@ -33,7 +35,11 @@ struct Variant {
 
 impl SetKey {
     pub fn fit(&self, block: &Block) -> Fit {
-        self.look_for(self.family, |wanted| wanted.fit(block))
+        let is_asked = |text: &str| match self.read_name(text, &mut Notes::default()) {
+            Some(Name::Subject(subject)) => self.position(subject).is_some(),
+            name => name.is_some(),
+        };
+        self.look_for(self.family, |wanted| Wanted { is_name: &is_asked, ..*wanted }.fit(block))
     }
 
     pub fn read(&self, blocks: &[&Block]) -> Result<Vec<Reading<GivenSets>>, Unread> {
@@ -42,6 +48,7 @@ impl SetKey {
         let mut notes = Notes::default();
         let names: Vec<_> =
             found.rows.iter().map(|row| self.read_name(&row.name, &mut notes)).collect();
+        self.note_typo(blocks, &mut notes);
         let has_numbers = names.iter().any(|name| matches!(name, Some(Name::Number(_))));
         let mut readings = Vec::new();
         for offset in [0, -1, 1].into_iter().take(if has_numbers { 3 } else { 1 }) {
@@ -67,7 +74,17 @@ impl SetKey {
     /// An answer that gives no set.
     pub fn unanswered(&self, blocks: &[&Block]) -> GivenSets {
         let rows = self.rows.iter().map(|_| None).collect();
-        GivenSets { rows, start: blocks[0].location.clone(), misheaded: None }
+        GivenSets { rows, start: blocks[0].location.clone(), misheaded: None, restated: None }
+    }
+
+    fn note_typo(&self, blocks: &[&Block], notes: &mut Notes) {
+        let cells = blocks.iter().flat_map(|block| block.filled());
+        let mut words = cells.flat_map(|cell| cell.text.split(|next: char| !next.is_alphabetic()));
+        let is_typo =
+            |word: &&str| Family::misspelt(word) == Some(self.family) && !self.notation.owns(word);
+        if let Some(typo) = words.find(is_typo) {
+            notes.note(format!("Read {typo} as {}.", self.header[1].to_uppercase()));
+        }
     }
 
     fn advice(&self) -> String {
@@ -95,6 +112,11 @@ impl SetKey {
     fn read_name(&self, text: &str, notes: &mut Notes) -> Option<Name> {
         let notation = &self.notation;
         let text = notation.clean(text);
+        if !self.strings.is_empty() {
+            let symbols = notation.read_symbols(&text, notes).ok().filter(|_| !text.is_empty())?;
+            let at = self.strings.iter().position(|string| *string == symbols)?;
+            return Some(Name::Subject(Subject::String(at)));
+        }
         if !self.has_productions() {
             let bare = text.strip_suffix(':').unwrap_or(&text);
             return match notation.read_nonterminal(bare, notes) {
@@ -125,8 +147,16 @@ impl SetKey {
         let notes = &mut Notes::default();
         let (left, right) = split_arrow(text).filter(|sides| !sides.1.is_empty())?;
         let left = self.notation.read_nonterminal(left, notes)?;
-        let read = self.notation.read_productions(right, left, false, notes).ok()?;
-        read.iter().all(|one| matches!(one, Written::Production(_))).then_some(left)
+        let mut is_own = |side: &str| {
+            let read = self.notation.read_productions(side.trim(), left, false, notes);
+            read.is_ok_and(|all| {
+                matches!(all[..], [_, ..])
+                    && all.iter().all(|one| matches!(one, Written::Production(_)))
+            })
+        };
+        // Beside a true alternative, another may be in the author's own spelling.
+        let mut sides = right.split('|').flat_map(|side| side.split(" / ")).take(MOST_SIDES);
+        (is_own(right) || sides.any(is_own)).then_some(left)
     }
 
     fn is_other_name(&self, text: &str) -> bool {
@@ -156,7 +186,11 @@ impl SetKey {
         for (row, name) in found.rows.iter().zip(names) {
             let at = name.as_ref().and_then(|name| self.row_of(name, variant.offset));
             // Beside a nonterminal, a set could be that of one of its productions.
-            let is_harmless = matches!(name, Some(Name::Other)) && !self.has_productions();
+            let is_harmless = match name {
+                Some(Name::Other) => !self.has_productions(),
+                // A row that was not asked for.
+                name => matches!(name, Some(Name::Subject(_) | Name::Rule(_))),
+            };
             if at.is_some() || is_harmless || row.value.text.is_empty() {
                 used.absorb(row.used.clone());
             }
@@ -181,7 +215,7 @@ impl SetKey {
                         let name = self.name(self.rows[at].subject);
                         let message =
                             format!("{name} has two different sets; the later was marked.");
-                        notes.doubt_at(DoubtKind::TwoReadings, &given.location, message);
+                        answer.restated.get_or_insert((given.location.clone(), message));
                     }
                     (answer.rows[at], firmness[at]) = (Some(given), row.firmness);
                 }

@@ -13,24 +13,36 @@ use crate::marking::{
     Answered, Cause, Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Standing,
     Unread, Wording, roots,
 };
-use crate::notation::Notes;
+use crate::notation::{Notes, listed};
 use crate::results::Verdict;
 
 pub struct TableProblem<T: Tabular> {
     kind: T,
+    /// Only the key's rows are asked for, and others are not marked.
+    is_part: bool,
     walks: OnceLock<Vec<Walk<T>>>,
 }
 
 impl<T: Tabular + 'static> TableProblem<T> {
-    pub fn boxed(kind: T) -> Box<dyn Problem> {
-        Box::new(Self { kind, walks: OnceLock::new() })
+    /// `rows` are those asked for, if not all are. The other cells stay in the key, for its reasons.
+    pub fn boxed(mut kind: T, rows: Option<Vec<T::Row>>) -> Box<dyn Problem> {
+        let is_part = rows.is_some();
+        if let Some(rows) = rows {
+            let key = kind.key_mut();
+            let others = key.cells.iter_mut().filter(|(place, _)| !rows.contains(&place.0));
+            others.for_each(|(_, cell)| cell.required.clear());
+            key.rows = rows;
+        }
+        Box::new(Self { kind, is_part, walks: OnceLock::new() })
     }
 }
 
 impl<T: Tabular> TableProblem<T> {
     fn reading(&self, located: &Located<T>, variant: T::Variant) -> Reading<Answer<T>> {
         let mut notes = located.notes.clone();
-        Reading::new(located.read(&self.kind, variant, &mut notes), located.used.clone(), notes)
+        let mut answer = located.read(&self.kind, variant, &mut notes);
+        answer.cells.retain(|place, _| !self.is_part || self.kind.key().rows.contains(&place.0));
+        Reading::new(answer, located.used.clone(), notes)
     }
 
     fn differences(&self, answer: &Answer<T>, reworked: &Reworked<T>) -> Vec<Difference<T>> {
@@ -85,7 +97,12 @@ impl<T: Tabular> TableProblem<T> {
 
 impl<T: Tabular> Problem for TableProblem<T> {
     fn task(&self) -> String {
-        self.kind.task()
+        let rows: Vec<_> = self.kind.key().rows.iter().map(|row| self.kind.row_name(row)).collect();
+        let noun = if rows.len() == 1 { "row" } else { "rows" };
+        match self.is_part {
+            true => format!("{} Give only the {noun} {}.", self.kind.task(), listed(&rows, "and")),
+            false => self.kind.task(),
+        }
     }
 
     fn key(&self) -> Form {

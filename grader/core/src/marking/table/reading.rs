@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Answer, Coordinates, Given, Tabular};
 use crate::document::{Block, Cell, Location, Used};
-use crate::layout::matrix::{Axes, Matrix, Name, RowNames, Tokens};
+use crate::layout::matrix::{Axes, Matrix, Name, Places, RowNames, Tokens};
 use crate::lexicon::{entries, signs};
 use crate::notation::{Notes, excerpt};
 use crate::results::DoubtKind;
@@ -38,7 +38,11 @@ impl<T: Tabular> Located<T> {
                 Some(rows) => axes.read_rows(rows),
                 None => axes.read(block),
             });
-        let matrices: Vec<_> = matrices.collect();
+        let mut matrices: Vec<_> = matrices.collect();
+        for matrix in &mut matrices {
+            let note = matrix.drop_filler(|text, places| is_filler(kind, text, places));
+            note.into_iter().for_each(|note| notes.note(note));
+        }
         let written: Vec<_> = matrices.iter().flat_map(Matrix::entries).collect();
         let filled: Vec<_> = written.iter().filter(|it| !notation.is_nothing(&it.2.text)).collect();
 
@@ -103,6 +107,27 @@ impl<T: Tabular> Located<T> {
         });
         answer
     }
+}
+
+/// Whether a text mostly stands where the key is empty, and is no entry that could be meant there.
+fn is_filler<T: Tabular>(kind: &T, text: &str, places: &Places) -> bool {
+    let notes = &mut Notes::default();
+    let (mut empty, mut unreadable, mut impossible) = (0, 0, 0);
+    for (row, column) in places {
+        let place = kind.read_row(&row.text, notes).zip(kind.read_column(&column.text, notes));
+        let Some(place) = place.filter(|place| kind.key().entries(place).is_empty()) else {
+            continue;
+        };
+        empty += 1;
+        match kind.read_entries(text, &place, T::Variant::default(), notes) {
+            Ok(entries) => {
+                impossible += usize::from(entries.iter().any(|it| !kind.may_hold(&place.0, it)))
+            }
+            Err(_) => unreadable += 1,
+        }
+    }
+    // One entry that cannot be is a mistake, and several alike are a habit.
+    2 * empty > places.len() && (unreadable > 0 || impossible > 1)
 }
 
 /// What each name stands for, if it is known.

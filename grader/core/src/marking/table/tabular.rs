@@ -85,6 +85,7 @@ pub trait Tabular: Sized + Send + Sync {
     fn notation(&self) -> &Notation;
     fn task(&self) -> String;
     fn key(&self) -> &TableKey<Self>;
+    fn key_mut(&mut self) -> &mut TableKey<Self>;
     fn row_name(&self, row: &Self::Row) -> String;
     fn column_name(&self, column: &Self::Column) -> String;
     fn entry_text(&self, entry: &Self::Entry) -> String;
@@ -123,6 +124,11 @@ pub trait Tabular: Sized + Send + Sync {
     /// Where a cell belongs under a variant.
     fn relocate(&self, place: &Coordinates<Self>, _: Self::Variant) -> Coordinates<Self> {
         place.clone()
+    }
+
+    /// Whether a row could hold this entry in any column.
+    fn may_hold(&self, _: &Self::Row, _: &Self::Entry) -> bool {
+        true
     }
 
     /// Whether nothing in this cell earns or costs.

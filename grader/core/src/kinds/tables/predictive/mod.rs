@@ -16,21 +16,21 @@ use crate::lexicon::{entries, signs};
 use crate::marking::Earlier;
 use crate::marking::believed::{Believed, Family, Theory};
 use crate::marking::table::{
-    Answer, Coordinates, Diagnosis, Difference, KeyCell, Reworked, TableBelief, TableKey,
-    TableProblem, Tabular, Walk,
+    Answer, Coordinates, Diagnosis, Difference, KeyCell, Reworked, TableBelief, TableKey, Tabular,
+    Walk,
 };
 use crate::notation::{Book, Notation, Notes, Written};
 
 pub const LL1_TABLE: Kind = Kind {
     name: "ll1-table",
-    keys: &["prefer"],
+    keys: &["prefer", "rows"],
     aliases: &["ll1", "ll table", "predictive table", "parse table", "parsing table", "预测分析表"],
     solve: |setting| solve(setting, 1),
 };
 
 pub const LLK_TABLE: Kind = Kind {
     name: "llk-table",
-    keys: &["k", "prefer"],
+    keys: &["k", "prefer", "rows"],
     aliases: &["llk", "ll2", "ll3", "ll table", "parse table", "parsing table"],
     solve: |setting| solve(setting, setting.required("k", |keys, key| keys.whole(key, 1..=9))?),
 };
@@ -76,7 +76,7 @@ fn solve(setting: &Setting, k: usize) -> Solved {
             format!("the key has a conflict in {conflicts} of its cells, which students must show");
         setting.warn("kind", cause);
     }
-    Ok(TableProblem::boxed(table))
+    super::asked(setting, table)
 }
 
 impl Predictive {
@@ -191,6 +191,10 @@ impl Tabular for Predictive {
         &self.key
     }
 
+    fn key_mut(&mut self) -> &mut TableKey<Self> {
+        &mut self.key
+    }
+
     fn row_name(&self, row: &NonterminalId) -> String {
         self.notation().name(*row).into()
     }
@@ -262,6 +266,10 @@ impl Tabular for Predictive {
         };
         let read = notation.read_productions(text, place.0, numbers_first, notes)?;
         Ok(read.into_iter().map(resolve).collect())
+    }
+
+    fn may_hold(&self, row: &NonterminalId, entry: &Written) -> bool {
+        matches!(entry, Written::Production(id) if self.theory.grammar().left(*id) == *row)
     }
 
     fn reason(&self, place: &Coordinates<Self>, entry: &Written) -> String {

@@ -16,28 +16,28 @@ use crate::lexicon::{entries, signs, verdicts};
 use crate::marking::Earlier;
 use crate::marking::believed::{Believed, Family, Theory};
 use crate::marking::table::{
-    Answer, Coordinates, Diagnosis, Difference, KeyCell, Reworked, TableBelief, TableKey,
-    TableProblem, Tabular, Walk,
+    Answer, Coordinates, Diagnosis, Difference, KeyCell, Reworked, TableBelief, TableKey, Tabular,
+    Walk,
 };
 use crate::notation::{Book, Notation, Notes, excerpt, read_relations};
 
 pub const OPM: Kind = Kind {
     name: "opm",
-    keys: &["operands"],
+    keys: &["operands", "rows"],
     aliases: &["matrix", "relations", "precedence table", "operator precedence", "优先关系表"],
     solve: |setting| solve(setting, Class::Operator),
 };
 
 pub const SIMPLE_PRECEDENCE: Kind = Kind {
     name: "simple-precedence",
-    keys: &[],
+    keys: &["rows"],
     aliases: &["matrix", "relations", "precedence table", "wirth weber"],
     solve: |setting| solve(setting, Class::Simple),
 };
 
 pub const WEAK_PRECEDENCE: Kind = Kind {
     name: "weak-precedence",
-    keys: &[],
+    keys: &["rows"],
     aliases: &["matrix", "relations", "precedence table"],
     solve: |setting| solve(setting, Class::Weak),
 };
@@ -58,7 +58,7 @@ fn solve(setting: &Setting, class: Class) -> Solved {
             format!("the key has a conflict in {conflicts} of its cells, which students must show");
         setting.warn("kind", cause);
     }
-    Ok(TableProblem::boxed(relations))
+    super::asked(setting, relations)
 }
 
 impl Relations {
@@ -185,6 +185,10 @@ impl Tabular for Relations {
 
     fn key(&self) -> &TableKey<Self> {
         &self.key
+    }
+
+    fn key_mut(&mut self) -> &mut TableKey<Self> {
+        &mut self.key
     }
 
     fn row_name(&self, row: &Symbol) -> String {
