@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
+use super::in_force::InForce;
 use super::overrides::{Overrides, Ruling};
 use super::roster::Roster;
 use super::seats::{self, Account, Seat};
@@ -198,24 +199,63 @@ impl Enrolment {
         self.called(name).0.into_iter().flat_map(with_group).collect()
     }
 
+    /// Takes other overrides, which must name the same work. Gives the students whose marks may
+    /// now differ. After an error, nothing has changed.
+    pub fn amend(&mut self, overrides: Overrides) -> Result<BTreeSet<String>, Error> {
+        let old = std::mem::replace(&mut self.overrides, overrides);
+        let (old_ties, warnings) = (std::mem::take(&mut self.rulings), self.warnings.clone());
+        let tied = (0..self.overrides.rulings.len()).try_for_each(|index| self.tie(index));
+        self.warnings = warnings;
+        if let Err(error) = tied {
+            (self.overrides, self.rulings) = (old, old_ties);
+            return Err(error);
+        }
+        let is_class_alike = old.treats_class_as(&self.overrides);
+        let terms = |ruling: &Ruling| Ruling { line: 0, ..ruling.clone() };
+        let differs = |student: &&String| {
+            let before = old_ties.get(*student).into_iter().flatten().flatten();
+            let before = before.map(|&index| terms(&old.rulings[index]));
+            !is_class_alike || !before.eq(self.rulings_for(student).into_iter().map(terms))
+        };
+        Ok(self.seats.keys().filter(differs).cloned().collect())
+    }
+
+    /// The name in the overrides file under which a ruling on this student's answer belongs. That
+    /// is the group's for a group's work, unless the member has a ruling of their own on it.
+    pub fn entry_for(&self, student: &str, question: Option<&str>) -> String {
+        let [of_group, own] = self.tied_to(student);
+        let group = self.seats.get(student).and_then(|seat| seat.group.as_ref());
+        let group = group.and_then(|names| names.iter().rfind(|it| !self.seats.contains_key(*it)));
+        let name = match group.filter(|_| own.is_none_or(|own| own.on(question).is_none())) {
+            Some(group) => of_group.map_or(group.as_str(), |ruling| &ruling.student),
+            None => own.map_or(student, |ruling| &ruling.student),
+        };
+        name.to_owned()
+    }
+
+    /// `work` gives [`Submission::content_hash`].
+    pub fn in_force(&self, student: &str, work: impl FnOnce() -> u64) -> InForce {
+        InForce::new(self.tied_to(student).map(Option::<&Ruling>::cloned), work)
+    }
+
     /// Adds the student's name, and applies the rulings and the late penalty.
-    pub fn settle(&self, result: &mut StudentResult) {
+    pub fn settle(&self, result: &mut StudentResult, rulings: &InForce) {
         let Some(seat) = self.seats.get(&result.student) else { return };
         result.standing.name = seat.name().map(str::to_owned);
         result.standing.group = seat.group.as_ref().map(|[_, name]| name.clone());
         result.standing.absent = seat.absent;
-        settle::settle(result, seat, &self.rulings_for(&result.student), &self.overrides);
+        let doubts = rulings.doubts().chain(std::mem::take(&mut result.doubts)).collect();
+        result.set_doubts(doubts);
+        settle::settle(result, seat, &rulings.all(), &self.overrides);
     }
 
     /// Where a group shares its feedback, the result as all may read it: settled without what was
     /// ruled for one member alone. `earned` is not settled yet.
-    pub fn shared(&self, earned: &StudentResult) -> Option<StudentResult> {
+    pub fn shared(&self, earned: &StudentResult, rulings: &InForce) -> Option<StudentResult> {
         let seat = self.seats.get(&earned.student).filter(|seat| seat.shares_feedback())?;
         let mut shared = earned.clone();
         shared.student.clone_from(&seat.group.as_ref()?[1]);
-        let of_group = self.rulings.get(&earned.student).and_then(|[group, _]| *group);
-        let rulings = Vec::from_iter(of_group.map(|index| &self.overrides.rulings[index]));
-        settle::settle(&mut shared, seat, &rulings, &self.overrides);
+        settle::settle(&mut shared, seat, &Vec::from_iter(&rulings.group), &self.overrides);
         Some(shared)
     }
 
@@ -246,9 +286,13 @@ impl Enrolment {
         Account { names, ..account.unwrap_or_default() }
     }
 
-    /// The group's ruling and then the student's own.
     fn rulings_for(&self, student: &str) -> Vec<&Ruling> {
-        let indices = self.rulings.get(student).into_iter().flatten().flatten();
-        indices.map(|&index| &self.overrides.rulings[index]).collect()
+        self.tied_to(student).into_iter().flatten().collect()
+    }
+
+    /// The group's ruling and then the student's own.
+    fn tied_to(&self, student: &str) -> [Option<&Ruling>; 2] {
+        let indices = self.rulings.get(student).copied().unwrap_or_default();
+        indices.map(|index| Some(&self.overrides.rulings[index?]))
     }
 }

@@ -6,6 +6,7 @@ use grader_core::results::{Adjustment, Cause, Points};
 
 const MINUTES_PER_DAY: u64 = 24 * 60;
 
+#[derive(PartialEq)]
 pub struct Policy {
     pub due: Option<LocalTime>,
     /// Percent of the exercise's points, for each day begun.

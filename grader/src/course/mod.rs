@@ -1,6 +1,8 @@
 //! What a course knows beside the answers: who is in it, and what the instructor has ruled.
 
+pub mod amendment;
 mod enrolment;
+mod in_force;
 mod late;
 mod overrides;
 mod owners;
@@ -13,6 +15,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 pub use enrolment::Enrolment;
+pub use in_force::InForce;
 pub use overrides::Overrides;
 pub use owners::Owners;
 pub use seats::Account;

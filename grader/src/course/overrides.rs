@@ -6,18 +6,22 @@ use std::path::{Path, PathBuf};
 use toml::value::Datetime;
 
 use super::Error;
+use super::amendment::{Amendment, RubricItem};
 use super::late::Policy;
 use crate::intake::LocalTime;
 use grader_core::document::decode_text;
-use grader_core::exercise::Exercise;
+use grader_core::exercise::{Exercise, Question, penalties};
 use grader_core::kinds::{Keys, Refusal};
+use grader_core::marking::Penalties;
 use grader_core::results::Points;
 
 /// The version of the overrides format.
 const FORMAT: usize = 1;
 const MOST_BONUS: f64 = 1000.0;
+/// As for the points of a question.
+const MOST_POINTS: f64 = 1e6;
 
-const RULING_KEYS: [&str; 9] = [
+const RULING_KEYS: [&str; 10] = [
     "score",
     "comment",
     "reviewed",
@@ -27,6 +31,7 @@ const RULING_KEYS: [&str; 9] = [
     "excused",
     "bonus",
     "submission",
+    "seen",
 ];
 
 #[derive(Default)]
@@ -35,14 +40,24 @@ pub struct Overrides {
     /// The title of the assignment's column in Canvas.
     pub column: Option<String>,
     pub late: Option<Policy>,
-    /// The ids of the questions whose points go to everyone who handed in work.
-    pub credited: Vec<String>,
+    /// One for each question of the exercise.
+    pub questions: Vec<Terms>,
     pub rulings: Vec<Ruling>,
-    /// How many questions the exercise has.
-    pub question_count: usize,
+}
+
+/// What the instructor has ruled on one question for the whole class.
+pub struct Terms {
+    pub id: String,
+    /// Everyone who handed in work gets its points.
+    pub full_credit: bool,
+    /// These go before the exercise's own.
+    pub penalties: Penalties,
+    /// The exercise's items at the prices that are given here, and then those that are added.
+    pub rubric: Vec<RubricItem>,
 }
 
 /// What the instructor has ruled for one student or group.
+#[derive(Clone, PartialEq)]
 pub struct Ruling {
     pub student: String,
     pub line: usize,
@@ -57,22 +72,16 @@ pub struct Ruling {
     pub submission: Option<PathBuf>,
 }
 
-pub struct Amendment {
-    pub score: Option<Points>,
-    pub comment: Option<String>,
-    /// A person has looked, and the mark stands.
-    pub reviewed: bool,
-}
-
 impl Overrides {
     /// A file that is not there overrides nothing.
     pub fn load(path: &Path, exercise: &Exercise) -> Result<Self, Error> {
-        if path.symlink_metadata().is_err() {
-            let question_count = exercise.questions.len();
-            return Ok(Self { path: path.to_owned(), question_count, ..Self::default() });
-        }
-        let text = decode_text(&super::read(path)?).text;
-        let parsed = Keys::parse(&text).and_then(|keys| Self::of(&keys, path, exercise));
+        let bytes = if path.symlink_metadata().is_ok() { super::read(path)? } else { Vec::new() };
+        Self::parse(&decode_text(&bytes).text, path, exercise)
+    }
+
+    /// `path` names the file in errors.
+    pub fn parse(text: &str, path: &Path, exercise: &Exercise) -> Result<Self, Error> {
+        let parsed = Keys::parse(text).and_then(|keys| Self::of(&keys, path, exercise));
         parsed.map_err(|refusal| Error::at(path, refusal.line, refusal.cause))
     }
 
@@ -80,8 +89,13 @@ impl Overrides {
         if keys.whole("format", 1..=u16::MAX.into())?.is_some_and(|format| format > FORMAT) {
             return Err(keys.refuse("format", "this file needs a later release of parsegrade"));
         }
-        keys.allow_only(&["format", "canvas_column", "late", "question", "student"])?;
+        keys.allow_only(&["format", "canvas_column", "late", "penalties", "question", "student"])?;
         let late = keys.table("late")?.map(policy).transpose()?;
+        let questions = exercise.questions.iter().map(|question| terms(keys, question));
+        let questions = questions.collect::<Result<Vec<_>, _>>()?;
+        if let Some(all) = keys.table("question")? {
+            all.allow_only_as("question", &question_ids(exercise))?;
+        }
         let mut rulings = Vec::new();
         if let Some(students) = keys.table("student")? {
             for student in students.names() {
@@ -89,17 +103,46 @@ impl Overrides {
                 if late.is_none() && own.has("days_late") {
                     return Err(own.refuse("days_late", "`days_late` needs a [late] table"));
                 }
-                rulings.push(ruling(student, own, exercise)?);
+                rulings.push(ruling(student, own, exercise, &questions)?);
             }
         }
         let column = keys.text("canvas_column")?.map(str::to_owned);
-        let credited = keys
-            .table("question")?
-            .map(|all| credited(all, exercise))
-            .transpose()?
-            .unwrap_or_default();
-        let question_count = exercise.questions.len();
-        Ok(Self { path: path.to_owned(), column, late, credited, rulings, question_count })
+        Ok(Self { path: path.to_owned(), column, late, questions, rulings })
+    }
+
+    /// Gives an exercise the prices of misconceptions that are set here.
+    pub fn price(&self, exercise: &mut Exercise) {
+        for (question, terms) in exercise.questions.iter_mut().zip(&self.questions) {
+            question.penalties.extend(&terms.penalties);
+        }
+    }
+
+    /// Whether both mark a student alike who has the same ruling in each.
+    pub(super) fn treats_class_as(&self, other: &Self) -> bool {
+        let is_alike = |(one, other): (&Terms, &Terms)| {
+            one.full_credit == other.full_credit && one.penalties == other.penalties
+        };
+        self.late == other.late && self.questions.iter().zip(&other.questions).all(is_alike)
+    }
+
+    /// Whether both have the same files marked in place of the download's.
+    pub fn names_same_work_as(&self, other: &Self) -> bool {
+        self.named_work().eq(other.named_work())
+    }
+
+    fn named_work(&self) -> impl Iterator<Item = (&String, &PathBuf)> {
+        self.rulings.iter().filter_map(|it| Some((&it.student, it.submission.as_ref()?)))
+    }
+}
+
+impl Ruling {
+    /// What it says about a question, or with `None` about the total, if it says anything.
+    pub fn on(&self, question: Option<&str>) -> Option<&Amendment> {
+        let own = match question {
+            Some(id) => &self.questions.iter().find(|own| own.0 == id)?.1,
+            None => &self.total,
+        };
+        Some(own).filter(|own| !own.is_empty())
     }
 }
 
@@ -107,17 +150,31 @@ fn question_ids(exercise: &Exercise) -> Vec<&str> {
     exercise.questions.iter().map(|question| question.id.as_str()).collect()
 }
 
-fn credited(questions: &Keys, exercise: &Exercise) -> Result<Vec<String>, Refusal> {
-    questions.allow_only_as("question", &question_ids(exercise))?;
-    let mut credited = Vec::new();
-    for id in questions.names() {
-        let own = questions.required(id, Keys::table)?;
-        own.allow_only(&["full_credit"])?;
-        if own.flag("full_credit")? == Some(true) {
-            credited.push(id.to_owned());
+/// `keys` are those of the whole file.
+fn terms(keys: &Keys, question: &Question) -> Result<Terms, Refusal> {
+    let none = Keys::default();
+    let own = keys.table("question")?.unwrap_or(&none).table(&question.id)?.unwrap_or(&none);
+    own.allow_only(&["full_credit", "penalties", "rubric"])?;
+    let criteria = question.problem.guide().into_iter().flat_map(|guide| &guide.rubric);
+    let mut rubric: Vec<_> =
+        criteria.map(|it| RubricItem { text: it.text.clone(), points: it.points }).collect();
+    let items = own.table("rubric")?.unwrap_or(&none);
+    for text in items.names() {
+        let item = items.required(text, Keys::table)?;
+        item.allow_only(&["points"])?;
+        let points = item.required("points", |it, key| it.number(key, -MOST_POINTS..=MOST_POINTS));
+        let points = Points::nearest(points?);
+        match rubric.iter_mut().find(|known| known.text == text) {
+            Some(known) => known.points = points,
+            None => rubric.push(RubricItem { text: text.to_owned(), points }),
         }
     }
-    Ok(credited)
+    Ok(Terms {
+        id: question.id.clone(),
+        full_credit: own.flag("full_credit")?.unwrap_or(false),
+        penalties: penalties(keys)?.into_iter().chain(penalties(own)?).collect(),
+        rubric,
+    })
 }
 
 fn policy(keys: &Keys) -> Result<Policy, Refusal> {
@@ -130,7 +187,12 @@ fn policy(keys: &Keys) -> Result<Policy, Refusal> {
     })
 }
 
-fn ruling(student: &str, keys: &Keys, exercise: &Exercise) -> Result<Ruling, Refusal> {
+fn ruling(
+    student: &str,
+    keys: &Keys,
+    exercise: &Exercise,
+    terms: &[Terms],
+) -> Result<Ruling, Refusal> {
     let ids = question_ids(exercise);
     if let Some(key) = keys.names().find(|key| !RULING_KEYS.contains(key)) {
         if ids.contains(&key) {
@@ -148,16 +210,16 @@ fn ruling(student: &str, keys: &Keys, exercise: &Exercise) -> Result<Ruling, Ref
     let mut questions = Vec::new();
     if let Some(all) = keys.table("question")? {
         all.allow_only_as("question", &ids)?;
-        for question in &exercise.questions {
+        for (question, terms) in exercise.questions.iter().zip(terms) {
             let Some(own) = all.table(&question.id)? else { continue };
-            own.allow_only(&["score", "comment", "reviewed"])?;
-            questions.push((question.id.clone(), amendment(own, question.points)?));
+            let amendment = Amendment::of_question(own, question, &terms.rubric)?;
+            questions.push((question.id.clone(), amendment));
         }
     }
     let ruling = Ruling {
         student: student.to_owned(),
         line: keys.line(),
-        total: amendment(keys, exercise.max_score())?,
+        total: Amendment::of_total(keys, exercise.max_score())?,
         questions,
         due: due(keys)?,
         days_late: keys.whole("days_late", 0..=1000)?,
@@ -172,14 +234,6 @@ fn ruling(student: &str, keys: &Keys, exercise: &Exercise) -> Result<Ruling, Ref
         return Err(keys.refuse("submission", "`submission` must name a file or a folder"));
     }
     Ok(ruling)
-}
-
-fn amendment(keys: &Keys, most: Points) -> Result<Amendment, Refusal> {
-    Ok(Amendment {
-        score: keys.number("score", 0.0..=most.value())?.map(Points::nearest),
-        comment: keys.text("comment")?.map(str::trim).filter(|it| !it.is_empty()).map(Into::into),
-        reviewed: keys.flag("reviewed")?.unwrap_or(false),
-    })
 }
 
 /// A date alone is the end of that day.

@@ -2,10 +2,16 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::amendment::{Amendment, RubricItem};
 use super::late::{Policy, Timing};
-use super::overrides::{Amendment, Overrides, Ruling};
+use super::overrides::{Overrides, Ruling};
 use super::seats::Seat;
+use grader_core::grading::Supplied;
 use grader_core::results::{Adjustment, Cause, DoubtKind, Points, Status, StudentResult};
+
+/// The doubts that the answer may stand somewhere else than where it was read.
+const ABOUT_WHERE: [DoubtKind; 3] =
+    [DoubtKind::UnreadFile, DoubtKind::UnusedText, DoubtKind::Figure];
 
 /// Questions are ruled on first. Then lateness is charged, unless the total is set or excused, and
 /// a bonus is added. Where two rulings differ, the later one holds.
@@ -13,26 +19,34 @@ pub fn settle(result: &mut StudentResult, seat: &Seat, rulings: &[&Ruling], over
     let amendments = || rulings.iter().flat_map(|ruling| &ruling.questions);
     let mut scores = BTreeMap::new();
     for (id, amendment) in amendments() {
+        result.standing.adjustments.extend(amendment.answer.as_ref().map(|it| supplied(id, it)));
         if let Some(score) = amendment.score {
             scores.insert(id, score);
-            rescore(result, id, |from, _| overridden(Some(id), Some(from), score));
+            rescore(result, id, |from, _| {
+                let adjustment = overridden(Some(id), Some(from), score);
+                let by_rubric = amendment.rubric.as_ref().map(|items| by_rubric(id, items, score));
+                Adjustment { message: by_rubric.unwrap_or(adjustment.message), ..adjustment }
+            });
         }
         result.standing.adjustments.extend(comment(Some(id), amendment));
     }
     // Work that was not marked has no questions, and a score for each makes its total.
-    if result.score.is_none() && scores.len() == overrides.question_count {
+    if result.score.is_none() && scores.len() == overrides.questions.len() {
         adjust_total(result, overridden(None, None, scores.values().copied().sum()));
     }
-    let has_work = !seat.absent || !scores.is_empty();
-    let credited = if has_work { &overrides.credited[..] } else { &[] };
-    for id in credited {
+    let supplied = amendments().filter(|(_, amendment)| amendment.answer.is_some());
+    let supplied: BTreeSet<_> = supplied.map(|(id, _)| id).collect();
+    let has_work = !seat.absent || !scores.is_empty() || !supplied.is_empty();
+    let credited = overrides.questions.iter().filter(|terms| has_work && terms.full_credit);
+    let credited = credited.map(|terms| &terms.id);
+    for id in credited.clone() {
         rescore(result, id, |from, most| credit(id, from, most));
     }
     settle_total(result, seat, rulings, overrides.late.as_ref());
 
     let reviewed = amendments().filter(|(_, amendment)| amendment.reviewed).map(|(id, _)| id);
     let settled = scores.into_keys().chain(credited).chain(reviewed).collect();
-    settle_doubts(result, rulings, &settled);
+    settle_doubts(result, rulings, &settled, &supplied);
 }
 
 /// `change` gets the question's score and its points.
@@ -86,14 +100,18 @@ fn adjust_total(result: &mut StudentResult, adjustment: Adjustment) {
 }
 
 /// A doubt about the whole submission may account for any lost point, so rulings on questions
-/// settle it only once they cover each question that lost some.
-fn settle_doubts(result: &mut StudentResult, rulings: &[&Ruling], settled: &BTreeSet<&String>) {
+/// settle it only once they cover each question that lost some. A supplied answer settles
+/// where the answer is, and leaves open what is in doubt about its reading.
+fn settle_doubts(
+    result: &mut StudentResult,
+    rulings: &[&Ruling],
+    settled: &BTreeSet<&String>,
+    supplied: &BTreeSet<&String>,
+) {
     let is_reviewed = rulings.iter().any(|ruling| ruling.total.reviewed);
-    let is_covered = !settled.is_empty()
-        && result
-            .questions
-            .iter()
-            .all(|one| one.score == one.max_score || settled.contains(&one.id));
+    let covered = settled | supplied;
+    let is_covered = !covered.is_empty()
+        && result.questions.iter().all(|it| it.score == it.max_score || covered.contains(&it.id));
     let mut doubts = std::mem::take(&mut result.doubts);
     let is_pending =
         |id: &str| result.questions.iter().any(|one| one.id == id && one.status == Status::Pending);
@@ -102,13 +120,15 @@ fn settle_doubts(result: &mut StudentResult, rulings: &[&Ruling], settled: &BTre
         // There is no mark that could stand.
         _ if doubt.kind == DoubtKind::NotMarked && result.score.is_none() => true,
         Some(id) if doubt.kind == DoubtKind::Pending => is_pending(id),
+        Some(id) if supplied.contains(id) && ABOUT_WHERE.contains(&doubt.kind) => false,
+        None if doubt.kind == DoubtKind::LapsedRuling => !is_reviewed,
         Some(id) => !is_reviewed && !settled.contains(id),
         None => !is_reviewed && !is_covered,
     });
     result.set_doubts(doubts);
-    for question in &mut result.questions {
-        question.needs_review &=
-            question.status == Status::Pending || !settled.contains(&question.id);
+    for question in result.questions.iter_mut().filter(|one| covered.contains(&one.id)) {
+        let id = Some(&question.id);
+        question.needs_review = result.doubts.iter().any(|doubt| doubt.question.as_ref() == id);
     }
 }
 
@@ -140,6 +160,22 @@ fn overridden(question: Option<&String>, from: Option<Points>, to: Points) -> Ad
         None => format!("The instructor set {what} to {to}."),
     };
     Adjustment { cause: Cause::Override, question: question.cloned(), from, to: Some(to), message }
+}
+
+fn by_rubric(id: &str, items: &[RubricItem], score: Points) -> String {
+    let items: Vec<_> = items.iter().map(|it| format!("{} ({:+})", it.text, it.points)).collect();
+    let items = if items.is_empty() { "no item applies".to_owned() } else { items.join("; ") };
+    format!("The instructor gave {id} a score of {score} by its rubric: {items}.")
+}
+
+fn supplied(id: &str, answer: &Supplied) -> Adjustment {
+    let what = match answer {
+        Supplied::Transcribed(_) => format!("transcribed the answer to {id}"),
+        Supplied::At(passage) => format!("pointed out the answer to {id} in {}", passage.file),
+    };
+    let message = format!("Staff {what}, and it was marked like any other.");
+    let question = Some(id.to_owned());
+    Adjustment { cause: Cause::Answer, question, from: None, to: None, message }
 }
 
 fn comment(question: Option<&String>, amendment: &Amendment) -> Option<Adjustment> {

@@ -3,6 +3,7 @@
 mod code_page;
 mod entry;
 mod layout;
+mod originals;
 mod platform;
 mod reading;
 mod submission;
@@ -15,6 +16,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use entry::Entry;
+pub use originals::{Original, Viewable};
 pub use submission::{Origin, Platform, Submission, listed};
 pub use time::LocalTime;
 

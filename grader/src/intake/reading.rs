@@ -23,6 +23,11 @@ pub fn decode(entries: &[Entry]) -> Decoded {
     reading.decoded
 }
 
+/// An entry's path inside the submission.
+pub fn path_of(entry: &Entry, prefix: &str) -> String {
+    prefix.chars().chain(entry.name.chars().take(MAX_NAME_CHARS)).collect()
+}
+
 #[derive(Default)]
 struct Reading {
     decoded: Decoded,
@@ -40,8 +45,7 @@ impl Reading {
                 return;
             }
             self.entries += 1;
-            let path: String =
-                prefix.chars().chain(entry.name.chars().take(MAX_NAME_CHARS)).collect();
+            let path = path_of(entry, prefix);
             if let Err(refusal) = self.entry(entry, &path, depth) {
                 self.refuse(&path, refusal);
             }

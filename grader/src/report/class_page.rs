@@ -4,13 +4,15 @@ use askama::Template;
 
 use crate::report::class::insight::{self, MisconceptionTally, Outcome, Spread};
 use crate::report::class::pairs::{self, Pair};
-use crate::report::class::{Class, Row};
+use crate::report::class::{Class, MAX_REASON_CHARACTERS, OpenItem, Row};
+use crate::report::folder::ORIGINALS;
 use crate::report::names::in_url;
 use grader_core::exercise::Exercise;
 use grader_core::form::{Entry, Grid, Position};
 use grader_core::render::escape::{Markup, message};
 use grader_core::render::html::Frame;
 use grader_core::render::text::{self, clipped, counted};
+use grader_core::render::toml;
 use grader_core::results::{Slip, Status};
 
 pub const SCRIPT: &str = include_str!("../../templates/class.js");
@@ -18,6 +20,7 @@ pub const STYLE: &str = include_str!("../../templates/class.css");
 /// Rows of a table that are laid out at first. The script shows more on request.
 const FIRST_ROWS: usize = 100;
 const MAX_PAIRS: usize = 200;
+const FILES_SHOWN: usize = 5;
 const SLIPS_SHOWN: usize = 5;
 const EXAMPLES_SHOWN: usize = 3;
 /// Of a larger key, the rows where most students went wrong are shown.
@@ -29,6 +32,7 @@ struct Page<'a> {
     title: &'a str,
     class: &'a Class,
     review: Vec<&'a Row>,
+    has_names: bool,
     warnings: &'a [String],
     spread: Option<Spread>,
     questions: Vec<Topic<'a>>,
@@ -61,6 +65,7 @@ pub fn render(exercise: &Exercise, class: &Class, warnings: &[String]) -> askama
         title: &exercise.title,
         class,
         review: class.review_list().collect(),
+        has_names: class.students.iter().any(|row| row.standing.name.is_some()),
         warnings,
         spread: insight::spread(class),
         hottest: counts.copied().max().unwrap_or(1),
@@ -75,6 +80,37 @@ pub fn render(exercise: &Exercise, class: &Class, warnings: &[String]) -> askama
 }
 
 impl Page<'_> {
+    /// Where the work in question is, and what to write to settle it, as markup.
+    fn advice(&self, row: &Row, item: &OpenItem) -> String {
+        let mut out = Markup::default();
+        if item.text.ends_with('…') && item.line().chars().count() > MAX_REASON_CHARACTERS {
+            out.raw("The rest of this reason is in the report. ");
+        }
+        let (file, page) = item.doubt.map_or((None, None), |it| (it.file.as_ref(), it.page));
+        let is_meant = |path: &&String| item.doubt.is_some() && file.is_none_or(|it| it == *path);
+        let paths: Vec<_> = row.originals.keys().filter(is_meant).collect();
+        for &path in paths.iter().take(FILES_SHOWN) {
+            let page = page.map(|page| format!("#page={page}")).unwrap_or_default();
+            let address = format!("{ORIGINALS}/{}{page}", in_url(&row.originals[path]));
+            out.raw("<a href=\"").text(&address).raw("\">Open ").text(&clipped(path, 80));
+            out.raw("</a> · ");
+        }
+        if paths.len() > FILES_SHOWN {
+            out.text(&counted(paths.len() - FILES_SHOWN, "more file")).raw(" at the desk · ");
+        }
+        if let Some(index) = self.questions.iter().position(|it| item.question == Some(it.id)) {
+            let address = format!("students/{}.html#q{index}", in_url(&row.stem));
+            out.raw("<a href=\"").text(&address).raw("\">What was read</a> · ");
+        }
+        let question = item.question.map(|id| format!(".question.{}", toml::key(id)));
+        let table =
+            format!("[student.{}{}]", toml::key(&row.student), question.unwrap_or_default());
+        out.raw("Under <code>").text(&table).raw("</code> write ");
+        out.raw(if item.needs_score { "" } else { "<code>reviewed = true</code> or " });
+        out.raw("a <code>score</code>.");
+        out.finish()
+    }
+
     /// `table: row 2, column +: wrong r1`.
     fn shared(&self, id: &u32) -> String {
         let (question, slip) = self.class.slip(*id);

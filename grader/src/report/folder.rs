@@ -12,6 +12,8 @@ pub const CLASS_PAGE: &str = "index.html";
 /// The stored [`super::class::Class`].
 pub const CLASS_RECORD: &str = "class.json";
 const STUDENTS: &str = "students";
+/// Copies of the students' files that are in doubt.
+pub const ORIGINALS: &str = "originals";
 /// Files are written here and then moved into place. One that a killed run left is cleared.
 const STAGE: &str = ".parsegrade-partial";
 
@@ -62,7 +64,7 @@ pub fn holds(path: &Path, bytes: &[u8]) -> bool {
 /// Fails if reports in `out` would land among the submissions, through links or not.
 pub fn keep_apart(out: &Path, submissions: &Path) -> Result<()> {
     let handed_in = resolved(submissions);
-    let written = [STUDENTS, STAGE].map(|folder| resolved(&out.join(folder)));
+    let written = [STUDENTS, ORIGINALS, STAGE].map(|folder| resolved(&out.join(folder)));
     if resolved(out).starts_with(&handed_in)
         || written.iter().any(|one| one.starts_with(&handed_in) || handed_in.starts_with(one))
     {
@@ -115,12 +117,25 @@ impl Folder {
         if self.is_fresh {
             return self.prepare(&name, bytes);
         }
+        self.replace(&name, bytes)
+    }
+
+    /// Writes `originals/NAME`. Any number of threads may do so at once.
+    pub fn write_original(&self, name: &str, bytes: &[u8]) -> Result<()> {
+        let name = Path::new(ORIGINALS).join(name);
+        for folder in [&self.stage, &self.root] {
+            fs::create_dir_all(folder.join(ORIGINALS)).with_context(|| self.failure(&name))?;
+        }
+        self.replace(&name, bytes)
+    }
+
+    fn replace(&self, name: &Path, bytes: &[u8]) -> Result<()> {
         // Most of a regrade is unchanged, and reading is far cheaper than replacing.
-        if holds(&self.root.join(&name), bytes) {
+        if holds(&self.root.join(name), bytes) {
             return Ok(());
         }
-        self.prepare(&name, bytes)?;
-        self.publish(&name)
+        self.prepare(name, bytes)?;
+        self.publish(name)
     }
 
     /// Puts the class's files in place, once all are written in full.

@@ -7,6 +7,7 @@ pub mod class_page;
 pub mod folder;
 pub mod gradebook;
 pub mod names;
+pub mod originals;
 pub mod prose;
 pub mod term;
 pub mod terminal;

@@ -178,6 +178,17 @@ fn the_overrides_schema_and_the_code_agree_on_later_rulings() {
     for table in ["/question/follow", "/student/s002", "/student/s003/question/first"] {
         check_table(&schema, overrides_refusal, &document, table);
     }
+    let document = sample("../desk/overrides/class.toml");
+    for table in [
+        "/question/first",
+        "/question/first/rubric/Neat",
+        "/student/s001/question/first",
+        "/student/s002/question/follow",
+        "/student/s002/question/follow/answer_at",
+        "/student/s003/question/first",
+    ] {
+        check_table(&schema, overrides_refusal, &document, table);
+    }
 }
 
 #[test]

@@ -102,3 +102,14 @@ fn later_rulings_apply_to_the_stored_class() {
     course.succeed(GRADE);
     assert_eq!(scores(&course), ["s001,14", "s002,13.5", "s003,14", "s004,0", "s005,0"]);
 }
+
+/// s001 has 6 - 1.5 for FIRST by the rubric, s002's ε in FOLLOW costs 3, and s003's FIRST is right
+/// as it was transcribed.
+#[test]
+fn the_desks_rulings_apply_to_the_stored_class() {
+    let course = course();
+    course.write("overrides/class.toml", include_str!("../frozen/desk/overrides/class.toml"));
+    course.succeed(GRADE);
+    assert_eq!(scores(&course), ["s001,8.5", "s002,9", "s003,10", "s004,0", "s005,0"]);
+    Schema::load("result").check(&course.json("reports/class/students/s003.json"));
+}

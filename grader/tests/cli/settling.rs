@@ -131,3 +131,76 @@ fn a_members_own_work_is_not_the_groups() {
     assert_eq!(uploaded(&course), ["101=12.00", "102=10.00"]);
     assert_holds(&feedback(&course)["team_7_101_9001_hw.toml"], "10 / 12");
 }
+
+#[test]
+fn a_transcribed_answer_is_marked_and_carried_and_the_report_says_so() {
+    let course = course();
+    let first = "[student.102.question.first]\nanswer = ['[first]', \"S = 'a'\", \"A = 'a'\"]\n";
+    course.write("overrides/hw.toml", first);
+    course.succeed("grade");
+    assert_eq!(uploaded(&course), ["101=10.00"], "the photo may still hold FOLLOW");
+    let follow =
+        "[student.102.question.follow]\nanswer = '''\nFOLLOW(S) = { $ }\nFOLLOW(A) = { b }'''";
+    course.write("overrides/hw.toml", format!("{first}{follow}"));
+    course.succeed("grade");
+    // `c` is missing from FIRST(A), and so from FIRST(S), which costs once.
+    assert_eq!(uploaded(&course), ["101=10.00", "102=10.00"]);
+    assert_holds(
+        &feedback(&course)["two_102_9002_hw.png"],
+        "Staff transcribed the answer to first",
+    );
+}
+
+#[test]
+fn lines_that_a_ruling_points_at_are_marked_as_the_answer() {
+    let swapped = "[first]\nS = '$'\nA = 'b'\n[follow]\nS = 'a c'\nA = 'a c'";
+    let course = platforms::course(&[("one_101_9001_hw.toml", swapped)], &[]);
+    let at = |id: &str, from: usize| {
+        let passage = format!("{{ file = 'hw.toml', from = {from}, to = {} }}", from + 1);
+        format!("student.101.question.{id}.answer_at = {passage}\n")
+    };
+    course.write("overrides/hw.toml", at("first", 5) + &at("follow", 2));
+    course.succeed("grade");
+    assert_eq!(uploaded(&course), ["101=12.00"]);
+    course.write("overrides/hw.toml", at("first", 50) + &at("follow", 2));
+    assert_holds(&course.succeed("grade"), "first: What staff gave as this answer holds no text");
+}
+
+#[test]
+fn a_ruling_on_other_work_is_not_applied_and_goes_to_review() {
+    let course = course();
+    for ruling in ["question.first = { score = 8, seen = '0' }", "score = 12\nseen = '0'"] {
+        course.write("overrides/hw.toml", format!("[student.101]\n{ruling}"));
+        assert_holds(&course.succeed("grade"), "has changed since staff ruled");
+        assert_eq!(scores(&course)[0], "one_101=10");
+        assert!(uploaded(&course).is_empty());
+    }
+}
+
+#[test]
+fn rulings_that_cannot_be_followed_are_refused_with_their_line() {
+    let course = course();
+    for (ruling, cause) in [
+        ("rubric = ['Tidy']", "unknown item `Tidy`"),
+        ("rubric = []\nscore = 1", "give `score` or `rubric`, not both"),
+        ("answer_at = { file = 'a', from = 2, to = 1 }", "`to` is before `from`"),
+    ] {
+        course.write("overrides/hw.toml", format!("[student.101.question.first]\n{ruling}"));
+        assert_holds(&course.refuse("grade"), &format!("hw.toml:2: {cause}"));
+    }
+}
+
+#[test]
+fn the_class_page_leads_from_a_reason_to_a_copy_of_the_file_that_cannot_run() {
+    let page = "<script>alert(1)</script><p>FIRST(S) = { a, ?? }</p><img src='a.png'>";
+    let download = [("one_101_9001_hw.html", page), ("two_102_9002_hw.png", "a photo")];
+    let course = platforms::course(&download, &[]);
+    course.succeed("grade");
+    let (copies, class) =
+        (course.files("reports/hw/originals"), course.read("reports/hw/index.html"));
+    let ends: Vec<_> = copies.keys().filter_map(|name| name.rsplit('.').next()).collect();
+    assert_eq!(ends, ["txt", "png"]);
+    assert!(copies.values().eq([page.as_bytes(), b"a photo"]));
+    copies.keys().for_each(|name| assert_holds(&class, &format!("href=\"originals/{name}\"")));
+    assert_holds(&class, "[student.two_102]");
+}

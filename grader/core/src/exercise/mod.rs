@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 
 pub use copy::for_students;
 pub use own::{GrammarFrom, identity};
-pub use question::Question;
+pub use question::{Question, penalties};
 
 use crate::kinds::{Keys, Refusal};
 use crate::results::Feedback;

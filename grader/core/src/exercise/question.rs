@@ -199,7 +199,8 @@ pub(super) fn scanned(
     with_lexemes(&Setting::new(&keys, style, None), &notation)
 }
 
-fn penalties(keys: &Keys) -> Result<Penalties, Refusal> {
+/// The key `penalties` of a table.
+pub fn penalties(keys: &Keys) -> Result<Penalties, Refusal> {
     let Some(table) = keys.table("penalties")? else { return Ok(Penalties::new()) };
     let names = Misconception::ALL.iter().map(|misconception| misconception.name());
     table.allow_only_as("misconception", &names.collect::<Vec<_>>())?;

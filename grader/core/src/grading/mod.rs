@@ -12,11 +12,16 @@ mod parts;
 mod printed;
 mod review;
 mod routing;
+mod supplied;
 mod titles;
+mod usage;
 mod vocabulary;
 
 use std::borrow::Cow;
 use std::collections::BTreeSet;
+
+pub use supplied::{Passage, Supplied, Supplies};
+pub use usage::Usage;
 
 use crate::document::{Block, Decoded};
 use crate::exercise::{Exercise, Question};
@@ -29,6 +34,18 @@ use crate::results::{Feedback, StudentResult};
 pub const STACK_BYTES: usize = 8 << 20;
 
 pub fn mark(exercise: &Exercise, student: &str, files: &Decoded, level: Feedback) -> StudentResult {
+    mark_with(exercise, student, files, level, &Supplies::new(), None)
+}
+
+/// [`mark`], with the answers that staff have supplied. It fills in `usage` if that is given.
+pub fn mark_with(
+    exercise: &Exercise,
+    student: &str,
+    files: &Decoded,
+    level: Feedback,
+    supplies: &Supplies,
+    usage: Option<&mut Usage>,
+) -> StudentResult {
     let blocks = printed::set_aside(exercise, &files.blocks);
     let mut questions = Cow::Borrowed(&exercise.questions[..]);
     let mut answers: Vec<_> = questions.iter().map(|_| Marked::blank()).collect();
@@ -37,7 +54,9 @@ pub fn mark(exercise: &Exercise, student: &str, files: &Decoded, level: Feedback
     let sources = grammar_sources(&questions);
     for &source in &sources {
         let parts = parts::cut(&questions, &blocks);
-        let routes = routing::route(&questions, &parts, &files.troubles);
+        let supplied = supplied::answers(&questions, &parts, supplies);
+        let mut routes = routing::route(&questions, &parts, &files.troubles);
+        supplied::reroute(&questions, &supplied, &mut routes);
         let earlier = earlier(&questions, &answers, &[], &questions[source]);
         let answer = attempts::mark(&questions[source], &routes.to[source], &earlier);
         let asked = questions[source].clone();
@@ -50,8 +69,12 @@ pub fn mark(exercise: &Exercise, student: &str, files: &Decoded, level: Feedback
     }
 
     let questions = &*questions;
-    let parts = parts::cut(questions, &blocks);
-    let routes = routing::route(questions, &parts, &files.troubles);
+    let own = parts::cut(questions, &blocks);
+    let supplied = supplied::answers(questions, &own, supplies);
+    let (routed, mut parts) = (own.len(), own);
+    parts.extend(supplied.iter().flat_map(|answer| &answer.blocks).map(parts::Part::whole));
+    let mut routes = routing::route(questions, &parts[..routed], &files.troubles);
+    supplied::reroute(questions, &supplied, &mut routes);
     let mut order: Vec<_> = (0..questions.len()).filter(|at| !sources.contains(at)).collect();
     order.sort_by_key(|&at| KINDS.iter().position(|kind| kind.name == questions[at].kind.name));
     for (turn, &index) in order.iter().enumerate() {
@@ -60,6 +83,9 @@ pub fn mark(exercise: &Exercise, student: &str, files: &Decoded, level: Feedback
     }
 
     bases.iter().for_each(|(at, basis)| basis.qualify(&questions[*at], &mut answers[*at]));
+    if let Some(usage) = usage {
+        *usage = Usage::of(questions, &parts, &routes, &answers);
+    }
     let doubts = review::doubts(questions, &parts, &routes, &files.troubles, &mut answers);
     let troubles = files.troubles.iter().map(|it| format!("{}: {}", it.location, it.cause));
     let mut results = findings::results(questions, answers, !files.troubles.is_empty(), level);

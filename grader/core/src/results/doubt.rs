@@ -21,7 +21,7 @@ pub struct Doubt {
     pub location: Option<Location>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum DoubtKind {
     /// A file could not be decoded.
@@ -46,6 +46,8 @@ pub enum DoubtKind {
     Pending,
     /// The submission was not marked at all.
     NotMarked,
+    /// The submission has changed since a ruling was made on it.
+    LapsedRuling,
 }
 
 impl Doubt {

@@ -46,6 +46,8 @@ pub enum Cause {
     /// Everyone who handed in work has the points of a question.
     Credit,
     Bonus,
+    /// Staff typed in the answer, or pointed at it.
+    Answer,
 }
 
 impl Standing {

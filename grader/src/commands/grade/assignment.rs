@@ -1,7 +1,8 @@
 //! What to grade. All of it is found and checked before anything is written.
 
+use std::collections::BTreeSet;
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 
@@ -17,6 +18,7 @@ use crate::report::class::Class;
 use crate::report::folder::{self, CLASS_RECORD, GRADEBOOK};
 use crate::report::upload::Unsettled;
 use grader_core::exercise::Exercise;
+use grader_core::marking::Penalties;
 use grader_core::render::text::printable;
 use grader_core::results::Feedback;
 
@@ -35,6 +37,8 @@ pub struct DeliveryOptions {
 /// One exercise with its class.
 pub struct Assignment {
     pub exercise: Exercise,
+    /// Each question's, before the overrides add theirs.
+    penalties: Vec<Penalties>,
     /// Where each student has an own exercise, `exercise` only stands for the class.
     pub own: Option<OwnExercises>,
     pub submissions: Vec<Submission>,
@@ -58,6 +62,26 @@ impl Assignment {
     pub fn includes(&self, student: &str) -> bool {
         self.only.is_empty() || self.only.iter().any(|one| one == student)
     }
+
+    /// As [`Enrolment::amend`].
+    pub fn amend(&mut self, overrides: Overrides) -> Result<BTreeSet<String>> {
+        let affected = self.enrolment.amend(overrides)?;
+        for (question, own) in self.exercise.questions.iter_mut().zip(&self.penalties) {
+            question.penalties.clone_from(own);
+        }
+        self.enrolment.overrides.price(&mut self.exercise);
+        Ok(affected)
+    }
+}
+
+/// The class whose reports are in `out`, from the same download.
+pub fn load_again(exercise: &Path, out: &Path) -> Result<Assignment> {
+    let paths = match Paths::of_last_run(exercise, out)?.filter(Paths::has_work) {
+        Some(paths) => paths,
+        None => Paths::named(exercise, None, Some(out))?,
+    };
+    folder::keep_apart(out, &paths.submissions)?;
+    load(paths, &Arguments::default())
 }
 
 pub fn load_all(arguments: &Arguments) -> Result<Vec<Assignment>> {
@@ -81,7 +105,7 @@ pub fn load_all(arguments: &Arguments) -> Result<Vec<Assignment>> {
 
 /// Reads the exercise, the roster and the overrides, and leaves a submission for each student.
 fn load(paths: Paths, arguments: &Arguments) -> Result<Assignment> {
-    let (assigned, exercise) = own::find(&paths)?;
+    let (assigned, mut exercise) = own::find(&paths)?;
     let earlier = fs::read(paths.out.join(CLASS_RECORD)).ok().and_then(|it| Class::restore(&it));
     let last = Some(paths.out.join(LAST_ROSTER)).filter(|last| last.is_file());
     let roster = arguments.roster.clone().or(last).or_else(|| course::roster_for(&paths.exercise));
@@ -90,6 +114,8 @@ fn load(paths: Paths, arguments: &Arguments) -> Result<Assignment> {
         work::gather(&paths, roster.as_ref(), earlier.as_ref(), &arguments.only)?;
     let Download { mut submissions, unassigned } = download;
     let overrides = Overrides::load(&course::overrides_for(&paths.exercise), &exercise)?;
+    let penalties = exercise.questions.iter().map(|question| question.penalties.clone()).collect();
+    overrides.price(&mut exercise);
     let mut enrolment = Enrolment::new(&mut submissions, roster, overrides)?;
     let stray = course::stray_overrides(&paths.exercise)
         .into_iter()
@@ -115,6 +141,7 @@ fn load(paths: Paths, arguments: &Arguments) -> Result<Assignment> {
         },
     };
     Ok(Assignment {
+        penalties,
         own,
         submissions,
         unassigned,

@@ -14,7 +14,7 @@ use crate::intake::Submission;
 use crate::report::class::{Class, Row};
 use crate::report::folder::{CLASS_PAGE, CLASS_RECORD, Folder, GRADEBOOK};
 use crate::report::gradebook;
-use crate::report::names;
+use crate::report::{names, originals};
 use grader_core::results::Slip;
 
 /// A student's result is written and dropped at once. Its row is boiled down further after each
@@ -45,7 +45,7 @@ pub fn grade(assignment: &Assignment) -> Result<(Class, Delivered)> {
             Member::ToMark(submission) => {
                 let report = marker.report(submission)?;
                 delivery.collect(submission, &report)?;
-                let row = write_report(assignment, &folder, stem, report);
+                let row = write_report(assignment, &folder, stem, submission, report);
                 progress.inc(1);
                 row
             }
@@ -64,10 +64,11 @@ pub fn grade(assignment: &Assignment) -> Result<(Class, Delivered)> {
 }
 
 /// Writes one student's files, and gives their row of the class.
-pub fn write_report(
+fn write_report(
     assignment: &Assignment,
     folder: &Folder,
     stem: &str,
+    submission: &Submission,
     report: Report,
 ) -> Result<Row<Slip>> {
     let Report { result, page, original_author, .. } = report;
@@ -76,7 +77,8 @@ pub fn write_report(
     folder.write_report(stem, "json", &json)?;
     folder.write_report(stem, "html", page.as_bytes())?;
     let account = assignment.enrolment.account(&result.student);
-    let mut row = Row { account, ..Row::of(&result, stem) };
+    let originals = originals::copy(folder, stem, submission, &result.doubts)?;
+    let mut row = Row { account, originals, ..Row::of(&result, stem) };
     own::name_original_author(&mut row.review_reasons, original_author);
     Ok(row)
 }

@@ -108,13 +108,13 @@ impl Paths {
             .or_else(|| Self::by_student(&self.exercise, &self.out))
     }
 
-    fn of_last_run(exercise: &Path, out: &Path) -> Result<Option<Self>> {
+    pub fn of_last_run(exercise: &Path, out: &Path) -> Result<Option<Self>> {
         let here = Self::new(exercise, exercise, out);
         let last = Sources::last(out)?.download.map(|source| here.at(&source));
         Ok(last.map(|last| Self { is_remembered: last.submissions != *SUBMISSIONS, ..last }))
     }
 
-    fn has_work(&self) -> bool {
+    pub fn has_work(&self) -> bool {
         self.submissions.exists()
             && (!self.is_by_student || work_for(&self.submissions, &self.exercise).is_some())
     }

@@ -12,9 +12,9 @@ use crate::files;
 use crate::individual::{self, Assigned, KeyIndex};
 use crate::intake::Submission;
 use crate::report::class::Class;
+use grader_core::document::Decoded;
 use grader_core::exercise::Exercise;
-use grader_core::grading;
-use grader_core::results::{Doubt, DoubtKind, Feedback, StudentResult};
+use grader_core::results::{Doubt, DoubtKind, StudentResult};
 
 /// Exercises that are held in memory at once while their keys are indexed.
 const BATCH: usize = 512;
@@ -103,13 +103,18 @@ impl OwnExercises {
         Ok(Some(Self { assigned, model, files, key_index }))
     }
 
-    /// `None` for a student who has no exercise.
-    pub fn mark(&self, submission: &Submission, feedback: Feedback) -> Result<Option<Outcome>> {
-        let (files, own) = (submission.decode(), &self.files[&submission.student]);
+    /// `mark` marks the student's `files` by an exercise. `None` for a student who has no exercise.
+    pub fn mark(
+        &self,
+        student: &str,
+        files: &Decoded,
+        mark: impl Fn(&mut Exercise) -> StudentResult,
+    ) -> Result<Option<Outcome>> {
+        let own = &self.files[student];
         let mut best: Option<(usize, Exercise, StudentResult)> = None;
         for &file in own {
-            let exercise = files::load_exercise(&self.assigned.files[file])?;
-            let result = grading::mark(&exercise, &submission.student, &files, feedback);
+            let mut exercise = files::load_exercise(&self.assigned.files[file])?;
+            let result = mark(&mut exercise);
             if best.as_ref().is_none_or(|best| best.2.score < result.score) {
                 best = Some((file, exercise, result));
             }
@@ -120,7 +125,7 @@ impl OwnExercises {
             files::load_exercise(path).ok().filter(|_| !own.contains(&other))
         };
         let original_author =
-            self.key_index.original_author(file, &result, &files, load).map(|(other, ids)| {
+            self.key_index.original_author(file, &result, files, load).map(|(other, ids)| {
                 // The reason names each question, so that overriding its score settles it.
                 let copied = ids
                     .iter()

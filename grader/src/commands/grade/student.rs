@@ -6,8 +6,11 @@ use anyhow::Result;
 
 use super::assignment::Assignment;
 use super::own::Outcome;
+use crate::course::InForce;
 use crate::intake::{Submission, listed};
-use grader_core::grading;
+use grader_core::document::Decoded;
+use grader_core::exercise::Exercise;
+use grader_core::grading::{self, Usage};
 use grader_core::render::html::student::Pages;
 use grader_core::results::{Doubt, DoubtKind, Status, StudentResult};
 
@@ -31,6 +34,14 @@ pub struct SharedReport {
     pub page: String,
 }
 
+/// What the answers earn, before any score is ruled on.
+pub struct Earned {
+    pub result: StudentResult,
+    /// The student's own, where each has one.
+    pub exercise: Option<Exercise>,
+    pub original_author: Option<String>,
+}
+
 pub struct Marker<'a> {
     assignment: &'a Assignment,
     pages: Pages<'a>,
@@ -42,39 +53,34 @@ impl<'a> Marker<'a> {
     }
 
     pub fn report(&self, submission: &Submission) -> Result<Report> {
-        self.contained(&submission.student, || self.mark(submission))
+        let enrolment = &self.assignment.enrolment;
+        let rulings = enrolment.in_force(&submission.student, || submission.content_hash());
+        self.contained(submission, &rulings, || {
+            let files = submission.decode();
+            self.finish(Earned::of(self.assignment, submission, &files, &rulings, None)?, &rulings)
+        })
     }
 
     /// A panic leaves this student without a score and on the review list, and stops nobody else.
-    fn contained(&self, student: &str, mark: impl FnOnce() -> Result<Report>) -> Result<Report> {
-        catch_unwind(AssertUnwindSafe(mark))
-            .unwrap_or_else(|_| self.finish(self.unmarked(student, FAULT), &self.pages))
-    }
-
-    fn mark(&self, submission: &Submission) -> Result<Report> {
-        let Assignment { exercise, own, feedback, .. } = self.assignment;
-        let student = &submission.student;
-        let mut result =
-            match own.as_ref().map(|own| own.mark(submission, *feedback)).transpose()? {
-                Some(Some(Outcome { exercise, mut result, original_author })) => {
-                    doubt_passed_over(&mut result, submission);
-                    return Ok(Report {
-                        original_author,
-                        ..self.finish(result, &Pages::new(&exercise))?
-                    });
-                }
-                Some(None) if !submission.is_empty() => self.unmarked(student, UNASSIGNED),
-                _ => grading::mark(exercise, student, &submission.decode(), *feedback),
-            };
-        doubt_passed_over(&mut result, submission);
-        self.finish(result, &self.pages)
+    fn contained(
+        &self,
+        submission: &Submission,
+        rulings: &InForce,
+        mark: impl FnOnce() -> Result<Report>,
+    ) -> Result<Report> {
+        catch_unwind(AssertUnwindSafe(mark)).unwrap_or_else(|_| {
+            self.finish(Earned::after_fault(self.assignment, &submission.student), rulings)
+        })
     }
 
     /// Applies the instructor's rulings to what the answers earn.
-    pub fn finish(&self, mut result: StudentResult, pages: &Pages) -> Result<Report> {
+    fn finish(&self, earned: Earned, rulings: &InForce) -> Result<Report> {
+        let Earned { mut result, exercise, original_author } = earned;
+        let own_pages = exercise.as_ref().map(Pages::new);
+        let pages = own_pages.as_ref().unwrap_or(&self.pages);
         let enrolment = &self.assignment.enrolment;
-        let shared = enrolment.shared(&result);
-        enrolment.settle(&mut result);
+        let shared = enrolment.shared(&result, rulings);
+        enrolment.settle(&mut result, rulings);
         let shared = match shared {
             Some(mut shared) => {
                 // The group gets its file when the doubts are settled, by whichever rulings.
@@ -83,14 +89,58 @@ impl<'a> Marker<'a> {
             }
             None => None,
         };
-        Ok(Report { page: pages.render(&result)?, result, original_author: None, shared })
+        Ok(Report { page: pages.render(&result)?, result, original_author, shared })
+    }
+}
+
+impl Earned {
+    /// Marks the submission's `files`, and fills in `usage` if that is given.
+    pub fn of(
+        assignment: &Assignment,
+        submission: &Submission,
+        files: &Decoded,
+        rulings: &InForce,
+        usage: Option<&mut Usage>,
+    ) -> Result<Self> {
+        let Assignment { exercise, own, feedback, enrolment, .. } = assignment;
+        let (student, supplies) = (&submission.student, rulings.supplies());
+        let mark = |exercise: &Exercise, usage: Option<&mut Usage>| {
+            grading::mark_with(exercise, student, files, *feedback, &supplies, usage)
+        };
+        let mark_own = |exercise: &mut Exercise| {
+            enrolment.overrides.price(exercise);
+            mark(exercise, None)
+        };
+        let outcome = own.as_ref().map(|own| own.mark(student, files, mark_own)).transpose()?;
+        let mut earned = match outcome {
+            Some(Some(Outcome { exercise, result, original_author })) => {
+                // Only now is it known which of a group's exercises counts.
+                if usage.is_some() {
+                    mark(&exercise, usage);
+                }
+                Self { result, exercise: Some(exercise), original_author }
+            }
+            Some(None) if !submission.is_empty() => Self::unmarked(assignment, student, UNASSIGNED),
+            _ => Self::plain(mark(exercise, usage)),
+        };
+        doubt_passed_over(&mut earned.result, submission);
+        Ok(earned)
     }
 
-    fn unmarked(&self, student: &str, reason: &str) -> StudentResult {
-        let Assignment { exercise, feedback, .. } = self.assignment;
+    /// What stands in where marking panicked.
+    pub fn after_fault(assignment: &Assignment, student: &str) -> Self {
+        Self::unmarked(assignment, student, FAULT)
+    }
+
+    fn unmarked(assignment: &Assignment, student: &str, reason: &str) -> Self {
+        let Assignment { exercise, feedback, .. } = assignment;
         let mut result = StudentResult::unmarked(student, exercise.max_score(), *feedback);
         result.set_doubts(vec![Doubt::new(DoubtKind::NotMarked, None, reason)]);
-        result
+        Self::plain(result)
+    }
+
+    fn plain(result: StudentResult) -> Self {
+        Self { result, exercise: None, original_author: None }
     }
 }
 
@@ -138,8 +188,9 @@ mod tests {
     #[test]
     fn a_panic_leaves_the_student_flagged_and_without_a_score() {
         let (_folder, assignment) = assignment("");
-        let Report { result, page, .. } =
-            Marker::new(&assignment).contained("s001", || panic!()).unwrap();
+        let Report { result, page, .. } = Marker::new(&assignment)
+            .contained(&assignment.submissions[0], &InForce::default(), || panic!())
+            .unwrap();
         assert!(result.score.is_none() && result.needs_review && page.contains("Not marked"));
         let mut class = Class::new(&assignment.exercise);
         class.add(Row::of(&result, "s001"));
@@ -163,8 +214,9 @@ mod tests {
                 assignment.feedback,
             );
             pending.questions[0].status = Status::Pending;
-            for earned in [pending, marker.unmarked("s001", FAULT)] {
-                let row = Row::of(&marker.finish(earned, &marker.pages).unwrap().result, "s001");
+            let rulings = assignment.enrolment.in_force("s001", || 0);
+            for earned in [Earned::plain(pending), Earned::after_fault(&assignment, "s001")] {
+                let row = Row::of(&marker.finish(earned, &rulings).unwrap().result, "s001");
                 let settled = row.score.filter(|_| !row.needs_review());
                 assert_eq!(settled.map(|score| score.value()), score, "{ruling}");
             }

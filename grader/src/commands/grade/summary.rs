@@ -44,7 +44,7 @@ pub fn render(
     if class.review_list().next().is_some() {
         let file = printable(&assignment.enrolment.overrides.path.to_string_lossy());
         lines.push(format!(
-            "  To settle a mark, give the student a `score` or `reviewed = true` in {file}"
+            "  To settle these, run `parsegrade review`, or give each a `score` or `reviewed = true` in {file}"
         ));
     }
     let absent = class.students.iter().filter(|row| !row.has_work() && !row.standing.is_excused());

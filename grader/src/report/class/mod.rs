@@ -5,7 +5,7 @@ pub mod changes;
 pub mod insight;
 pub mod pairs;
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use serde::{Deserialize, Serialize};
 
@@ -13,7 +13,9 @@ use crate::course::Account;
 use grader_core::exercise::Exercise;
 use grader_core::render::text::clipped;
 use grader_core::results::fingerprint;
-use grader_core::results::{Cause, Doubt, Points, Slip, Standing, Status, StudentResult};
+use grader_core::results::{
+    Cause, Doubt, DoubtKind, Points, Slip, Standing, Status, StudentResult,
+};
 
 /// The version of the stored form. Later releases must go on reading each earlier one.
 const FORMAT: u32 = 1;
@@ -21,7 +23,7 @@ const MAX_SLIPS_PER_ANSWER: usize = 200;
 const MAX_SLIP_CHARACTERS: usize = 80;
 /// What the first release kept of a student's reasons for review.
 const REASONS_ONCE_KEPT: usize = 5;
-const MAX_REASON_CHARACTERS: usize = 1_000;
+pub const MAX_REASON_CHARACTERS: usize = 1_000;
 /// With fewer states, two students may well hit on one numbering.
 const LEAST_TELLING_STATES: usize = 7;
 
@@ -57,6 +59,9 @@ pub struct Row<S = u32> {
     /// In the same order. The first release stored only the lines.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub doubts: Vec<Doubt>,
+    /// The name in `originals/` of each file that is in doubt, by its path.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub originals: BTreeMap<String, String>,
     /// One per question, or none for a student who was not marked.
     pub answers: Vec<Answer<S>>,
 }
@@ -77,6 +82,10 @@ pub struct OpenItem<'a> {
     /// `None` for the submission as a whole.
     pub question: Option<&'a str>,
     pub text: &'a str,
+    /// `None` for a reason that the first release stored.
+    pub doubt: Option<&'a Doubt>,
+    /// Whether only a score settles it, since there is no mark that could stand.
+    pub needs_score: bool,
 }
 
 impl OpenItem<'_> {
@@ -138,18 +147,22 @@ impl Class {
 
     /// All that is unsettled for one student: about the whole submission, then question by question.
     pub fn open_items<'a>(&'a self, row: &'a Row) -> Vec<OpenItem<'a>> {
-        let mut items = Vec::new();
+        let (mut items, needs_score) = (Vec::new(), row.score.is_none());
         for (index, reason) in row.review_reasons.iter().enumerate() {
-            let question = row.doubts.get(index).and_then(|doubt| doubt.question.as_deref());
+            let doubt = row.doubts.get(index);
+            let question = doubt.and_then(|doubt| doubt.question.as_deref());
+            let needs_score = needs_score || doubt.is_some_and(|it| it.kind == DoubtKind::Pending);
             let text = question.and_then(|id| reason.strip_prefix(id)?.strip_prefix(": "));
-            items.push(OpenItem { question, text: text.unwrap_or(reason) });
+            items.push(OpenItem { question, text: text.unwrap_or(reason), doubt, needs_score });
         }
         if row.doubts.is_empty() && items.len() == REASONS_ONCE_KEPT {
-            items.push(OpenItem { question: None, text: "The student's report may list more." });
+            let text = "The student's report may list more.";
+            items.push(OpenItem { question: None, text, doubt: None, needs_score });
         }
         for question in row.pending().map(|index| Some(self.questions[index].0.as_str())) {
             if items.iter().all(|item| item.question != question) {
-                items.push(OpenItem { question, text: "This answer waits for a score." });
+                let text = "This answer waits for a score.";
+                items.push(OpenItem { question, text, doubt: None, needs_score: true });
             }
         }
         items.sort_by_key(|item| {
@@ -176,8 +189,9 @@ impl<S> Row<S> {
     /// left out of the class's figures.
     pub fn has_work(&self) -> bool {
         !self.standing.absent
-            || self.standing.has(Cause::Override)
-            || self.standing.has(Cause::Bonus)
+            || [Cause::Override, Cause::Bonus, Cause::Answer]
+                .iter()
+                .any(|&it| self.standing.has(it))
     }
 
     /// The score out of 100.
@@ -195,6 +209,7 @@ impl<S> Row<S> {
             account,
             review_reasons,
             doubts,
+            originals,
             answers,
         } = self;
         let answers = answers.into_iter().enumerate().map(|(question, answer)| {
@@ -204,7 +219,18 @@ impl<S> Row<S> {
             Answer { score, status, slips: converted, numbering }
         });
         let answers = answers.collect();
-        Row { student, stem, score, max_score, standing, account, review_reasons, doubts, answers }
+        Row {
+            student,
+            stem,
+            score,
+            max_score,
+            standing,
+            account,
+            review_reasons,
+            doubts,
+            originals,
+            answers,
+        }
     }
 }
 
@@ -236,6 +262,7 @@ impl Row<Slip> {
             account: Account::default(),
             review_reasons: reasons.map(|why| clipped(why, MAX_REASON_CHARACTERS).into()).collect(),
             doubts: doubts.collect(),
+            originals: BTreeMap::new(),
             answers: if result.score.is_some() { answers.collect() } else { Vec::new() },
         }
     }

@@ -20,6 +20,7 @@ fn row(student: &str, score: f64, slips: Vec<Slip>) -> Row<Slip> {
         max_score: Points::nearest(10.0),
         review_reasons: Vec::new(),
         doubts: Vec::new(),
+        originals: Default::default(),
         answers: vec![Answer { score, status, slips, numbering: None }],
     }
 }
