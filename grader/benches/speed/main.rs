@@ -5,6 +5,7 @@
 mod answers;
 mod class;
 mod classes;
+mod desk;
 mod grammars;
 mod measure;
 mod pdfs;
@@ -28,6 +29,9 @@ struct Arguments {
     /// What the numberings and slips are drawn from
     #[arg(long, default_value_t = 1)]
     seed: u64,
+    /// Measure only the review desk, with so many students
+    #[arg(long, value_name = "STUDENTS", num_args = 0..=1, default_missing_value = "1000")]
+    desk: Option<usize>,
     /// Leave the classes and their reports on disk, to profile with
     #[arg(long)]
     keep: bool,
@@ -39,7 +43,7 @@ fn main() -> Result<()> {
     if flags.is_empty() {
         return Ok(());
     }
-    let Arguments { large, medium, students, seed, keep } = Arguments::parse_from(words);
+    let Arguments { large, medium, students, seed, desk, keep } = Arguments::parse_from(words);
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let read = |path: PathBuf| grammars::read(&root.join(path));
     let (large, medium) = (large.map(read).transpose()?, medium.map(read).transpose()?);
@@ -50,6 +54,9 @@ fn main() -> Result<()> {
     println!("Working in {}, on {} threads.", folder.display(), rayon::current_num_threads());
     println!("Each made-up student hands in six CSV files. Times are medians of wall time.");
 
+    if let Some(students) = desk {
+        return desk::measure(&folder.join("desk"), students, seed);
+    }
     classes::measure(folder, students as usize, seed)?;
     match large {
         Some(text) => grammars::build(&folder.join("large"), &text)?,
@@ -59,5 +66,6 @@ fn main() -> Result<()> {
         Some(text) => grammars::mark(&folder.join("medium"), &text, seed)?,
         None => println!("\n6. Skipped: no medium grammar was given."),
     }
-    pdfs::measure(folder)
+    pdfs::measure(folder)?;
+    desk::measure(&folder.join("desk"), 1_000, seed)
 }

@@ -22,6 +22,8 @@ mod lint;
 
 mod output;
 
+mod review;
+
 mod serve;
 
 mod solve;
@@ -50,6 +52,7 @@ const FAILED: u8 = 2;
 #[command(name = "parsegrade", bin_name = "parsegrade", version)]
 #[command(after_help = "Examples:
   parsegrade grade                           Grade the course in this folder
+  parsegrade review                          Settle what is in doubt, in the browser
   parsegrade template hw3.toml --out mine    Start on an exercise
   parsegrade check hw3.toml mine             Check your answers
   parsegrade serve hw3.toml                  Or do both in the browser
@@ -63,6 +66,8 @@ struct CommandLine {
 #[derive(Subcommand)]
 enum Command {
     Grade(grade::Arguments),
+
+    Review(review::Arguments),
 
     Check(check::Arguments),
 
@@ -102,6 +107,8 @@ pub fn run() -> ExitCode {
 fn dispatch() -> Result<ExitCode> {
     match CommandLine::parse().command {
         Command::Grade(arguments) => grade::run(&arguments),
+
+        Command::Review(arguments) => review::run(&arguments),
 
         Command::Check(arguments) => check::run(&arguments),
 

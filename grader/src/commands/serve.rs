@@ -1,16 +1,14 @@
 //! `parsegrade serve`
 
-use std::io::ErrorKind;
-use std::net::{Ipv4Addr, TcpListener};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use clap::Args;
 
 use crate::commands::feedback_levels;
 use crate::files;
-use crate::server::{AnswerFile, Server};
+use crate::server::{Server, TomlFile, listen};
 use grader_core::render::text::printable;
 use grader_core::results::Feedback;
 
@@ -40,7 +38,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     let exercise = files::load_exercise(&arguments.exercise)?;
-    let file = AnswerFile::at(&arguments.answers)?;
+    let file = TomlFile::of_answers(&arguments.answers)?;
     ensure!(
         file.path().canonicalize().ok() != Some(arguments.exercise.canonicalize()?),
         "{} is the exercise itself; name another file for the answers",
@@ -49,20 +47,10 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     let level = arguments.feedback.or(exercise.feedback).unwrap_or(Feedback::Hints);
     let path = printable(&file.path().display().to_string());
     let server = Server::new(&exercise, file, level)?;
-    let listener = listen(arguments.port)?;
+    let listener = listen(arguments.port, USUAL_PORT)?;
     let address = listener.local_addr()?;
     super::print(&format!(
         "The worksheet is at http://{address}/\nYour work is saved to {path} as you type. Ctrl+C stops.\n"
     ))?;
     server.run(&listener)
-}
-
-fn listen(port: Option<u16>) -> Result<TcpListener> {
-    let bind = |port| TcpListener::bind((Ipv4Addr::LOCALHOST, port));
-    let wanted = port.unwrap_or(USUAL_PORT);
-    match bind(wanted) {
-        Err(error) if port.is_none() && error.kind() == ErrorKind::AddrInUse => bind(0),
-        bound => bound,
-    }
-    .with_context(|| format!("cannot listen on port {wanted}; `--port 0` picks a free one"))
 }

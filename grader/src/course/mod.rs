@@ -1,6 +1,7 @@
 //! What a course knows beside the answers: who is in it, and what the instructor has ruled.
 
 pub mod amendment;
+pub mod editing;
 mod enrolment;
 mod in_force;
 mod late;
@@ -23,7 +24,7 @@ pub use seats::Account;
 use grader_core::exercise::Error;
 
 /// The largest roster or overrides file.
-const MOST_BYTES: u64 = 64 << 20;
+pub const MOST_BYTES: u64 = 64 << 20;
 
 /// `roster.csv` or `roster.txt` in the course's folder.
 pub fn roster_for(exercise: &Path) -> Option<PathBuf> {

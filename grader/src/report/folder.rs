@@ -55,6 +55,11 @@ pub fn write_whole(path: &Path, bytes: &[u8], existing: Existing) -> Result<()> 
     write().with_context(|| format!("cannot write {}", path.display()))
 }
 
+/// The path of a student's report in its folder.
+pub fn report_name(stem: &str, extension: &str) -> PathBuf {
+    Path::new(STUDENTS).join(format!("{stem}.{extension}"))
+}
+
 /// Whether there is a plain file with just these bytes.
 pub fn holds(path: &Path, bytes: &[u8]) -> bool {
     let is_alike = |old: fs::Metadata| old.is_file() && old.len() == bytes.len() as u64;
@@ -113,7 +118,7 @@ impl Folder {
 
     /// Writes `students/STEM.EXTENSION`. Any number of threads may do so at once.
     pub fn write_report(&self, stem: &str, extension: &str, bytes: &[u8]) -> Result<()> {
-        let name = Path::new(STUDENTS).join(format!("{stem}.{extension}"));
+        let name = report_name(stem, extension);
         if self.is_fresh {
             return self.prepare(&name, bytes);
         }

@@ -1,4 +1,4 @@
-//! The answer file on disk. It is the old text or the new one, whenever the server stops.
+//! A file that a page changes. It is the old text or the new one, whenever the server stops.
 
 use std::fs::{self, File};
 use std::io::{self, Read};
@@ -12,14 +12,21 @@ use grader_core::document;
 const USUAL_NAME: &str = "answers.toml";
 const MAX_ANSWER_BYTES: u64 = 4 << 20;
 
-pub struct AnswerFile {
+pub struct TomlFile {
     path: PathBuf,
     name: String,
+    most_bytes: u64,
 }
 
-impl AnswerFile {
-    /// `path` is a TOML file, which need not exist yet, or a folder.
-    pub fn at(path: &Path) -> Result<Self> {
+impl TomlFile {
+    /// It need not exist yet.
+    pub fn new(path: &Path, most_bytes: u64) -> Self {
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        Self { path: path.to_owned(), name, most_bytes }
+    }
+
+    /// A student's answers. `path` is a TOML file, which need not exist yet, or a folder.
+    pub fn of_answers(path: &Path) -> Result<Self> {
         let is_folder = path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator);
         let path = if is_folder { path.join(USUAL_NAME) } else { path.to_owned() };
         ensure!(
@@ -27,8 +34,7 @@ impl AnswerFile {
             "the worksheet keeps answers in TOML, and {} is not named so; try {USUAL_NAME}",
             path.display()
         );
-        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        Ok(Self { path, name })
+        Ok(Self::new(&path, MAX_ANSWER_BYTES))
     }
 
     pub fn path(&self) -> &Path {
@@ -53,8 +59,8 @@ impl AnswerFile {
             Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(bytes),
             found => ensure!(found?.is_file(), "it is not a file"),
         }
-        File::open(&self.path)?.take(MAX_ANSWER_BYTES + 1).read_to_end(&mut bytes)?;
-        ensure!(bytes.len() as u64 <= MAX_ANSWER_BYTES, "it is over {} MB", MAX_ANSWER_BYTES >> 20);
+        File::open(&self.path)?.take(self.most_bytes + 1).read_to_end(&mut bytes)?;
+        ensure!(bytes.len() as u64 <= self.most_bytes, "it is over {} MB", self.most_bytes >> 20);
         Ok(bytes)
     }
 
@@ -63,9 +69,9 @@ impl AnswerFile {
         let has_returns = self.bytes()?.contains(&b'\r');
         let text = if has_returns { text.replace('\n', "\r\n") } else { text.to_owned() };
         ensure!(
-            text.len() as u64 <= MAX_ANSWER_BYTES,
+            text.len() as u64 <= self.most_bytes,
             "it would be over {} MB",
-            MAX_ANSWER_BYTES >> 20
+            self.most_bytes >> 20
         );
         let target = self.path.canonicalize().or_else(|_| std::path::absolute(&self.path))?;
         fs::create_dir_all(target.parent().context("it is in no folder")?)?;

@@ -1,10 +1,12 @@
 //! As much HTTP as one browser on this computer needs: a request per connection, of bounded size,
-//! from the worksheet's own page.
+//! from the server's own page.
 
 use std::io::{self, BufRead, BufReader, Read, Write};
-use std::net::{Shutdown, TcpListener, TcpStream};
+use std::net::{Ipv4Addr, Shutdown, TcpListener, TcpStream};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
+
+use anyhow::Context;
 
 use grader_core::grading::STACK_BYTES;
 
@@ -25,7 +27,9 @@ pub struct Request {
 pub struct Response {
     pub status: Status,
     pub media_type: &'static str,
-    pub body: String,
+    /// The content security policy.
+    pub policy: &'static str,
+    pub body: Vec<u8>,
 }
 
 #[derive(Clone, Copy)]
@@ -40,8 +44,12 @@ pub enum Status {
 }
 
 impl Response {
+    pub fn ok(media_type: &'static str, body: impl Into<Vec<u8>>) -> Self {
+        Self { status: Status::Ok, media_type, policy: "frame-ancestors 'none'", body: body.into() }
+    }
+
     pub fn plain(status: Status, message: impl Into<String>) -> Self {
-        Self { status, media_type: "text/plain", body: message.into() }
+        Self { status, ..Self::ok("text/plain", message.into()) }
     }
 
     fn write(&self, mut stream: &TcpStream) -> io::Result<()> {
@@ -54,20 +62,33 @@ impl Response {
             Status::TooLarge => "413 Content Too Large",
             Status::Failed => "500 Internal Server Error",
         };
-        let Self { media_type, body, .. } = self;
-        let message = format!(
+        let Self { media_type, policy, body, .. } = self;
+        let charset = if media_type.starts_with("text/") { "; charset=utf-8" } else { "" };
+        let head = format!(
             "HTTP/1.1 {status}\r\n\
-             Content-Type: {media_type}; charset=utf-8\r\n\
+             Content-Type: {media_type}{charset}\r\n\
              Content-Length: {}\r\n\
              Cache-Control: no-store\r\n\
-             Content-Security-Policy: frame-ancestors 'none'\r\n\
+             Content-Security-Policy: {policy}\r\n\
+             Referrer-Policy: same-origin\r\n\
              Cross-Origin-Resource-Policy: same-origin\r\n\
              X-Content-Type-Options: nosniff\r\n\
-             Connection: close\r\n\r\n{body}",
+             Connection: close\r\n\r\n",
             body.len()
         );
-        stream.write_all(message.as_bytes())
+        stream.write_all(&[head.as_bytes(), body].concat())
     }
+}
+
+/// Listens on loopback only. Without a `port`, it takes the `usual` one if that is free.
+pub fn listen(port: Option<u16>, usual: u16) -> anyhow::Result<TcpListener> {
+    let bind = |port| TcpListener::bind((Ipv4Addr::LOCALHOST, port));
+    let wanted = port.unwrap_or(usual);
+    match bind(wanted) {
+        Err(error) if port.is_none() && error.kind() == io::ErrorKind::AddrInUse => bind(0),
+        bound => bound,
+    }
+    .with_context(|| format!("cannot listen on port {wanted}; `--port 0` picks a free one"))
 }
 
 /// Each connection has a thread, because browsers open some that they never use.
@@ -139,7 +160,7 @@ fn read(reader: &mut impl BufRead, port: u16) -> io::Result<Result<Request, Resp
         named.map(|header| String::from_utf8_lossy(header.value).to_lowercase()).collect()
     };
     if !is_own_page(&values("host"), &values("origin"), port) {
-        return refuse(Status::Forbidden, "Only the worksheet's own page may ask this server.");
+        return refuse(Status::Forbidden, "Only this server's own page may ask it.");
     }
     // A page from elsewhere cannot send JSON without asking first, which is refused.
     let is_json = values("content-type").iter().any(|it| it.starts_with("application/json"));

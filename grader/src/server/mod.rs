@@ -1,8 +1,9 @@
 //! Servers for pages on this computer.
 
 mod file;
-mod http;
+pub mod http;
 mod worksheet;
 
-pub use file::AnswerFile;
+pub use file::TomlFile;
+pub use http::listen;
 pub use worksheet::Server;

@@ -7,7 +7,7 @@ use std::sync::{Mutex, PoisonError};
 use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 
-use super::file::AnswerFile;
+use super::file::TomlFile;
 use super::http::{self, Request, Response, Status};
 use grader_core::exercise::Exercise;
 use grader_core::results::Feedback;
@@ -21,7 +21,7 @@ pub struct Server<'a> {
     exercise: &'a Exercise,
     editors: Vec<Editor>,
     reviewer: Reviewer<'a>,
-    file: AnswerFile,
+    file: TomlFile,
     /// Held from reading the file to replacing it.
     saving: Mutex<()>,
     served: Served,
@@ -62,7 +62,7 @@ enum Keep {
 
 impl<'a> Server<'a> {
     /// Fails if the file is there and is not one that the worksheet can change.
-    pub fn new(exercise: &'a Exercise, file: AnswerFile, level: Feedback) -> Result<Self> {
+    pub fn new(exercise: &'a Exercise, file: TomlFile, level: Feedback) -> Result<Self> {
         let editors = page::editors(exercise);
         let ids = exercise.questions.iter().map(|question| question.id.as_str());
         let path = std::path::absolute(file.path())?;
@@ -86,11 +86,7 @@ impl<'a> Server<'a> {
 
     fn answer(&self, request: &Request) -> Result<Response> {
         match (request.method.as_str(), request.path.as_str()) {
-            ("GET", "/") => Ok(Response {
-                status: Status::Ok,
-                media_type: "text/html",
-                body: self.page.clone(),
-            }),
+            ("GET", "/") => Ok(Response::ok("text/html", self.page.clone())),
             ("GET", "/answers") => json(Status::Ok, &self.answers(&self.document()?)),
             ("POST", "/answers") => match serde_json::from_slice(&request.body) {
                 Ok(save) => self.save(&save),
@@ -144,5 +140,5 @@ impl<'a> Server<'a> {
 }
 
 fn json(status: Status, value: &impl Serialize) -> Result<Response> {
-    Ok(Response { status, media_type: "application/json", body: serde_json::to_string(value)? })
+    Ok(Response { status, ..Response::ok("application/json", serde_json::to_vec(value)?) })
 }

@@ -55,6 +55,10 @@ impl Browser {
         self.command("/url", json!({ "url": url }));
     }
 
+    pub fn back(&self) {
+        self.command("/back", json!({}));
+    }
+
     pub fn reload(&self) {
         self.command("/refresh", json!({}));
     }
@@ -113,7 +117,7 @@ impl Browser {
     #[track_caller]
     pub fn wait_for(&self, selector: &str, part: &str) {
         let is_there = eventually(|| self.text(selector).contains(part));
-        assert!(is_there, "no `{part}` in `{}`:\n{}", self.text(selector), self.text("main"));
+        assert!(is_there, "no `{part}` in `{}`:\n{}", self.text(selector), self.text("body"));
     }
 }
 

@@ -1,6 +1,7 @@
-//! The worksheet in headless Chromium. It needs `chromium` and `chromedriver` on PATH:
+//! The pages in headless Chromium. It needs `chromium`, `chromedriver` and `git` on PATH:
 //! `cargo test -p grader --test browser`.
 
+mod desk;
 mod driver;
 #[path = "../support/mod.rs"]
 mod support;
@@ -29,22 +30,24 @@ question = [
 const CHECK: &str = "{Ctrl}\n{}";
 const FIRST: &str = "#q1 textarea";
 
-/// A student's folder and browser.
-struct Desk {
+/// A scratch folder and a browser.
+struct Scene {
     browser: Browser,
     folder: TempDir,
 }
 
-impl Desk {
+impl Scene {
     fn new() -> Self {
         let folder = TempDir::new().unwrap();
-        let desk = Self { browser: Browser::start(folder.path()), folder };
-        desk.write("hw.toml", EXERCISE);
-        desk
+        let scene = Self { browser: Browser::start(folder.path()), folder };
+        scene.write("hw.toml", EXERCISE);
+        scene
     }
 
     fn write(&self, name: &str, text: &str) {
-        fs::write(self.folder.path().join(name), text).unwrap();
+        let path = self.folder.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, text).unwrap();
     }
 
     fn answers(&self) -> String {
@@ -114,9 +117,9 @@ impl Desk {
 
 #[test]
 fn a_student_gets_a_hint_mends_the_answer_and_earns_full_marks() {
-    let desk = Desk::new();
-    let (browser, _server) = (&desk.browser, desk.serve());
-    desk.answer_all("(");
+    let scene = Scene::new();
+    let (browser, _server) = (&scene.browser, scene.serve());
+    scene.answer_all("(");
     browser.press(CHECK);
     browser.wait_for("#score", "65 / 70");
     assert_eq!(browser.text(".editor .mark"), "✗1");
@@ -142,35 +145,35 @@ fn a_student_gets_a_hint_mends_the_answer_and_earns_full_marks() {
     browser.wait_for(FIRST, "( ε");
     browser.click(".check");
     browser.wait_for("#score", "70 / 70");
-    assert!(desk.succeed("check hw.toml answers.toml").contains("70 / 70"));
-    assert!(desk.answers().parse::<toml::Table>().is_ok(), "{}", desk.answers());
+    assert!(scene.succeed("check hw.toml answers.toml").contains("70 / 70"));
+    assert!(scene.answers().parse::<toml::Table>().is_ok(), "{}", scene.answers());
 }
 
 #[test]
 fn the_static_page_keeps_a_draft_and_downloads_it() {
-    let desk = Desk::new();
-    desk.succeed("template hw.toml --format html --out .");
-    desk.browser.open(&format!("file://{}", desk.folder.path().join("worksheet.html").display()));
-    desk.answer_all("( eps");
-    desk.browser.reload();
-    desk.browser.click(".download");
-    desk.wait_for_file("[dfa]");
-    assert!(desk.succeed("check hw.toml answers.toml").contains("70 / 70"));
+    let scene = Scene::new();
+    scene.succeed("template hw.toml --format html --out .");
+    scene.browser.open(&format!("file://{}", scene.folder.path().join("worksheet.html").display()));
+    scene.answer_all("( eps");
+    scene.browser.reload();
+    scene.browser.click(".download");
+    scene.wait_for_file("[dfa]");
+    assert!(scene.succeed("check hw.toml answers.toml").contains("70 / 70"));
 }
 
 #[test]
 fn no_work_is_lost_to_a_stopped_server_an_editor_or_a_half_finished_row() {
-    let desk = Desk::new();
-    desk.write("answers.toml", "# Mine\n[first]\nS = [\"(\"] # unsure\n\n[tree]\nto be drawn\n");
-    let (browser, (server, port)) = (&desk.browser, desk.serve());
+    let scene = Scene::new();
+    scene.write("answers.toml", "# Mine\n[first]\nS = [\"(\"] # unsure\n\n[tree]\nto be drawn\n");
+    let (browser, (server, port)) = (&scene.browser, scene.serve());
     browser.wait_for(FIRST, "(");
     browser.wait_for("#q5 .notice", "to be drawn");
-    desk.write("answers.toml", &desk.answers().replace("\"(\"", "\"outside\""));
+    scene.write("answers.toml", &scene.answers().replace("\"(\"", "\"outside\""));
     browser.wait_for(FIRST, "outside");
 
     // Two rows of one name, and a row that is put in and taken out again.
-    desk.answer(3, "7\ts1\n7\t\"s2\\{Alt}{Shift}{Up}{}gone{Alt}{Shift}{Backspace}{}");
-    desk.wait_for_file("# unfinished row 2");
+    scene.answer(3, "7\ts1\n7\t\"s2\\{Alt}{Shift}{Up}{}gone{Alt}{Shift}{Backspace}{}");
+    scene.wait_for_file("# unfinished row 2");
     browser.wait_for("#saved", "Saved");
     browser.reload();
     browser.wait_for("#q3 textarea", "7|s1||||7|\"s2\\|");
@@ -180,29 +183,29 @@ fn no_work_is_lost_to_a_stopped_server_an_editor_or_a_half_finished_row() {
     browser.press(" page");
     browser.wait_for("#trouble", "does not answer");
     browser.open("about:blank");
-    desk.write("answers.toml", &desk.answers().replace("outside", "editor"));
-    let server = Live::start(&mut desk.command(&format!("serve hw.toml --port {port}")));
+    scene.write("answers.toml", &scene.answers().replace("outside", "editor"));
+    let server = Live::start(&mut scene.command(&format!("serve hw.toml --port {port}")));
     browser.open(&format!("http://127.0.0.1:{}/", server.port("http://127.0.0.1:")));
     browser.wait_for("#q1 .notice", "editor");
     browser.click("#q1 .notice button");
     for kept in ["# Mine", "# unsure\nS = \"outside page\"", "# | S = [\"editor\"]", "to be drawn"]
     {
-        desk.wait_for_file(kept);
+        scene.wait_for_file(kept);
     }
     browser.click("#q5 .notice button");
-    desk.wait_for_file("# | to be drawn");
+    scene.wait_for_file("# | to be drawn");
 
     // An editor saves a copy that it opened long ago.
     browser.wait_for("#q5 .editor", "tree");
-    desk.write("answers.toml", "[first]\n");
+    scene.write("answers.toml", "[first]\n");
     browser.wait_for("#q1 .warning", "changed in the file");
     browser.click("#q1 .warning button");
-    desk.wait_for_file("outside page");
+    scene.wait_for_file("outside page");
 }
 
 #[test]
 fn the_key_of_every_documented_question_survives_the_editors() {
-    let desk = Desk::new();
+    let scene = Scene::new();
     let pages = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs/kinds")).unwrap();
     let pages: String =
         pages.map(|page| fs::read_to_string(page.unwrap().path()).unwrap()).collect();
@@ -210,16 +213,16 @@ fn the_key_of_every_documented_question_survives_the_editors() {
     let exercises: Vec<_> = blocks.filter(|block| block.contains("[[question]]")).collect();
     assert!(!exercises.is_empty());
     for exercise in exercises {
-        desk.write("hw.toml", exercise);
-        desk.write("answers.toml", &desk.succeed("solve hw.toml --format toml"));
-        let _server = desk.serve();
+        scene.write("hw.toml", exercise);
+        scene.write("answers.toml", &scene.succeed("solve hw.toml --format toml"));
+        let _server = scene.serve();
         // An edit that changes nothing makes the page write the whole answer anew.
-        desk.browser.with_all(
+        scene.browser.with_all(
             ".editor",
             "all.forEach((editor) => editor.querySelector('textarea, select')
                 .dispatchEvent(new Event('input', { bubbles: true })))",
         );
-        desk.browser.wait_for("#saved", "Saved");
-        desk.succeed("check hw.toml answers.toml");
+        scene.browser.wait_for("#saved", "Saved");
+        scene.succeed("check hw.toml answers.toml");
     }
 }

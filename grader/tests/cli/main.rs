@@ -26,6 +26,8 @@ mod frozen;
 
 mod results;
 
+mod review;
+
 mod settling;
 
 mod term;

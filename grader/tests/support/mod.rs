@@ -10,6 +10,7 @@ use serde_json::Value;
 
 /// Only keeps a broken test from hanging.
 pub const PATIENCE: Duration = Duration::from_secs(120);
+const LOOPBACK: &str = "http://127.0.0.1:";
 
 /// A process that runs until this is dropped.
 pub struct Live {
@@ -40,6 +41,15 @@ impl Live {
             text += &(line + "\n");
         }
         text
+    }
+
+    /// The port and the path of the address on this computer that it prints.
+    #[track_caller]
+    pub fn address(&self) -> (u16, String) {
+        let text = self.read_to(LOOPBACK);
+        let rest = text.split_once(LOOPBACK).unwrap().1.trim_end();
+        let (port, path) = rest.split_at(rest.find('/').unwrap());
+        (port.parse().unwrap(), path.to_owned())
     }
 
     /// The number that it prints after these words.

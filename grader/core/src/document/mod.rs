@@ -36,7 +36,7 @@ pub use file::{Contents, by_name_alone, open};
 pub use format::{Format, is_litter, stem};
 pub use labels::is_banner;
 pub use limits::{Budget, MAX_ENTRIES, MAX_NESTING, Refusal};
-pub use model::{Block, Body, Cell, Decoded, Fidelity, Location, Place, Trouble};
+pub use model::{Block, Body, Cell, Decoded, Fidelity, Location, Place, Source, Trouble};
 pub use toml::outline::{Entries, Node, Outline, Role, Statement, outline};
 pub use used::{Claims, Used};
 

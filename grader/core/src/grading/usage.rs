@@ -18,7 +18,12 @@ pub struct Usage {
 }
 
 impl Usage {
-    pub(super) fn of(questions: &[Question], parts: &[Part], routes: &Routes, answers: &[Marked]) -> Self {
+    pub(super) fn of(
+        questions: &[Question],
+        parts: &[Part],
+        routes: &Routes,
+        answers: &[Marked],
+    ) -> Self {
         let mut used = Used::default();
         answers.iter().filter_map(|answer| answer.used.clone()).for_each(|own| used.absorb(own));
         let claims = used.sorted();

@@ -11,20 +11,24 @@ use crate::render::handout::grammar_blocks;
 use crate::render::statement::Statement;
 use crate::render::{directions, html};
 
-const STYLE: &str = include_str!("../../templates/worksheet/style.css");
-/// One module, in which each part uses only those before it.
-const SCRIPT: &str = concat!(
-    include_str!("../../templates/worksheet/dom.js"),
-    include_str!("../../templates/worksheet/toml.js"),
-    include_str!("../../templates/worksheet/paste.js"),
-    include_str!("../../templates/worksheet/cell.js"),
-    include_str!("../../templates/worksheet/grid.js"),
-    include_str!("../../templates/worksheet/keys.js"),
-    include_str!("../../templates/worksheet/stepper.js"),
-    include_str!("../../templates/worksheet/question.js"),
-    include_str!("../../templates/worksheet/link.js"),
-    include_str!("../../templates/worksheet/main.js"),
-);
+macro_rules! modules {
+    ($($name:literal),*) => { [$(($name, include_str!(concat!("../../templates/worksheet/", $name)))),*] };
+}
+
+pub const STYLE: &str = include_str!("../../templates/worksheet/style.css");
+/// Each script with its name. Each imports only from those before it.
+pub const MODULES: [(&str, &str); 10] = modules![
+    "dom.js",
+    "toml.js",
+    "paste.js",
+    "cell.js",
+    "grid.js",
+    "keys.js",
+    "stepper.js",
+    "question.js",
+    "link.js",
+    "main.js"
+];
 
 /// What a page knows of the server behind it.
 #[derive(Serialize)]
@@ -65,6 +69,13 @@ struct Part<'a> {
     /// As markup.
     #[serde(skip)]
     grammar: String,
+}
+
+/// The modules as one, since a page that is opened from disk can import nothing. For this, each
+/// import takes one line and renames nothing, and no two modules declare the same name.
+fn script() -> String {
+    let lines = MODULES.iter().flat_map(|(_, text)| text.split_inclusive('\n'));
+    lines.filter(|line| !line.starts_with("import ")).collect()
 }
 
 /// The worksheet for students who install nothing. It cannot mark.

@@ -1,8 +1,13 @@
 // One cell of a grid: a box that grows with its text, a choice of yes and no, or a tick.
 
-const isTall = (input) => ["list", "moves", "text"].includes(input);
+import { element } from "./dom.js";
 
-class Cell {
+export const isTall = (input) => ["list", "moves", "text"].includes(input);
+
+export class Cell {
+  /** Which kind of control it is depends on `input`. A label has none. @type {any} */
+  field;
+
   /** `size` is a class of the style sheet. With no `input`, the cell is a fixed label. */
   constructor(tag, input, text, size) {
     this.input = input;
@@ -67,4 +72,3 @@ class Cell {
     this.field.ariaDescription = marks.map((mark) => mark.message).join(" ") || null;
   }
 }
-

@@ -1,14 +1,25 @@
 // The editor of every shape: a draft, which is a header and rows of text, as a table of cells.
 
+import { Cell } from "./cell.js";
+import { element, isBlank, same } from "./dom.js";
+import { pasteInto } from "./paste.js";
+import { inputOf, writtenRows } from "./toml.js";
+
 const MAX_UNDO_STEPS = 200;
 
-class Grid {
+export class Grid {
   /** `onChange` is called after whatever the student does to the draft. */
   constructor(id, editor, onChange) {
-    Object.assign(this, { id, editor, onChange, cells: [], place: null });
+    this.id = id;
+    this.editor = editor;
+    this.onChange = onChange;
+    this.cells = [];
+    this.heads = [];
+    this.place = null;
     this.history = { past: [], future: [], typingAt: null };
     this.table = element("table", { className: "grid", ariaLabel: id });
     this.node = element("div", { className: `scroll ${editor.shape}` }, this.table);
+    /** @type {WeakMap<EventTarget, [number, number]>} */
     this.places = new WeakMap();
     this.table.oninput = (event) => this.typed(...this.places.get(event.target));
     this.table.addEventListener("focusin", (event) => this.entered(this.places.get(event.target)));
@@ -175,11 +186,11 @@ class Grid {
 
   /** Returns how many cells found no place. */
   paste(block) {
+    const [top, left] = this.place;
     let lost;
     this.reshape((rows) => {
-      lost = pasteInto(this.editor, this.draft, block, ...this.place);
+      lost = pasteInto(this.editor, this.draft, block, top, left);
       // A block without names gets them as typed rows do.
-      const [top, left] = this.place;
       for (const texts of this.isSteps || left === 0 ? [] : rows.slice(top, top + block.length)) {
         if (!texts[0] && !isBlank(texts)) texts[0] = this.nextName();
       }
@@ -203,4 +214,3 @@ class Grid {
     [...this.body.rows].forEach((node, row) => node.classList.toggle(className, rows.includes(row)));
   }
 }
-

@@ -1,7 +1,10 @@
 // Moving about a grid and changing its rows by keyboard, as in a spreadsheet.
 
+import { isTall } from "./cell.js";
+import { clipboardRows } from "./paste.js";
+
 /** `leave` moves the focus to what follows the grid. */
-function bindKeys(grid, leave) {
+export function bindKeys(grid, leave) {
   // Enter returns to the column where a run of Tabs began.
   let home = null;
 
@@ -90,7 +93,7 @@ function bindKeys(grid, leave) {
 }
 
 /** `onLoss` is told how many pasted cells found no place. */
-function bindPaste(grid, onLoss) {
+export function bindPaste(grid, onLoss) {
   // A paste into a choice or a tick is sent to the document.
   document.addEventListener("paste", (event) => {
     const place = grid.places.get(document.activeElement);
@@ -112,7 +115,7 @@ function bindPaste(grid, onLoss) {
 }
 
 /** Types into the cell that last had the focus, without doubling a blank. */
-function insertText(grid, text) {
+export function insertText(grid, text) {
   const { field, box } = grid.cell(...grid.place);
   if (!box) return;
   field.focus();
@@ -121,4 +124,3 @@ function insertText(grid, text) {
   field.setRangeText(text, field.selectionStart, field.selectionEnd, "end");
   grid.typed(...grid.place);
 }
-

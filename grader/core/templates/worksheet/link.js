@@ -1,13 +1,22 @@
 // Keeps the page and the answer file in step, through the server. Neither overwrites work of the
 // other that it has not seen.
 
+import { button, element } from "./dom.js";
+import { tomlSection } from "./toml.js";
+
 const SAVE_DELAY = 250;
 const POLL_INTERVAL = 1500;
 
-class Link {
+export class Link {
   /** `onState` is called whenever `trouble` or the questions' states may have changed. */
   constructor({ file, identity }, questions, onState) {
-    Object.assign(this, { file, identity, questions, onState, trouble: "", queue: Promise.resolve() });
+    this.file = file;
+    this.identity = identity;
+    this.questions = questions;
+    this.onState = onState;
+    this.trouble = "";
+    /** @type {Promise<any>} */
+    this.queue = Promise.resolve();
     /** For each question that waits for the student's choice, the source that it is about. */
     this.disputes = new Map();
     this.poll();
@@ -127,4 +136,3 @@ class Link {
     if (!isUnsaved) question.base = source;
   }
 }
-

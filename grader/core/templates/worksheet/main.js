@@ -1,5 +1,10 @@
 // Puts the page together, and works the bar at its top.
 
+import { element, storage } from "./dom.js";
+import { insertText } from "./keys.js";
+import { Link } from "./link.js";
+import { Question } from "./question.js";
+
 const byId = (id) => document.getElementById(id);
 const setup = JSON.parse(byId("setup").textContent);
 /** The grid that last had the focus. */
@@ -29,9 +34,9 @@ function showTip() {
 
 function showState() {
   showTip();
-  byId("insert").disabled = !active?.editor.open;
-  byId("remove").disabled = !active?.canRemoveRow;
-  byId("undo").disabled = !active?.history.past.length;
+  byId("insert").toggleAttribute("disabled", !active?.editor.open);
+  byId("remove").toggleAttribute("disabled", !active?.canRemoveRow);
+  byId("undo").toggleAttribute("disabled", !active?.history.past.length);
 
   const unsaved = questions.filter((question) => question.isUnsaved);
   const disputed = unsaved.find((question) => link?.disputes.has(question));
@@ -75,13 +80,13 @@ function bindTool(node, act) {
 }
 
 for (const node of document.querySelectorAll("[data-symbol]")) {
-  bindTool(node, (grid) => insertText(grid, node.dataset.symbol));
+  bindTool(node, (grid) => insertText(grid, node.getAttribute("data-symbol")));
 }
 bindTool(byId("insert"), (grid) => grid.insertRow(0));
 bindTool(byId("remove"), (grid) => grid.removeRow());
 bindTool(byId("undo"), (grid) => grid.travel("past"));
-document.querySelectorAll(".check").forEach((node) => (node.onclick = check));
-document.querySelectorAll(".download").forEach((node) => (node.onclick = download));
+document.querySelectorAll(".check").forEach((node) => node.addEventListener("click", check));
+document.querySelectorAll(".download").forEach((node) => node.addEventListener("click", download));
 
 addEventListener("keydown", (event) => {
   const act = { Enter: link && check, s: link ? () => link.sync() : download }[event.key];
@@ -105,6 +110,6 @@ addEventListener("beforeunload", (event) => {
 // On a narrow screen the grammar stands above each question, where once is enough.
 if (matchMedia("(max-width: 56rem)").matches) {
   const grammars = [...document.querySelectorAll("aside details")];
-  grammars.forEach((node, at) => (node.open = node.textContent !== grammars[at - 1]?.textContent));
+  grammars.forEach((node, at) => node.toggleAttribute("open", node.textContent !== grammars[at - 1]?.textContent));
 }
 showState();

@@ -1,7 +1,7 @@
 // Cells copied from a spreadsheet, laid over a draft.
 
 /** Tabs part cells and line breaks rows. A cell that holds either is in quotes. */
-function clipboardRows(text) {
+export function clipboardRows(text) {
   const cell = /(?:"((?:[^"]|"")*)"|([^\t\n]*))(\t|\n|$)/gy;
   const rows = [[]];
   for (const [, inQuotes, bare, end] of text.replace(/\r\n?/g, "\n").replace(/\n+$/, "").matchAll(cell)) {
@@ -36,7 +36,7 @@ function inEditorLayout(editor, rows, hasTicks) {
  * Fills `draft` from the cell at `top` and `left`. A header row or a column of row names in the
  * block says where things go instead. Returns how many cells found no place.
  */
-function pasteInto(editor, draft, block, top, left) {
+export function pasteInto(editor, draft, block, top, left) {
   const { header, rows } = draft;
   const isSteps = editor.shape === "steps";
   const fold = (name) => (editor.shape === "table" || editor.shape === "machine" ? name : name.toLowerCase());
@@ -49,7 +49,7 @@ function pasteInto(editor, draft, block, top, left) {
   let body = block.slice(Number(hasHeader));
   const isNamed = block[0].length > 1 && body.every((texts) => givenRow(texts[0]) >= 0)
     && (hasHeader || new Set(body.map((texts) => texts[0])).size > 1 || givenRow(body[0][0]) === top);
-  let columns = hasHeader ? block[0].map((name, at) => (at === 0 && !isSteps ? 0 : columnOf(name))) : null;
+  const columns = hasHeader ? block[0].map((name, at) => (at === 0 && !isSteps ? 0 : columnOf(name))) : null;
   if (hasHeader || isNamed) left = 0;
   if (left === 0 && block[0].length > 1) {
     const hasTicks = columns ? columns.includes(1) : block[0].length === header.length;
@@ -69,4 +69,3 @@ function pasteInto(editor, draft, block, top, left) {
   });
   return lost;
 }
-

@@ -1,11 +1,20 @@
 // One question on the page: its grid, the draft that the browser keeps, and its marks.
 
+import { button, element, storage } from "./dom.js";
+import { Grid } from "./grid.js";
+import { bindKeys, bindPaste } from "./keys.js";
+import { Stepper } from "./stepper.js";
+import { tomlSection, unfinishedRows } from "./toml.js";
+
 const STATUS_CLASSES = { correct: "correct", carried: "carried", missing: "quiet" };
 
-class Question {
+export class Question {
   /** `scope` tells one answer file from another. `onChange` is called after each edit. */
   constructor({ id, editor, label }, index, scope, onChange) {
-    Object.assign(this, { id, editor, index, storageKey: `parsegrade\n${scope}\n${label}` });
+    this.id = id;
+    this.editor = editor;
+    this.index = index;
+    this.storageKey = `parsegrade\n${scope}\n${label}`;
     this.node = document.getElementById(`q${index}`);
     /** The statements of the file that the grid's content grew out of. */
     this.base = "";
@@ -127,4 +136,3 @@ function fitted(editor, { header, rows }) {
   });
   return { header: columns, rows: [...given, ...moved.filter((texts) => !given.includes(texts))] };
 }
-

@@ -1,5 +1,8 @@
 // Walks through the student's own steps, and shows what each one changed.
 
+import { button, element } from "./dom.js";
+import { writtenRows } from "./toml.js";
+
 /** The words of `now`, with those that went since `before` struck out and the new ones marked. */
 function changedWords(before, now) {
   const [old, current] = [before, now].map((text) => text.split(/\s+/).filter(Boolean));
@@ -16,7 +19,7 @@ function changedWords(before, now) {
   ];
 }
 
-class Stepper {
+export class Stepper {
   constructor(grid) {
     this.grid = grid;
     const move = (by) => () => {
@@ -24,7 +27,7 @@ class Stepper {
       this.show();
     };
     const oninput = () => this.show();
-    this.slider = element("input", { type: "range", min: 1, value: 1, ariaLabel: "Step", oninput });
+    this.slider = element("input", { type: "range", min: "1", value: "1", ariaLabel: "Step", oninput });
     this.count = element("span");
     this.view = element("div", { ariaLive: "polite" });
     const controls = [button("Back", move(-1)), button("Next", move(1)), this.slider, this.count];
@@ -37,7 +40,7 @@ class Stepper {
     const { header, rows } = grid.draft;
     const written = writtenRows(grid.editor, grid.draft);
     this.node.hidden = written.length < 2;
-    this.slider.max = Math.max(written.length, 1);
+    this.slider.max = String(Math.max(written.length, 1));
     const step = this.slider.valueAsNumber;
     const [previous, row] = [written[step - 2], written[step - 1]];
     const isShown = this.node.open && !this.node.hidden;
@@ -56,4 +59,3 @@ class Stepper {
     this.view.replaceChildren(element("dl", {}, ...parts), ...marks.map(remark));
   }
 }
-

@@ -1,5 +1,7 @@
 // The rows of an editor as a table of the answer file. `worksheet/draft.rs` reads them back.
 
+import { isBlank } from "./dom.js";
+
 const quoted = (text) => JSON.stringify(text.toWellFormed?.() ?? text).replaceAll("\x7f", "\\u007f");
 const key = (name) => (/^[A-Za-z0-9][\w-]*$/.test(name) ? name : quoted(name));
 const pair = (name, value) => `${key(name)} = ${value}`;
@@ -11,7 +13,7 @@ const linesOf = (text) => text.split("\n").map((line) => line.trim()).filter(Boo
 const MACHINE_COLUMNS = 3;
 const VERDICTS = new Map([["yes", "true"], ["no", "false"]]);
 
-function inputOf(editor, row, column) {
+export function inputOf(editor, row, column) {
   return (column > 0 && editor.given[row]?.input) || editor.inputs[column] || "line";
 }
 
@@ -35,12 +37,12 @@ function movesValue(text) {
 }
 
 /** The indices of the rows that the file holds. */
-function writtenRows(editor, { rows }) {
+export function writtenRows(editor, { rows }) {
   return [...rows.keys()].filter((row) => row < editor.given.length || !isBlank(rows[row]));
 }
 
 /** Those of them that TOML cannot hold yet, because their name is missing or taken. */
-function unfinishedRows(editor, draft) {
+export function unfinishedRows(editor, draft) {
   const names = new Set([""]);
   return writtenRows(editor, draft).filter((row) => {
     const name = draft.rows[row][0].trim();
@@ -48,7 +50,7 @@ function unfinishedRows(editor, draft) {
   });
 }
 
-function tomlSection(id, editor, draft) {
+export function tomlSection(id, editor, draft) {
   const trimmed = (row) => draft.rows[row].map((text) => text.trim());
   const [written, unfinished] = [writtenRows(editor, draft), unfinishedRows(editor, draft)];
   const finished = written.filter((row) => !unfinished.includes(row));
@@ -85,4 +87,3 @@ function tomlSection(id, editor, draft) {
   });
   return [`[${key(id)}]`, ...shapes[editor.shape](), ...comments, ""].join("\n");
 }
-

@@ -63,6 +63,11 @@ impl Assignment {
         self.only.is_empty() || self.only.iter().any(|one| one == student)
     }
 
+    /// Whether all students have the same key to the question at this index.
+    pub fn shares_key(&self, question: usize) -> bool {
+        self.own.is_none() && self.exercise.questions[question].grammar_from.is_none()
+    }
+
     /// As [`Enrolment::amend`].
     pub fn amend(&mut self, overrides: Overrides) -> Result<BTreeSet<String>> {
         let affected = self.enrolment.amend(overrides)?;
@@ -75,13 +80,13 @@ impl Assignment {
 }
 
 /// The class whose reports are in `out`, from the same download.
-pub fn load_again(exercise: &Path, out: &Path) -> Result<Assignment> {
+pub fn load_again(exercise: &Path, out: &Path, feedback: Option<Feedback>) -> Result<Assignment> {
     let paths = match Paths::of_last_run(exercise, out)?.filter(Paths::has_work) {
         Some(paths) => paths,
         None => Paths::named(exercise, None, Some(out))?,
     };
     folder::keep_apart(out, &paths.submissions)?;
-    load(paths, &Arguments::default())
+    load(paths, &Arguments { feedback, ..Arguments::default() })
 }
 
 pub fn load_all(arguments: &Arguments) -> Result<Vec<Assignment>> {

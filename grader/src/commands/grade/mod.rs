@@ -14,6 +14,8 @@ mod summary;
 pub mod term;
 mod work;
 
+pub use layout::{EXERCISES, REPORTS};
+
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -83,14 +85,8 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     let assignments = assignment::load_all(arguments)?;
     let jobs = arguments.jobs.map_or(0, NonZeroUsize::get);
     let most = assignments.iter().map(|one| one.submissions.len()).max().unwrap_or(0).max(1);
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(jobs.min(most))
-        .stack_size(STACK_BYTES)
-        .build()?;
-    // A panic's message may quote a student, and the default hook would print that as it is.
-    std::panic::set_hook(Box::new(|fault| {
-        eprintln!("internal error: {}", printable(&fault.to_string()));
-    }));
+    let pool = thread_pool(jobs.min(most)).build()?;
+    tame_panics();
     let mut is_anyone_below = false;
     for assignment in assignments {
         let (class, delivered) = pool.install(|| class::grade(&assignment))?;
@@ -106,6 +102,18 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     }
     super::print(&term::update(arguments)?.unwrap_or_default())?;
     Ok(ExitCode::from(u8::from(is_anyone_below)))
+}
+
+/// Threads that can mark. With 0, there is one for each processor.
+pub fn thread_pool(threads: usize) -> rayon::ThreadPoolBuilder {
+    rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES)
+}
+
+/// A panic's message may quote a student, and the default hook would print that as it is.
+pub fn tame_panics() {
+    std::panic::set_hook(Box::new(|fault| {
+        eprintln!("internal error: {}", printable(&fault.to_string()));
+    }));
 }
 
 fn percentage(text: &str) -> Result<f64> {
