@@ -13,6 +13,8 @@ pub static FINAL: Words = Words::new(
 /// What may stand beside one of those, apart from the word for a state.
 pub static FILLERS: Words = Words::new("is|are|the|of|de|состояния");
 pub static CONJUNCTIONS: Words = Words::new("and|or");
+/// What turns a sentence about a role round.
+pub static DENIALS: Words = Words::new("not|non|no|except|neither|nicht|pas|não|не|不|非|除");
 
 pub const START_MARKS: [&str; 7] = [">", "▶", "►", "▷", "➜", "⇨", "⮕"];
 pub const FINAL_MARKS: [&str; 8] = ["*", "<-", "←", "+", "★", "◎", "⊙", "✓"];

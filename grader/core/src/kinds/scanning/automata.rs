@@ -10,7 +10,7 @@ use super::wording::explain;
 use crate::document::{Block, Location};
 use crate::form::{Form, Picture};
 use crate::kinds::{Setting, Solved};
-use crate::layout::machine::{self, Diagram, Move, State};
+use crate::layout::machine::{self, Diagram, Move, State, Wanted};
 use crate::marking::machine::Flaw;
 use crate::marking::repair::{self, AutomatonEdit, Determinism, Repair};
 use crate::marking::{
@@ -313,9 +313,13 @@ impl Marker for Automata {
 
     fn read(&self, blocks: &[&Block]) -> Result<Vec<Reading<Answer>>, Unread> {
         let (mut notes, location) = (Notes::default(), blocks[0].location.clone());
-        let (diagram, used) =
-            machine::read(blocks, &|text| self.language.labels().judge(text), &mut notes)
-                .map_err(|cause| Unread::refused(&location, cause))?;
+        let (diagram, used) = machine::read(
+            blocks,
+            &|text| self.language.labels().judge(text),
+            Wanted::Last,
+            &mut notes,
+        )
+        .map_err(|cause| Unread::refused(&location, cause))?;
         if diagram.states.is_empty() {
             let advice = format!(
                 "No automaton could be read. Write a table with the header `state,{}` and a row \

@@ -9,6 +9,7 @@ mod patterns;
 mod progress;
 mod regex;
 mod regex_slips;
+mod regex_text;
 mod rule_rows;
 mod scanner;
 mod token_rows;

@@ -1,13 +1,12 @@
 //! `regex`: any regular expression with the right language.
 
-use std::borrow::Cow;
-
 use reference_engine::LimitExceeded;
 use reference_engine::regular::{Automaton, RegexError, Syntax};
 
 use super::language::{Language, Source, Witness};
 use super::regex_slips;
-use crate::document::{Block, Cell};
+use super::regex_text::{self, Finder, Found, MOST_LINES, definition};
+use crate::document::{Block, Cell, Used};
 use crate::form::{Entry, Form, Grid, Value};
 use crate::kinds::{Setting, Solved};
 use crate::layout::fields::Fields;
@@ -18,19 +17,12 @@ use crate::marking::{
     Answered, Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Unread, Wording,
     Worth,
 };
-use crate::notation::{Notes, clean, excerpt, listed};
+use crate::notation::listed;
 use crate::results::Verdict;
 
 static NAMES: [&Words; 1] = [&fields::REGEX];
 /// A longer answer is read in the exercise's own notation only.
 const MOST_REREAD_BYTES: usize = 1_000;
-const MOST_LINES: usize = 100;
-/// What may stand before and after a regex, outermost first.
-#[rustfmt::skip]
-const WRAPPINGS: [(&str, &str); 10] = [
-    ("`", "`"), ("**", "**"), ("$", "$"), ("r\"", "\""), ("\"", "\""), ("'", "'"), ("/", "/"),
-    ("^", "$"), ("", "."), ("", ";"),
-];
 
 struct Expression {
     language: Language,
@@ -103,7 +95,9 @@ impl Expression {
         let (mut meanings, mut fault) = (Vec::<Meaning>::new(), None);
         let most = if text.len() > MOST_REREAD_BYTES { 1 } else { usize::MAX };
         for (dialect, liberties) in self.language.dialect.neighbours(text).into_iter().take(most) {
-            for spelling in spellings_of(text).iter().take(most) {
+            for spelling in
+                regex_text::spellings_of(text, &self.language.alphabet).iter().take(most)
+            {
                 match parse(spelling, dialect.apply(self.language.syntax.clone())) {
                     Ok(parsed)
                         if meanings.iter().all(|it| it.parsed.automaton != parsed.automaton) =>
@@ -165,68 +159,34 @@ impl Expression {
         }
     }
 
-    /// The answer, and apart from it the lines that are sentences about it.
-    fn without_prose<'c>(&self, cell: &'c Cell, notes: &mut Notes) -> (Cell, Vec<&'c str>) {
-        let is_regex = |line: &&str| {
-            let plausible = |all: Vec<Meaning>| all.iter().any(|one| one.is_plausible);
-            definition(line).is_some() || self.meanings(line).is_ok_and(plausible)
+    fn is_regex(&self, text: &str) -> bool {
+        self.meanings(text).is_ok_and(|all| all.iter().any(|one| one.is_plausible))
+    }
+
+    fn find(&self, value: &Cell) -> Vec<Found> {
+        Finder { language: &self.language, is_regex: &|text| self.is_regex(text) }.find(value)
+    }
+
+    /// The exercise's notation holds wherever the text makes sense in it. Elsewhere that of another
+    /// book may.
+    fn readings(&self, found: Found, used: &Used) -> Result<Vec<Reading<Answer>>, RegexError> {
+        let mut meanings = self.meanings(&found.cell.text)?;
+        let is_settled = meanings.iter().any(|it| it.liberties.is_empty() && it.is_plausible);
+        let mut foreign =
+            meanings.extract_if(.., |it| is_settled && !it.liberties.is_empty()).collect();
+        if let Some(likeliest) = meanings.iter().position(|meaning| meaning.is_plausible) {
+            meanings[..=likeliest].rotate_right(1);
+        }
+        let reading = |Meaning { parsed, liberties, .. }| {
+            let mut notes = found.notes.clone();
+            if !liberties.is_empty() {
+                notes.note(format!("Read {}.", listed(&liberties, "and")));
+            }
+            let (cell, foreign) = (found.cell.clone(), std::mem::take(&mut foreign));
+            Reading::new(Answer { cell, parsed, foreign }, used.clone(), notes)
         };
-        // "The answer is `a*`."
-        if let [before, code, _] = cell.text.splitn(4, '`').collect::<Vec<_>>()[..]
-            && before.split_whitespace().nth(1).is_some()
-            && !cell.text.lines().any(|line| is_regex(&line))
-        {
-            notes.note(format!("Took `{}` for the regex.", excerpt(code)));
-            return (
-                cell.with_text(code),
-                cell.text.lines().filter(|it| !it.contains('`')).collect(),
-            );
-        }
-        if !(2..=MOST_LINES).contains(&cell.text.lines().count()) {
-            return (cell.clone(), Vec::new());
-        }
-        let is_word = |word: &&str| word.len() > 1 && word.chars().all(char::is_alphabetic);
-        let lines = cell.text.lines().filter(|line| !line.trim().is_empty());
-        let (kept, prose): (Vec<_>, Vec<_>) =
-            lines.partition(|line| line.split(' ').filter(is_word).count() < 2 || is_regex(line));
-        if kept.is_empty() || prose.is_empty() {
-            return (cell.clone(), Vec::new());
-        }
-        (cell.with_text(kept.join("\n")), prose)
+        Ok(meanings.into_iter().map(reading).collect())
     }
-}
-
-/// The text as it stands, and then without what may be markup around it or in it.
-fn spellings_of(text: &str) -> Vec<Cow<'_, str>> {
-    let mut all = vec![Cow::from(text)];
-    let mut rest = text.trim();
-    for (opening, closing) in [WRAPPINGS, WRAPPINGS].concat() {
-        if let Some(inner) = rest
-            .strip_prefix(opening)
-            .and_then(|inner| inner.strip_suffix(closing))
-            .filter(|inner| !inner.is_empty())
-        {
-            rest = inner.trim();
-            all.push(rest.into());
-        }
-    }
-    all.push(clean(rest));
-    // Markdown needs `\*` and `\|`, and a spreadsheet capitalises the first letter.
-    all.push(rest.replace("\\*", "*").replace("\\|", "|").into());
-    let capital = rest.split_at_checked(1).map(|(first, others)| first.to_lowercase() + others);
-    all.extend(capital.map(Cow::from));
-    all.dedup();
-    all
-}
-
-/// The name and the regex of `digits -> [0-9]+`.
-fn definition(line: &str) -> Option<(&str, &str)> {
-    let line = line.trim();
-    let end =
-        line.find(|next: char| !next.is_alphanumeric() && next != '_').filter(|&end| end > 0)?;
-    let signs = signs::ARROWS.iter().chain(&[":=", "="]);
-    let mut bodies = signs.filter_map(|sign| line[end..].trim_start().strip_prefix(sign));
-    bodies.next().map(|body| (&line[..end], body.trim()))
 }
 
 fn parse(text: &str, mut syntax: Syntax) -> Result<Parsed, RegexError> {
@@ -290,48 +250,36 @@ impl Marker for Expression {
     type Working<'a> = NearMiss;
 
     fn fit(&self, block: &Block) -> Fit {
-        Fields::fit(block, &NAMES, |cell| {
-            let (cell, _) = self.without_prose(cell, &mut Notes::default());
-            self.meanings(&cell.text).is_ok_and(|all| all.iter().any(|one| one.is_plausible))
-        })
+        Fields::fit(block, &NAMES, |cell| self.is_regex(&self.find(cell)[0].cell.text))
     }
 
-    /// The exercise's notation holds wherever the text makes sense in it. Elsewhere that of another
-    /// book may.
     fn read(&self, blocks: &[&Block]) -> Result<Vec<Reading<Answer>>, Unread> {
-        let (fields, mut notes) = (Fields::find(blocks, &NAMES), Notes::default());
-        let Some(value) = fields.only() else {
+        let fields = || Fields::find(blocks, &NAMES);
+        let Some(value) = fields().only() else {
             let advice = "No regex was found. Write it on a line of its own.".into();
-            return Err(Unread::Nothing { frame: fields.frame, advice });
+            return Err(Unread::Nothing { frame: fields().frame, advice });
         };
         let refused = |cause| Unread::refused(&value.location, cause);
         if let Some(cause) = signs::formula_error(&value.text) {
             return Err(refused(cause));
         }
-        let (cell, prose) = self.without_prose(&value, &mut notes);
-        let mut meanings = self.meanings(&cell.text).map_err(|error| match error {
-            RegexError::Limit(limit) => {
-                refused(format!("The regex is too large to check: it has {limit}, the limit."))
+        let mut all = Vec::new();
+        for found in self.find(&value) {
+            let used = fields().used(&value, &found.skipped);
+            match self.readings(found, &used) {
+                Ok(readings) => all.extend(readings),
+                Err(_) if !all.is_empty() => {}
+                Err(RegexError::Limit(limit)) => {
+                    let cause =
+                        format!("The regex is too large to check: it has {limit}, the limit.");
+                    return Err(refused(cause));
+                }
+                Err(error) => {
+                    return Err(refused(format!("This is no regular expression: {error}.")));
+                }
             }
-            error => refused(format!("This is no regular expression: {error}.")),
-        })?;
-        let is_settled = meanings.iter().any(|it| it.liberties.is_empty() && it.is_plausible);
-        let mut foreign =
-            meanings.extract_if(.., |it| is_settled && !it.liberties.is_empty()).collect();
-        if let Some(likeliest) = meanings.iter().position(|meaning| meaning.is_plausible) {
-            meanings[..=likeliest].rotate_right(1);
         }
-        let used = fields.used(&value, &prose);
-        let reading = |Meaning { parsed, liberties, .. }| {
-            let mut notes = notes.clone();
-            if !liberties.is_empty() {
-                notes.note(format!("Read {}.", listed(&liberties, "and")));
-            }
-            let answer =
-                Answer { cell: cell.clone(), parsed, foreign: std::mem::take(&mut foreign) };
-            Reading::new(answer, used.clone(), notes)
-        };
-        Ok(meanings.into_iter().map(reading).collect())
+        Ok(all)
     }
 
     fn judge(&self, answer: &Answer, _: &Earlier) -> Judgement<Defect, NearMiss> {
@@ -369,6 +317,10 @@ impl Marker for Expression {
         }
         if answer.cell.text.lines().filter(|line| definition(line).is_none()).count() > 1 {
             judgement.notes.doubt("The answer has several lines, which were read as one regex.");
+        } else if (Finder { language: &self.language, is_regex: &|it| self.is_regex(it) })
+            .is_sentence(text)
+        {
+            judgement.notes.doubt("The answer may be a sentence. It was read as a regex.");
         }
         judgement
     }

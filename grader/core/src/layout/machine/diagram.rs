@@ -1,5 +1,6 @@
 //! An automaton as it was written.
 
+use super::names::Role;
 use crate::document::Location;
 
 /// An automaton in its author's own names.
@@ -16,11 +17,19 @@ pub struct Diagram {
 #[derive(Clone, Debug, Default)]
 pub struct State {
     pub name: String,
+    /// The set of NFA states that it stands for, if that is written beside its name.
+    pub set: Option<String>,
     pub is_start: bool,
     pub is_final: bool,
     /// False for a state that is only ever named as a target.
     pub has_row: bool,
     pub location: Location,
+}
+
+impl State {
+    pub(super) fn has(&self, role: Role) -> bool {
+        if role == Role::Start { self.is_start } else { self.is_final }
+    }
 }
 
 /// The numbers index the diagram's states and labels.

@@ -7,6 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::diagram::{Diagram, Judge, Label, Move, State};
 use super::names::{Mention, Role, identity, parts, unbracketed};
+use super::sentences;
 use crate::document::{Cell, Location, Used};
 use crate::lexicon::automata::CONJUNCTIONS;
 use crate::lexicon::signs;
@@ -26,6 +27,12 @@ pub struct Draft {
     /// Each cell of targets, with its state and label.
     targets: Vec<(usize, usize, Cell)>,
     declared: Vec<(Role, Cell)>,
+    /// Lines that may give roles in words. They count where no state is marked with that role.
+    pub(super) sentences: Vec<Cell>,
+    /// The same in a title, or below an earlier automaton. The last one counts, if nothing else does.
+    pub(super) remarks: Vec<String>,
+    /// Each name and set from a line such as `A = {0, 1}`.
+    pub(super) legends: Vec<[String; 2]>,
     label_numbers: BTreeMap<String, usize>,
     /// Whether some row is named by a set of several states.
     has_subsets: bool,
@@ -75,6 +82,46 @@ impl Draft {
 
     pub(super) fn alias(&mut self, state: usize, alias: &str) {
         self.known.entry(identity(alias)).or_insert(state);
+        self.stands_for(state, alias);
+    }
+
+    pub(super) fn stands_for(&mut self, state: usize, set: &str) {
+        self.diagram.states[state].set.get_or_insert_with(|| set.to_owned());
+    }
+
+    /// Takes what stands between an earlier automaton and this one for remarks.
+    pub(super) fn heed(&mut self, above: Self) {
+        let worded = |(role, states): (Role, Cell)| {
+            let role = if role == Role::Start { "start" } else { "final" };
+            states.with_text(format!("{role} state {}", states.text))
+        };
+        let mut lines: Vec<_> =
+            above.declared.into_iter().map(worded).chain(above.sentences).collect();
+        lines.sort_by_key(|line| line.location.line);
+        self.remarks.splice(..0, lines.into_iter().map(|line| line.text));
+        self.used.absorb(above.used);
+        self.skipped.extend(above.skipped);
+    }
+
+    /// A sentence that says more than the automaton then does is left unclaimed.
+    pub(super) fn read_sentences(&mut self, judge: Judge) {
+        let find = |name: &str| self.known.get(&identity(name)).copied();
+        let read = |text: &str| sentences::read(text, &find, &|name| judge(name) == Label::Known);
+        let said: Vec<_> = self.sentences.iter().map(|line| read(&line.text)).collect();
+        let remarked = self.remarks.iter().rev().map(|text| read(text));
+        let sources: Vec<_> = [said.concat()].into_iter().chain(remarked).collect();
+        for role in [Role::Start, Role::Final] {
+            let is_marked = self.diagram.states.iter().any(|state| state.has(role));
+            let source = sources.iter().find(|all| !is_marked && all.iter().any(|it| it.0 == role));
+            let named = source.into_iter().flatten().filter(|it| it.0 == role);
+            named.for_each(|&(_, state)| self.give(state, &[role]));
+        }
+        for (line, said) in self.sentences.iter().zip(said) {
+            if said.is_empty() || said.iter().any(|&(role, at)| !self.diagram.states[at].has(role))
+            {
+                self.skipped.push(line.location.clone());
+            }
+        }
     }
 
     pub(super) fn give(&mut self, state: usize, roles: &[Role]) {
@@ -97,11 +144,18 @@ impl Draft {
         let is_marked = self.diagram.states.iter().any(|state| state.is_start);
         let is_closed = self.targets.iter().filter(names_a_row).count() * 3 > self.targets.len();
         !self.declared.is_empty()
+            || self.legends.len() > 1 && self.skipped.is_empty()
+            || self.sentences.iter().any(|line| sentences::is_about_states(&line.text))
             || self.diagram.labels.iter().any(is_known) && (is_marked || is_closed)
     }
 
-    /// The error is a cause for the student.
-    pub fn finish(mut self, notes: &mut Notes) -> Result<Diagram, String> {
+    /// Looks up the declared states and the targets.
+    pub(super) fn resolve_names(&mut self, notes: &mut Notes) -> Result<(), String> {
+        for [name, set] in std::mem::take(&mut self.legends).iter().rev() {
+            if let Some(&state) = self.known.get(&identity(name)) {
+                self.alias(state, set);
+            }
+        }
         within(self.diagram.labels.len(), MOST_LABELS, "different labels")?;
         within(self.diagram.states.len(), MOST_STATES, "states")?;
         for (role, cell) in std::mem::take(&mut self.declared) {
@@ -126,6 +180,12 @@ impl Draft {
             }
             within(seen.len(), MOST_MOVES, "moves")?;
         }
+        Ok(())
+    }
+
+    /// The error is a cause for the student.
+    pub fn finish(mut self, notes: &mut Notes) -> Result<Diagram, String> {
+        self.resolve_names(notes)?;
         self.mend_formula(notes);
         self.drop_empty_set();
         let states = &mut self.diagram.states;
@@ -177,6 +237,7 @@ impl Draft {
         };
         within(self.diagram.states.len(), MOST_STATES, "states")?;
         self.give(state, &mention.roles);
+        mention.alias.iter().for_each(|set| self.stands_for(state, set));
         Ok(Some(state))
     }
 

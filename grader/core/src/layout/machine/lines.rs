@@ -5,11 +5,15 @@ use std::collections::BTreeMap;
 use super::diagram::{Judge, Label};
 use super::draft::Draft;
 use super::names::{Mention, Role, nesting, parts, split_outside, unbracketed};
+use super::sentences;
 use crate::document::Cell;
 use crate::layout::fields::entries;
 use crate::layout::statements::{self, Values};
-use crate::lexicon::automata::{AFTER_TARGET, BEFORE_STATES, IMPLIED_PARTS, MOVES};
+use crate::lexicon::automata::{
+    AFTER_TARGET, BEFORE_STATES, CONJUNCTIONS, FILLERS, IMPLIED_PARTS, MOVES,
+};
 use crate::lexicon::signs;
+use crate::lexicon::states::STATE;
 use crate::notation::clean;
 
 /// Longer text is no statement about one state.
@@ -19,6 +23,8 @@ enum Statement {
     Declaration(Role, String),
     /// The source, label and targets of each.
     Moves(Vec<[String; 3]>),
+    /// A state's name, and the set that it stands for.
+    Legend([String; 2]),
     /// It says no more than the moves do, as the alphabet does.
     Implied,
     /// It may give moves, in no form that is known.
@@ -31,7 +37,10 @@ pub(super) fn read(lines: &[Cell], judge: Judge, draft: &mut Draft) -> Vec<Vec<C
     draft.used.claim_all(lines);
     for line in lines.iter().flat_map(entries) {
         let Some(statements) = statements(&line.text, judge) else {
-            table.push(words(&line));
+            match sentences::may_give_role(&line.text) {
+                true => draft.sentences.push(line),
+                false => table.push(words(&line)),
+            }
             continue;
         };
         for statement in statements {
@@ -45,6 +54,7 @@ pub(super) fn read(lines: &[Cell], judge: Judge, draft: &mut Draft) -> Vec<Vec<C
                         draft.moves(from, &label, &line.with_text(to));
                     }
                 }
+                Statement::Legend(legend) => draft.legends.push(legend),
                 Statement::Implied => {}
                 Statement::Unread => draft.skip(&line),
             }
@@ -80,10 +90,17 @@ pub(super) fn is_statement(line: &str, judge: Judge) -> bool {
     statements(line, judge).is_some()
 }
 
+pub(super) fn has_moves(line: &str, judge: Judge) -> bool {
+    statements(line, judge)
+        .is_some_and(|all| all.iter().any(|it| matches!(it, Statement::Moves(_))))
+}
+
 /// Whether several cells of a grid, joined by commas, are really a line of text. `->A,a,B` is not.
 pub(super) fn is_cut_statement(row: &str, judge: Judge) -> bool {
-    let is_firm = |statement: &Statement| {
-        !matches!(statement, Statement::Moves(_)) || !row.starts_with(['-', '→', '*', '>'])
+    let is_firm = |statement: &Statement| match statement {
+        Statement::Moves(_) => !row.starts_with(['-', '→', '*', '>']),
+        Statement::Legend(_) => false,
+        _ => true,
     };
     statements(row, judge).is_some_and(|all| all.iter().all(is_firm))
 }
@@ -143,7 +160,7 @@ fn statement(text: &str, judge: Judge) -> Option<Statement> {
         if let Some(role) = role(key, sign) {
             // `Final states: F = {C}`
             let value = value.split_once('=').map_or(value, |(_, states)| states.trim());
-            return Some(Statement::Declaration(role, value.to_owned()));
+            return is_list(value).then(|| Statement::Declaration(role, value.to_owned()));
         }
         if let Some(role) = Role::named(value).filter(|_| parts(key).len() == 1) {
             return Some(Statement::Declaration(role, key.to_owned()));
@@ -158,7 +175,29 @@ fn statement(text: &str, judge: Judge) -> Option<Statement> {
     let sound =
         readings.filter(|[from, label, to]| is_state(from) && is_label(label) && !to.is_empty());
     let found = sound.rev().max_by_key(|[_, label, _]| judge(label));
-    found.map(|parts| Statement::Moves(vec![parts.map(str::to_owned)]))
+    found.map(|parts| Statement::Moves(vec![parts.map(str::to_owned)])).or_else(|| legend(text))
+}
+
+/// Whether a text is names alone, and not the rest of a sentence, as `A, and C accepts` is.
+fn is_list(text: &str) -> bool {
+    let parts = parts(text);
+    let is_name = |part: &&str| !CONJUNCTIONS.has(part) && !STATE.names(part);
+    let is_word = |part: &&&str| part.len() > 1 && part.chars().all(char::is_lowercase);
+    let names: Vec<_> = parts.into_iter().filter(is_name).collect();
+    let words = names.iter().filter(is_word).count();
+    let is_wordy =
+        |name: &&str| FILLERS.has(name) || Role::named(name).is_some() && words < names.len();
+    names.len() < 2 || !names.iter().any(is_wordy)
+}
+
+/// `A = {0, 1}`, perhaps with working on either side of the set: `B = closure({2}) = {2, 3}`.
+fn legend(text: &str) -> Option<Statement> {
+    let sides = split_outside(text, |next| next == '=');
+    let set = sides.iter().rfind(|side| side.starts_with('{') && unbracketed(side).is_some())?;
+    let is_name =
+        |side: &&&str| side.chars().all(|next| next.is_alphanumeric() || "_'".contains(next));
+    let name = [sides.first()?, sides.last()?].into_iter().find(is_name)?;
+    Some(Statement::Legend([name, set].map(|side| (*side).to_owned())))
 }
 
 /// `F` and `q0` name a role only as parts of the five-tuple.

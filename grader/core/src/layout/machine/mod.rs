@@ -6,21 +6,26 @@ mod diagram;
 mod draft;
 mod lines;
 mod names;
+mod sentences;
 mod tables;
+mod working;
 
+use std::borrow::Cow;
 use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
 pub use diagram::{Diagram, Label, Move, State};
 pub use draft::Draft;
-pub use names::Role;
+pub use names::{Role, members};
+pub use working::Wanted;
 
 use super::Fit;
 use crate::document::{Block, Body, Cell, Used};
 use crate::notation::Notes;
 use diagram::Judge;
 use draft::within;
+use working::Selection;
 
 /// The most rows, lines and listed moves of one answer.
 const MOST_ROWS: usize = 5_000;
@@ -28,9 +33,28 @@ const MOST_ROWS: usize = 5_000;
 const MOST_CELLS: usize = 200_000;
 
 /// The automaton has no states if none was found. The error is a cause for the student.
-pub fn read(blocks: &[&Block], judge: Judge, notes: &mut Notes) -> Result<(Diagram, Used), String> {
+pub fn read(
+    blocks: &[&Block],
+    judge: Judge,
+    wanted: Wanted,
+    notes: &mut Notes,
+) -> Result<(Diagram, Used), String> {
     let mut draft = gather(blocks, judge)?;
-    let is_whole = draft.skipped.is_empty();
+    if let Some(Selection { counted, above }) = working::select(blocks, judge, wanted) {
+        let gathered =
+            |pieces: &[Cow<Block>]| gather(&Vec::from_iter(pieces.iter().map(|it| &**it)), judge);
+        let legends = draft.legends;
+        draft = gathered(&counted)?;
+        draft.legends = legends;
+        draft.heed(gathered(&above)?);
+        let place = &counted[0].rows[0][0].location;
+        notes.note(format!(
+            "Took the automaton at {place} for the answer, and the rest for working."
+        ));
+    }
+    let is_whole = draft.skipped.is_empty() && draft.sentences.is_empty();
+    draft.resolve_names(notes)?;
+    draft.read_sentences(judge);
     let mut used = std::mem::take(&mut draft.used);
     used.release(&draft.skipped);
     let diagram = draft.finish(notes)?;
@@ -58,6 +82,12 @@ fn gather(blocks: &[&Block], judge: Judge) -> Result<Draft, String> {
     };
     let mut draft = Draft::default();
     for block in blocks {
+        // A line above a table passes for its title.
+        if let [_, .., title] = &block.titles[..]
+            && sentences::may_give_role(title)
+        {
+            draft.remarks.push(title.clone());
+        }
         let text = match block.body {
             Body::Keyed => tables::read_keyed(&block.rows, judge, &mut draft),
             Body::Grid | Body::Records => tables::read_grid(&block.rows, judge, &mut draft),

@@ -129,6 +129,11 @@ pub(super) fn nesting(character: char) -> isize {
     isize::from("{[(".contains(character)) - isize::from("}])".contains(character))
 }
 
+/// The members of a set, with or without its brackets.
+pub fn members(set: &str) -> Vec<&str> {
+    parts(unbracketed(set).unwrap_or(set))
+}
+
 /// The members of a list, split outside brackets.
 pub(super) fn parts(text: &str) -> Vec<&str> {
     split_outside(text, |next| next.is_whitespace() || ",;/|".contains(next))
@@ -153,8 +158,7 @@ pub(super) fn identity(name: &str) -> String {
         return "∅".to_owned();
     }
     // The order counts in `(p, q)`, a state of a product.
-    let mut members: Vec<_> =
-        parts(unbracketed(name).unwrap_or(name)).into_iter().map(whole).collect();
+    let mut members: Vec<_> = members(name).into_iter().map(whole).collect();
     if !name.starts_with('(') {
         members.sort();
     }

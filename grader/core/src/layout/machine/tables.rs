@@ -4,8 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::diagram::{Judge, Label};
 use super::draft::Draft;
-use super::lines;
 use super::names::{Mention, Role, identity, parts};
+use super::{lines, sentences};
 use crate::document::Cell;
 use crate::layout::grid::{CellGrid, Header, columns_of};
 use crate::layout::matrix::{Axes, Matrix, Name, RowNames};
@@ -42,6 +42,10 @@ pub(super) fn read_grid(rows: &[Row], judge: Judge, draft: &mut Draft) -> Vec<Ce
         if let Some(role) = role {
             draft.declare(role, &with_commas(rest, first));
         } else if rest.is_empty() && lines::is_statement(&line.text, judge)
+            || cells.iter().any(|cell| {
+                sentences::may_give_role(&cell.text)
+                    && cell.text.matches(' ').count() >= WORDS_OF_PROSE
+            }) && rest.len() <= 1
             || !rest.iter().any(is_sign) && lines::is_cut_statement(&line.text, judge)
         {
             text.push(line);
@@ -211,6 +215,8 @@ fn read_other_name(state: usize, cell: &Cell, draft: &mut Draft) {
     draft.give(state, &mention.roles);
     if parts(&identity(&mention.name)).len() > 1 {
         draft.alias(state, &mention.name);
+    } else if mention.name.starts_with(['{', '[']) {
+        draft.stands_for(state, &mention.name);
     }
 }
 
