@@ -104,4 +104,5 @@ pub const KINDS: &[&Kind] = &[
     &scanning::REGEX,
     &scanning::NFA,
     &scanning::DFA,
+    &scanning::EXAMPLE,
 ];

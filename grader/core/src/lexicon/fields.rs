@@ -29,6 +29,7 @@ pub static HANDLE: Words = Words::new("handle|句柄|mango|asa|основа");
 pub static TREE: Words =
     Words::new("tree|parse tree|ast|syntax tree|abstract syntax tree|derivation tree");
 pub static GRAMMAR: Words = Words::new("grammar|new grammar|rewritten grammar|rules|productions");
+pub static EXAMPLE: Words = Words::new("answer|example|counterexample|string|sentence");
 pub static REGEX: Words = Words::new("regex|regexp|regular expression|re|r|expression|pattern");
 
 /// The headings of a grammar that is laid out as a table.

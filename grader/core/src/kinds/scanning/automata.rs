@@ -1,42 +1,32 @@
 //! `nfa` and `dfa`: any automaton with the right language and the properties asked for.
 
 use reference_engine::LimitExceeded;
-use reference_engine::regular::{Automaton, CharSet};
+use reference_engine::regular::{Automaton, Thompson};
 
-use super::faults::{Analysis, Defect, gap};
-use super::language::{Language, Source};
+use super::construction::{self, Asked, MOST_KEY_COLUMNS, MOST_KEY_STATES, Method};
+use super::faults::{Analysis, Defect};
+use super::language::{Language, Source, in_words};
 use super::progress;
+use super::subsets::{Step, Subsets};
 use super::wording::explain;
 use crate::document::{Block, Location};
 use crate::form::{Form, Picture};
-use crate::kinds::{Setting, Solved};
-use crate::layout::machine::{self, Diagram, Move, State, Wanted};
+use crate::kinds::{Refusal, Setting, Solved};
+use crate::layout::machine::{self, Diagram, Wanted};
 use crate::marking::machine::Flaw;
 use crate::marking::repair::{self, AutomatonEdit, Determinism, Repair};
 use crate::marking::{
-    Answered, Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Unread, Wording,
-    Worth,
+    Answered, Cause, Earlier, Fault, Fit, Judgement, Marker, Problem, Reading, Shown, Unread,
+    Wording, Worth,
 };
-use crate::notation::{Notes, listed};
+use crate::notation::Notes;
 use crate::results::Verdict;
-
-/// The most states and columns of a key. Answers may have more.
-const MOST_KEY_STATES: usize = 500;
-const MOST_KEY_COLUMNS: usize = 200;
-
-/// Each asks for one more property than the one before.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Asked {
-    Nfa = 1,
-    Dfa,
-    MinimalDfa,
-}
 
 struct Automata {
     language: Language,
     asked: Asked,
+    method: Method,
     key: Diagram,
-    /// The largest of the usual right answers, by whose size a near miss is measured.
     yardstick: Automaton,
     /// Whether the question's own automaton is a right answer, and so not to be shown.
     is_secret: bool,
@@ -64,13 +54,15 @@ pub fn solve_dfa(setting: &Setting) -> Solved {
 fn solve(setting: &Setting, asked: Asked) -> Solved {
     let language = Language::of(setting)?;
     let too_large = |limit| setting.refuse("kind", format!("the key needs {limit}"));
-    let (key, reasons) = construct(&language, asked).map_err(too_large)?;
+    let method = method(setting, &language, asked)?;
+    let (key, reasons) = construction::key(&language, asked, &method).map_err(too_large)?;
     if key.states.len() > MOST_KEY_STATES || key.labels.len() > MOST_KEY_COLUMNS {
         let limit = format!("more than {MOST_KEY_STATES} states or {MOST_KEY_COLUMNS} columns");
         return Err(setting.refuse("kind", format!("the key has {limit}, the limit")));
     }
-    let yardstick = yardstick(&language, asked).map_err(too_large)?;
-    let mut problem = Automata { language, asked, key, yardstick, is_secret: false, reasons };
+    let yardstick = construction::yardstick(&language, asked).map_err(too_large)?;
+    let mut problem =
+        Automata { language, asked, method, key, yardstick, is_secret: false, reasons };
     if let Source::Automaton(given) = &problem.language.source {
         let defects = problem.defects(&mut Analysis::new(&problem.language, given));
         problem.is_secret = defects.is_ok_and(|defects| defects.is_empty());
@@ -83,140 +75,41 @@ fn solve(setting: &Setting, asked: Asked) -> Solved {
     Ok(Box::new(problem))
 }
 
-fn yardstick(language: &Language, asked: Asked) -> Result<Automaton, LimitExceeded> {
-    let dfa = match asked {
-        Asked::MinimalDfa => language.minimal.clone(),
-        _ => language.nfa.determinize()?.0,
-    };
-    let dead = dfa.states();
-    let mut complete = Automaton::new(dead + 1);
-    complete.add_start(0);
-    repair::copy_into(&mut complete, &dfa, 0);
-    for state in 0..dead {
-        complete.add_move(state, Some(gap(&dfa, state, &language.alphabet)), dead);
+fn method(setting: &Setting, language: &Language, asked: Asked) -> Result<Method, Refusal> {
+    let name = if asked == Asked::Nfa { "thompson" } else { "subsets" };
+    let refuse = |cause: &str| setting.refuse("construction", cause);
+    match (setting.choice("construction", &[(name, asked)])?, &language.source) {
+        (None, _) => Ok(Method::Any),
+        (Some(Asked::Nfa), Source::Regex(_, regex)) => Ok(Method::Thompson(Thompson::new(regex))),
+        (Some(Asked::Nfa), _) => Err(refuse("Thompson's construction needs a `regex`")),
+        (Some(Asked::MinimalDfa), _) => Err(refuse(
+            "the subset construction does not minimise; ask for that in another question",
+        )),
+        (Some(Asked::Dfa), _) => Subsets::new(language)
+            .map(Method::Subsets)
+            .map_err(|limit| refuse(&format!("the key needs {limit}"))),
     }
-    if complete.reachable()[dead] {
-        complete.add_move(dead, Some(language.alphabet.clone()), dead);
-    }
-    let moves = |it: &Automaton| (0..it.states()).map(|state| it.moves(state).len()).sum::<usize>();
-    let is_nfa_larger = asked == Asked::Nfa && moves(&language.nfa) > moves(&complete);
-    Ok(if is_nfa_larger { language.nfa.clone() } else { complete })
-}
-
-/// The key by the textbook's constructions, and the steps that lead to it.
-fn construct(language: &Language, asked: Asked) -> Result<(Diagram, Vec<String>), LimitExceeded> {
-    let mut columns = language.nfa.columns()?;
-    columns.sort();
-    let (nfa, origin) = match &language.source {
-        Source::Automaton(given) => {
-            (given.clone(), "The question's automaton is an NFA as it stands")
-        }
-        source => (
-            diagram(language, &language.nfa, &columns, |state| state.to_string()),
-            match source {
-                Source::Regex(_) => {
-                    "Thompson's construction joins an automaton for each operand by ε-moves"
-                }
-                _ => "Each nonterminal of the grammar becomes a state, and each production a path",
-            },
-        ),
-    };
-    let mut reasons = vec![format!("{origin}, with {} states in all.", nfa.states.len())];
-    if asked == Asked::Nfa && language.nfa.starts().len() == 1 {
-        reasons.push("Any automaton that accepts the same strings is right too.".to_owned());
-        return Ok((nfa, reasons));
-    }
-    let (dfa, subsets) = language.nfa.determinize()?;
-    let set = |state: usize| {
-        let names: Vec<_> = subsets[state].iter().map(|&at| nfa.states[at].name.as_str()).collect();
-        format!("{} = {{{}}}", letters(state), names.join(", "))
-    };
-    reasons.push(format!(
-        "The subset construction starts from the ε-closure of the start: {}.",
-        set(0)
-    ));
-    let mut found = 1;
-    for state in 0..dfa.states().min(MOST_KEY_STATES) {
-        for step in dfa.moves(state) {
-            if let Some(on) = step.on.as_ref().filter(|_| step.target == found) {
-                let (from, on) = (letters(state), language.syntax.write_set(on));
-                reasons.push(format!(
-                    "From {from}, the moves on {on} and then on ε reach {}.",
-                    set(found)
-                ));
-                found += 1;
-            }
-        }
-    }
-    reasons.push("A set is final if it holds a final state. The empty set is left out.".to_owned());
-    if asked != Asked::MinimalDfa {
-        return Ok((diagram(language, &dfa, &columns, letters), reasons));
-    }
-    let groups = dfa.groups()?;
-    for first in 0..groups.len().min(MOST_KEY_STATES) {
-        let alike: Vec<_> =
-            (0..groups.len()).filter(|&at| groups[at] == first).map(letters).collect();
-        if alike.len() > 1 {
-            reasons
-                .push(format!("No string tells {} apart, so they merge.", listed(&alike, "and")));
-        }
-    }
-    let count = language.minimal.states();
-    reasons.push(format!(
-        "Some string tells any two of the other states apart. That leaves {count}, lettered anew."
-    ));
-    Ok((diagram(language, &language.minimal, &columns, letters), reasons))
-}
-
-/// A to Z, then A2 to Z2, and so on.
-fn letters(state: usize) -> String {
-    let letter = char::from(b'A' + (state % 26) as u8);
-    if state < 26 { letter.to_string() } else { format!("{letter}{}", state / 26 + 1) }
-}
-
-fn diagram(
-    language: &Language,
-    automaton: &Automaton,
-    columns: &[CharSet],
-    name: fn(usize) -> String,
-) -> Diagram {
-    let labels = columns.iter().map(|column| language.syntax.write_set(column)).collect();
-    let mut diagram = Diagram { labels, ..Diagram::default() };
-    for from in 0..automaton.states() {
-        diagram.states.push(State {
-            name: name(from),
-            is_start: automaton.starts().contains(&from),
-            is_final: automaton.is_final(from),
-            ..State::default()
-        });
-        for step in automaton.moves(from) {
-            let is_taken = |&label: &usize| match (&step.on, columns.get(label)) {
-                (Some(on), Some(column)) => {
-                    column.chars().next().is_some_and(|one| on.contains(one))
-                }
-                (on, column) => on.is_none() && column.is_none(),
-            };
-            let taken = (0..=columns.len()).filter(is_taken);
-            let to = step.target;
-            diagram.moves.extend(taken.map(|label| Move {
-                from,
-                label,
-                to,
-                location: Default::default(),
-            }));
-        }
-    }
-    if columns.is_empty() || diagram.moves.iter().any(|step| step.label == columns.len()) {
-        diagram.labels.push(language.syntax.write_string(""));
-    }
-    diagram
 }
 
 impl Automata {
+    /// A method is worth as much as the language.
+    fn facts(&self) -> usize {
+        match &self.method {
+            Method::Any => self.asked as usize,
+            Method::Thompson(_) => 2,
+            Method::Subsets(subsets) => 2 * subsets.dfa.states(),
+        }
+    }
+
     /// What is wrong with the language, and then the other properties that are lacking.
     fn defects(&self, analysis: &mut Analysis) -> Result<Vec<Defect>, LimitExceeded> {
         let mut defects = Vec::new();
         if let Some(witness) = self.language.witness(&analysis.automaton)? {
+            if let Method::Subsets(subsets) = &self.method
+                && let Some(slips) = subsets.slips(analysis)
+            {
+                return Ok(slips.into_iter().map(Defect::Subset).collect());
+            }
             let Some(repair) = self.repair(analysis) else {
                 let choice =
                     analysis.choice(&analysis.automaton).filter(|_| self.asked >= Asked::Dfa);
@@ -256,16 +149,30 @@ impl Automata {
             None => analysis.surplus(automaton)?,
             Some(_) => Some(Defect::NoMinimalDfa),
         };
-        Ok(choice.into_iter().chain(surplus).collect())
+        let of_method = match &self.method {
+            Method::Thompson(thompson) => {
+                Vec::from_iter(thompson.departure(automaton)?.map(Defect::Departure))
+            }
+            Method::Subsets(subsets) if choice.is_none() => {
+                subsets.wrong_sets(analysis, automaton).into_iter().map(Defect::Subset).collect()
+            }
+            _ => Vec::new(),
+        };
+        Ok(choice.into_iter().chain(surplus).chain(of_method).collect())
     }
 
     /// Why an answer with these defects earns nothing.
     fn forfeit(&self, analysis: &Analysis, defects: &[Defect]) -> Option<&'static str> {
-        let is_given = matches!(self.language.source, Source::Automaton(_)) && !self.is_secret;
+        let is_shown = self.language.is_shown && !self.is_secret;
+        let is_given = is_shown && matches!(self.language.source, Source::Automaton(_));
         match defects {
-            [Defect::Language(..), ..] => (self.asked > Asked::Nfa)
-                .then_some("With the wrong language, an automaton earns nothing."),
-            [] | [.., Defect::Slip(_) | Defect::Limit(_)] => None,
+            [Defect::Language(..), ..] => {
+                (self.facts() > 1).then_some("With the wrong language, an automaton earns nothing.")
+            }
+            [] | [.., Defect::Slip(_) | Defect::Limit(_) | Defect::Subset(_)] => None,
+            _ if matches!(self.method, Method::Subsets(_)) => {
+                Some("The subset construction gives a DFA, so any other automaton earns nothing.")
+            }
             _ if is_given => progress::lacking(&self.language.nfa, analysis.judged()),
             _ => None,
         }
@@ -280,10 +187,27 @@ impl Problem for Automata {
             Asked::MinimalDfa => ("the minimal DFA", "A dead state may be left out."),
         };
         let language = &self.language;
-        let is_regex = matches!(language.source, Source::Regex(_));
-        let signs = if is_regex { language.dialect.legend() } else { String::new() };
+        let is_regex = matches!(language.source, Source::Regex(..));
+        let signs =
+            if is_regex && language.is_shown { language.dialect.legend() } else { String::new() };
+        let remark = match &self.method {
+            Method::Any => dead.to_owned(),
+            Method::Thompson(_) => {
+                "Follow Thompson's construction, and leave out no step.".to_owned()
+            }
+            Method::Subsets(subsets) => {
+                let is_built =
+                    language.is_shown && !matches!(language.source, Source::Automaton(_));
+                let origin = if is_built {
+                    format!(" from {}", in_words(&subsets.nfa))
+                } else {
+                    String::new()
+                };
+                format!("Follow the subset construction{origin}, and give each state's set. {dead}")
+            }
+        };
         format!(
-            "Give {what} for {}.{signs}{} {dead}",
+            "Give {what} for {}.{signs}{} {remark}",
             language.described(self.is_secret),
             language.legend
         )
@@ -313,13 +237,14 @@ impl Marker for Automata {
 
     fn read(&self, blocks: &[&Block]) -> Result<Vec<Reading<Answer>>, Unread> {
         let (mut notes, location) = (Notes::default(), blocks[0].location.clone());
-        let (diagram, used) = machine::read(
-            blocks,
-            &|text| self.language.labels().judge(text),
-            Wanted::Last,
-            &mut notes,
-        )
-        .map_err(|cause| Unread::refused(&location, cause))?;
+        let wanted = if matches!(self.method, Method::Subsets(_)) {
+            Wanted::LastWithSets
+        } else {
+            Wanted::Last
+        };
+        let (diagram, used) =
+            machine::read(blocks, &|text| self.language.labels().judge(text), wanted, &mut notes)
+                .map_err(|cause| Unread::refused(&location, cause))?;
         if diagram.states.is_empty() {
             let advice = format!(
                 "No automaton could be read. Write a table with the header `state,{}` and a row \
@@ -340,8 +265,7 @@ impl Marker for Automata {
         let defects =
             self.defects(&mut analysis).unwrap_or_else(|limit| vec![Defect::Limit(limit)]);
         let forfeit = self.forfeit(&analysis, &defects).map(str::to_owned);
-        let mut judgement =
-            Judgement { forfeit, ..Judgement::new(self.asked as usize, 1, analysis) };
+        let mut judgement = Judgement { forfeit, ..Judgement::new(self.facts(), 1, analysis) };
         for defect in defects {
             let verdict = match defect {
                 Defect::Language(..) => {
@@ -361,8 +285,17 @@ impl Marker for Automata {
                 _ => Verdict::Wrong,
             };
             let row = defect.state().map(|state| diagram.states[state].name.clone());
-            let worth = if matches!(defect, Defect::Slip(_)) { Worth::Slip } else { Worth::Fact };
-            judgement.add(Fault { row, worth, ..Fault::new(verdict, defect) });
+            let (worth, origin) = match &defect {
+                Defect::Subset(misstep) => match misstep.step {
+                    Step::Name { follows_from, .. } => (Worth::Fact, follows_from),
+                    _ => (Worth::Slip, None),
+                },
+                Defect::Slip(_) => (Worth::Slip, None),
+                _ => (Worth::Fact, None),
+            };
+            let is_origin = |it: &Fault<_>| matches!(&it.detail, Defect::Subset(it) if Some(it.state) == origin);
+            let cause = judgement.faults.iter().position(is_origin).map(Cause::within);
+            judgement.add(Fault { row, worth, cause, ..Fault::new(verdict, defect) });
         }
         judgement
     }

@@ -3,10 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use reference_engine::LimitExceeded;
-use reference_engine::regular::{Automaton, CharSet};
+use reference_engine::regular::{Automaton, CharSet, Departure};
 
 use super::labels::On;
 use super::language::{Language, Witness};
+use super::subsets::Misstep;
 use crate::layout::machine::{Diagram, Move};
 use crate::marking::repair::{AutomatonEdit, Repair, Transition};
 
@@ -24,6 +25,9 @@ pub enum Defect {
         state: usize,
         group: Vec<usize>,
     },
+    /// It is not built by Thompson's construction.
+    Departure(Departure),
+    Subset(Misstep),
     Limit(LimitExceeded),
 }
 
@@ -65,6 +69,8 @@ impl Defect {
         match *self {
             Self::Language(_, Some(Move { from: state, .. }))
             | Self::Slip(Slip { state, .. })
+            | Self::Subset(Misstep { state, .. })
+            | Self::Departure(Departure::SharedSource(state) | Departure::SharedTarget(state))
             | Self::TwoStarts([_, state])
             | Self::Clash(Clash { state, .. })
             | Self::Unreachable(state)
@@ -77,7 +83,7 @@ impl Defect {
     pub fn label(&self) -> Option<usize> {
         match *self {
             Self::Language(_, Some(Move { label, .. })) => Some(label),
-            Self::Slip(Slip { label, .. }) => label,
+            Self::Slip(Slip { label, .. }) | Self::Subset(Misstep { label, .. }) => label,
             Self::Clash(clash) => clash.label,
             _ => None,
         }
@@ -142,7 +148,7 @@ impl<'a> Analysis<'a> {
     }
 
     /// The label under which a move was written, or else one under which it could be.
-    fn label(&self, step: &Transition) -> Option<usize> {
+    pub fn label(&self, step: &Transition) -> Option<usize> {
         let covers = |on: &On| match &step.on {
             Some(symbols) => !on.symbols.shared(symbols).is_empty(),
             None => on.epsilon,

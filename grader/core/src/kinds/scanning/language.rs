@@ -1,7 +1,7 @@
 //! The regular language that a question is about, and the strings that tell an answer from it.
 
 use reference_engine::LimitExceeded;
-use reference_engine::regular::{Automaton, CharSet, Dot, NotRegular, Syntax};
+use reference_engine::regular::{Automaton, CharSet, Dot, NotRegular, Regex, Syntax};
 
 use super::dialect::{self, Dialect};
 use super::labels::Labels;
@@ -15,6 +15,8 @@ use crate::notation::{Notes, excerpt, listed};
 /// Words that are one symbol in a regex without being declared.
 const SYMBOL_WORDS: [&str; 2] = ["letter", "digit"];
 
+pub const UNSHOWN: &str = "the language that the question describes";
+
 pub struct Language {
     pub source: Source,
     /// Knows the alphabet, and the longer names of symbols.
@@ -25,12 +27,22 @@ pub struct Language {
     pub nfa: Automaton,
     /// Without a dead state.
     pub minimal: Automaton,
+    /// False where the prompt alone gives the language.
+    pub is_shown: bool,
     /// What a task must add about notation and definitions.
     pub legend: String,
 }
 
+/// How a question writes its regexes.
+pub struct Writing {
+    pub syntax: Syntax,
+    pub dialect: Dialect,
+    /// As a sentence for the task.
+    pub definitions: String,
+}
+
 pub enum Source {
-    Regex(String),
+    Regex(String, Regex),
     Grammar,
     Automaton(Diagram),
 }
@@ -45,31 +57,13 @@ pub struct Witness {
 
 impl Language {
     pub fn of(setting: &Setting) -> Result<Self, Refusal> {
-        let sources = ["regex", "automaton", "grammar", "grammar_file"];
-        let given: Vec<_> = sources.into_iter().filter(|key| setting.has(key)).collect();
-        if let [first, second, ..] = given[..] {
-            return Err(setting.refuse(second, format!("give `{first}` or `{second}`, not both")));
-        }
-        let key = given.first().copied().unwrap_or("kind");
-        let dialect = Dialect::of(setting, Dot::Symbol)?;
-        let mut syntax = dialect.apply(Syntax::default().epsilon(&setting.style().epsilon));
-        for name in setting.texts("terminals")?.unwrap_or_default() {
-            syntax.symbol(&name);
-        }
-        let text = setting.text("regex")?.unwrap_or_default();
-        let words = text.split(|next: char| !next.is_alphabetic());
-        words.filter(|word| SYMBOL_WORDS.contains(word)).for_each(|word| _ = syntax.symbol(word));
-        let definitions = dialect::define(setting, &mut syntax)?;
-
-        let (source, nfa) = match setting.table("automaton")? {
-            Some(keys) => from_automaton(keys, &mut syntax)?,
-            None if key == "regex" => {
-                let (text, regex) = dialect::parse(setting, key, &syntax)?;
-                let nfa = Automaton::from_regex(&regex);
-                (Source::Regex(text.trim().to_owned()), nfa)
-            }
+        let key = source_key(setting)?;
+        let Writing { mut syntax, dialect, definitions } = Writing::of(setting)?;
+        let (source, nfa) = match written_source(setting, &mut syntax)? {
+            Some(written) => written,
             None => (Source::Grammar, from_grammar(setting, key, &mut syntax)?),
         };
+        let is_shown = is_source_shown(setting)?;
         let too_large = |limit| setting.refuse(key, format!("the language's DFA needs {limit}"));
         let minimal = nfa.minimize().map_err(too_large)?;
         if !minimal.live()[0] {
@@ -77,7 +71,7 @@ impl Language {
         }
         let alphabet = nfa.alphabet();
         let syntax = syntax.alphabet(alphabet.clone());
-        Ok(Self { source, syntax, dialect, alphabet, nfa, minimal, legend: definitions })
+        Ok(Self { source, syntax, dialect, alphabet, nfa, minimal, is_shown, legend: definitions })
     }
 
     pub fn labels(&self) -> Labels<'_> {
@@ -87,11 +81,9 @@ impl Language {
     /// The language in words, to follow "for". A source that would itself be a right answer
     /// `is_secret`.
     pub fn described(&self, is_secret: bool) -> String {
-        match &self.source {
-            _ if is_secret => "the language that the question describes".to_owned(),
-            Source::Regex(text) => format!("the regular expression `{text}`"),
-            Source::Grammar => "the language of the grammar".to_owned(),
-            Source::Automaton(diagram) => format!("the language of {}", in_words(diagram)),
+        match is_secret || !self.is_shown {
+            true => UNSHOWN.to_owned(),
+            false => self.source.described(),
         }
     }
 
@@ -112,7 +104,7 @@ impl Language {
         let string = self.quoted(&witness.string);
         match &self.source {
             _ if !witness.belongs => self.shortfall(&self.minimal, &witness.string, "the language"),
-            Source::Regex(text) => format!("`{}` matches {string}.", excerpt(text)),
+            Source::Regex(text, _) => format!("`{}` matches {string}.", excerpt(text)),
             Source::Grammar => format!("The grammar derives {string}."),
             Source::Automaton(_) => format!("The question's automaton accepts {string}."),
         }
@@ -139,6 +131,71 @@ impl Language {
             None => format!("No string of {owner} ends there."),
         }
     }
+}
+
+impl Writing {
+    pub fn of(setting: &Setting) -> Result<Self, Refusal> {
+        let dialect = Dialect::of(setting, Dot::Symbol)?;
+        let mut syntax = dialect.apply(Syntax::default().epsilon(&setting.style().epsilon));
+        for name in setting.texts("terminals")?.unwrap_or_default() {
+            syntax.symbol(&name);
+        }
+        let text = setting.text("regex")?.unwrap_or_default();
+        let words = text.split(|next: char| !next.is_alphabetic());
+        words.filter(|word| SYMBOL_WORDS.contains(word)).for_each(|word| _ = syntax.symbol(word));
+        let definitions = dialect::define(setting, &mut syntax)?;
+        Ok(Self { syntax, dialect, definitions })
+    }
+}
+
+impl Source {
+    pub fn described(&self) -> String {
+        match self {
+            Self::Regex(text, _) => format!("the regular expression `{text}`"),
+            Self::Grammar => "the language of the grammar".to_owned(),
+            Self::Automaton(diagram) => format!("the language of {}", in_words(diagram)),
+        }
+    }
+}
+
+/// The one key that gives the language, or `kind` if it is the exercise's grammar.
+pub fn source_key(keys: &Keys) -> Result<&'static str, Refusal> {
+    let sources = ["regex", "automaton", "grammar", "grammar_file"];
+    match sources.into_iter().filter(|key| keys.has(key)).collect::<Vec<_>>()[..] {
+        [] => Ok("kind"),
+        [only] => Ok(only),
+        [first, second, ..] => {
+            Err(keys.refuse(second, format!("give `{first}` or `{second}`, not both")))
+        }
+    }
+}
+
+/// The `regex` or `automaton` among these keys, and its NFA.
+pub fn written_source(
+    keys: &Keys,
+    syntax: &mut Syntax,
+) -> Result<Option<(Source, Automaton)>, Refusal> {
+    if let Some(automaton) = keys.table("automaton")? {
+        return from_automaton(automaton, syntax).map(Some);
+    } else if !keys.has("regex") {
+        return Ok(None);
+    }
+    let (text, regex) = dialect::parse(keys, "regex", syntax)?;
+    let nfa = Automaton::from_regex(&regex);
+    Ok(Some((Source::Regex(text.trim().to_owned(), regex), nfa)))
+}
+
+/// Follows `show_source`, once the source has been read.
+pub fn is_source_shown(setting: &Setting) -> Result<bool, Refusal> {
+    let is_shown = setting.flag("show_source")?.unwrap_or(true);
+    if !is_shown {
+        setting.hide_grammar();
+        if !setting.has("prompt") {
+            let cause = "with `show_source = false`, a `prompt` must describe the language";
+            return Err(setting.refuse("show_source", cause));
+        }
+    }
+    Ok(is_shown)
 }
 
 fn from_grammar(setting: &Setting, key: &str, syntax: &mut Syntax) -> Result<Automaton, Refusal> {
@@ -205,7 +262,7 @@ fn from_automaton(keys: &Keys, syntax: &mut Syntax) -> Result<(Source, Automaton
     Ok((Source::Automaton(diagram), automaton))
 }
 
-fn in_words(diagram: &Diagram) -> String {
+pub fn in_words(diagram: &Diagram) -> String {
     let name = |state: usize| &diagram.states[state].name;
     let those = |has: fn(&State) -> bool| {
         let names: Vec<_> =

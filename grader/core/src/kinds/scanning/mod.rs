@@ -1,7 +1,10 @@
-//! Scanning: the tokens of a text, and a regular language as a regex, an NFA or a DFA.
+//! Scanning: the tokens of a text, a regular language as a regex, an NFA or a DFA, and examples
+//! of a language.
 
 mod automata;
+mod construction;
 mod dialect;
+mod example;
 mod faults;
 mod labels;
 mod language;
@@ -12,6 +15,8 @@ mod regex_slips;
 mod regex_text;
 mod rule_rows;
 mod scanner;
+mod strings;
+mod subsets;
 mod token_rows;
 mod tokens;
 mod wording;
@@ -21,7 +26,8 @@ use reference_engine::grammar::Grammar;
 use super::{Kind, Refusal, Setting};
 pub use patterns::with_lexemes;
 
-const LANGUAGE_KEYS: &[&str] = &["regex", "automaton", "definitions", "union", "minimal"];
+const AUTOMATON_KEYS: &[&str] =
+    &["regex", "automaton", "definitions", "union", "show_source", "minimal", "construction"];
 
 /// A grammar for the language of the question's `regex`.
 pub fn grammar_of_regex(setting: &Setting) -> Result<Grammar, Refusal> {
@@ -46,21 +52,37 @@ pub const SCANNER: Kind = Kind {
 
 pub const REGEX: Kind = Kind {
     name: "regex",
-    keys: &["regex", "automaton", "definitions", "union"],
+    keys: &["regex", "automaton", "definitions", "union", "show_source"],
     aliases: &["regexp", "regular expression"],
     solve: regex::solve,
 };
 
 pub const NFA: Kind = Kind {
     name: "nfa",
-    keys: LANGUAGE_KEYS,
+    keys: AUTOMATON_KEYS,
     aliases: &["ndfa", "epsilon nfa", "thompson", "nondeterministic automaton", "afn", "nea"],
     solve: automata::solve_nfa,
 };
 
 pub const DFA: Kind = Kind {
     name: "dfa",
-    keys: LANGUAGE_KEYS,
+    keys: AUTOMATON_KEYS,
     aliases: &["subset construction", "deterministic automaton", "afd", "dea"],
     solve: automata::solve_dfa,
+};
+
+pub const EXAMPLE: Kind = Kind {
+    name: "example",
+    keys: &[
+        "regex",
+        "automaton",
+        "definitions",
+        "union",
+        "show_source",
+        "accepted",
+        "shortest",
+        "unlike",
+    ],
+    aliases: &["counterexample", "shortest string"],
+    solve: example::solve,
 };

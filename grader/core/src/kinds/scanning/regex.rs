@@ -68,7 +68,7 @@ struct Meaning {
 pub fn solve(setting: &Setting) -> Solved {
     let language = Language::of(setting)?;
     let key = match &language.source {
-        Source::Regex(text) => text.replace('\n', " "),
+        Source::Regex(text, _) => text.replace('\n', " "),
         _ => {
             let written = [&language.minimal, &language.nfa]
                 .map(|automaton| automaton.to_regex().map(|regex| language.syntax.write(&regex)));
@@ -80,7 +80,7 @@ pub fn solve(setting: &Setting) -> Solved {
             shortest.transpose().map_err(refuse)?.unwrap_or_default()
         }
     };
-    let is_secret = matches!(language.source, Source::Regex(_));
+    let is_secret = matches!(language.source, Source::Regex(..));
     if is_secret && !setting.has("prompt") {
         let cause = "the `regex` is itself a right answer, so students are not shown it; describe \
                      the language in a `prompt`";
@@ -228,7 +228,7 @@ impl Problem for Expression {
 
     fn reasons(&self) -> Vec<String> {
         let origin = match self.language.source {
-            Source::Regex(_) => "This is the exercise's own regex.",
+            Source::Regex(..) => "This is the exercise's own regex.",
             _ => {
                 "Take the states out of an automaton for the language one by one. A path through \
                   the state that goes becomes a move on `r s* t`, where s is the state's loop."

@@ -1,7 +1,10 @@
 //! What a student is told of an automaton's defects, in its own names.
 
+use reference_engine::regular::Departure;
+
 use super::faults::{Analysis, Clash, Defect, Slip};
 use super::language::Witness;
+use super::subsets::{Misstep, Step};
 use crate::layout::machine::Move;
 use crate::marking::Wording;
 use crate::marking::repair::{AutomatonEdit, Transition};
@@ -41,6 +44,8 @@ pub fn explain(analysis: &Analysis, defect: &Defect) -> Wording {
             &format!("No string leads to {}, so it can go.", name(state)),
         ),
         Defect::Equivalent { state, ref group } => equivalent(analysis, state, group),
+        Defect::Departure(found) => departure(analysis, found),
+        Defect::Subset(ref found) => misstep(analysis, found),
         Defect::Limit(ref limit) => Wording::saying(format!(
             "The automaton could not be checked: that takes {limit}, the limit."
         )),
@@ -127,6 +132,65 @@ fn slip(analysis: &Analysis, slip: &Slip) -> Wording {
             "{}{cause} {opening} would be right if {name} {change}.",
             evidence(analysis, &slip.witness)
         ),
+        ..Wording::default()
+    }
+}
+
+fn departure(analysis: &Analysis, departure: Departure) -> Wording {
+    let (advice, why) = match departure {
+        Departure::SharedTarget(state) => (
+            format!("Look at the moves into {}.", analysis.name(state)),
+            " A move on a symbol ends in a state of its own, where nothing else leads.".to_owned(),
+        ),
+        Departure::SharedSource(state) => (
+            format!("Look at the moves out of {}.", analysis.name(state)),
+            " A move on a symbol starts in a state of its own, and ε-moves join the parts."
+                .to_owned(),
+        ),
+        Departure::SymbolMoves { expected, found, .. } => (
+            "Each symbol of the regex has one move.".to_owned(),
+            format!(" The regex has {expected}, and the automaton {found}."),
+        ),
+        _ => (
+            "Join the parts just as the operators of the regex do.".to_owned(),
+            " Its moves on symbols do not follow each other as the symbols of the regex do."
+                .to_owned(),
+        ),
+    };
+    let hint = format!("The automaton is not built by Thompson's construction. {advice}");
+    Wording { explanation: format!("{hint}{why}"), hint, ..Wording::default() }
+}
+
+fn misstep(analysis: &Analysis, Misstep { state, step, expected, .. }: &Misstep) -> Wording {
+    let (name, language) = (analysis.name(*state), analysis.language);
+    let (hint, why) = match step {
+        Step::Name { string, is_written, .. } => (
+            match is_written {
+                true => format!("The set of state {name} is wrong."),
+                false => format!("State {name} is given no set of the NFA's states."),
+            },
+            format!("After {}, the NFA may be in {expected}.", language.quoted(string)),
+        ),
+        Step::Start => (
+            format!("The set of the start state {name} is wrong."),
+            format!("The ε-closure of the NFA's start is {expected}."),
+        ),
+        Step::Move(on) => (
+            format!(
+                "The move from {name} on `{}` leads to the wrong set.",
+                language.syntax.write_set(on)
+            ),
+            format!("From its members, those moves and then the ones on ε reach {expected}."),
+        ),
+        Step::Finality => (
+            format!("Look at the members of {name}."),
+            format!("A set is final just if it holds a final state, so it is {expected}."),
+        ),
+    };
+    Wording {
+        expected: Some(expected.clone()),
+        explanation: format!("{hint} {why}"),
+        hint,
         ..Wording::default()
     }
 }

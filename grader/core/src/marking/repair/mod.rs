@@ -31,6 +31,7 @@ pub use automata::{AutomatonEdit, Determinism, Transition, automaton};
 pub use grammars::{GrammarEdit, grammar};
 pub use hedges::{copy_into, started_in};
 pub use regexes::{RegexEdit, RepairedRegex, regex};
+pub use search::most_edits;
 
 /// The fewest edits that give an answer the right language.
 #[derive(Clone, Debug)]

@@ -85,7 +85,7 @@ impl<'a, S: Space> Search<'a, S> {
 
     /// `size` is the smaller of the answer's and the key's.
     pub(super) fn run(mut self, answer: &S::Draft, size: usize) -> Option<Found<S>> {
-        let most_edits = MOST_EDITS.min(size / SIZE_PER_EDIT);
+        let most_edits = most_edits(size);
         let runnable = self.space.prepare(answer, &mut self.steps).filter(|_| most_edits > 0)?;
         if self.agrees(&runnable) {
             let Verdict::Wrong(sample) = self.space.compare(answer) else { return None };
@@ -167,6 +167,11 @@ impl<'a, S: Space> Search<'a, S> {
             self.samples.insert(0, sample);
         }
     }
+}
+
+/// How many edits an answer of this size may need, and still be a near miss.
+pub fn most_edits(size: usize) -> usize {
+    MOST_EDITS.min(size / SIZE_PER_EDIT)
 }
 
 /// All strings of so many symbols, shortest first, up to `most` of them.

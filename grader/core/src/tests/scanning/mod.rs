@@ -6,9 +6,12 @@ mod regex;
 mod scanner;
 mod tokens;
 
-use super::{Random, STYLES, check_keys_and_blanks, exercise_text, mark, refusal, try_exercise};
+use super::{
+    Random, STYLES, check_keys_and_blanks, exercise_text, mark, mark_at, refusal, try_exercise,
+};
 use crate::exercise::Exercise;
-use crate::results::{QuestionResult, StudentResult};
+use crate::render::statement::Statement;
+use crate::results::{Feedback, QuestionResult, Status, StudentResult};
 
 fn text(kind: &str, keys: &str) -> String {
     exercise_text("", "", &[("q", kind, keys)])
@@ -69,7 +72,13 @@ fn every_key_earns_full_marks_whatever_its_symbols() {
     for symbols in alphabets.iter().cycle().take(40) {
         let keys = format!("regex = '{}'", random_regex(&mut random, symbols, 3));
         let minimal = format!("{keys}\nminimal = true");
+        let [thompson, subsets] =
+            ["thompson", "subsets"].map(|it| format!("{keys}\nconstruction = '{it}'"));
+        let shortest = format!("{keys}\nshortest = true");
         let questions = [
+            ("t", "nfa", &*thompson),
+            ("s", "dfa", &subsets),
+            ("e", "example", &shortest),
             ("r", "regex", &*keys),
             ("n", "nfa", &keys),
             ("d", "dfa", &keys),
@@ -88,7 +97,12 @@ fn grammars_and_automata_are_sources_in_every_style() {
         ["S -> a S | b A\nA -> b A | ε", "N -> N digit | sign digit", "N -> D | N D\nD -> 0 | 1"];
     for (style, grammar) in STYLES.iter().flat_map(|style| grammars.map(|one| (style, one))) {
         for keys in ["", given] {
-            let questions = [("r", "regex", keys), ("n", "nfa", keys), ("d", "dfa", keys)];
+            let questions = [
+                ("r", "regex", keys),
+                ("n", "nfa", keys),
+                ("d", "dfa", keys),
+                ("e", "example", keys),
+            ];
             let text = exercise_text(&format!("style = '{style}'"), grammar, &questions);
             check_keys_and_blanks(&try_exercise(&text).unwrap());
         }
@@ -104,6 +118,12 @@ fn questions_that_cannot_be_asked_are_refused() {
         ("regex", "regex = '(ab'", "exercise.toml:5: question `q`: `regex` is no regular"),
         ("nfa", "grammar = 'S -> a S b | ε'", "both sides, in `S -> a S b`"),
         ("nfa", "regex = 'a'\nminimal = true", "only a `dfa`"),
+        ("nfa", "grammar = 'S -> a'\nconstruction = 'thompson'", "needs a `regex`"),
+        ("dfa", "regex = 'a'\nconstruction = 'thompson'", "it can be subsets"),
+        ("dfa", "regex = 'a'\nconstruction = 'subsets'\nminimal = true", "does not minimise"),
+        ("dfa", "regex = 'a'\nshow_source = false", "a `prompt` must describe"),
+        ("example", "regex = 'a*'\naccepted = false", "outside the language"),
+        ("example", "regex = 'a+'\nunlike.regex = 'aa*'", "tells the two languages apart"),
         ("dfa", "regex = '(a|b)*a(a|b){20}'", "more than 20000 DFA states"),
         ("dfa", "regex = '(a|b)*a(a|b){9}'", "more than 500 states"),
         (
@@ -140,6 +160,33 @@ fn a_source_that_is_a_right_answer_is_not_in_the_task() {
             "{kind} {keys}"
         );
         assert_eq!(exercise.warnings.is_empty(), is_shown);
+    }
+}
+
+#[test]
+fn a_hidden_source_is_in_no_statement_blank_or_hint() {
+    let sources = [
+        ("regex = 'x(zx)*'", "(zx)*"),
+        ("grammar = 'Hid -> x | x z Hid'", "Hid"),
+        ("automaton = { start = 'Hid', final = 'Q', moves.Hid.x = 'Q', moves.Q.z = 'Hid' }", "Hid"),
+    ];
+    let answers = [
+        ("regex", "xz*"),
+        ("nfa", "state,x\n->*A,A"),
+        ("dfa", "state,x\n->*A,A"),
+        ("example", "zz"),
+    ];
+    for ((source, secret), (kind, answer)) in
+        sources.iter().flat_map(|it| answers.map(|one| (it, one)))
+    {
+        let exercise =
+            question(kind, &format!("{source}\nshow_source = false\nprompt = 'Alternate.'"));
+        let Statement { paragraphs, grammar, .. } = Statement::all(&exercise).remove(0);
+        let hinted = mark_at(&exercise, &[("q.csv", answer)], Feedback::Hints);
+        assert_eq!(hinted.answer("q").status, Status::Incorrect, "{kind} {source}");
+        let shown = (paragraphs, exercise.questions[0].problem.blank(), hinted);
+        let shown = serde_json::to_string(&shown).unwrap();
+        assert!(grammar.is_none() && !shown.contains(secret), "{shown}");
     }
 }
 
