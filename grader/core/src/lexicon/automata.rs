@@ -13,6 +13,9 @@ pub static FINAL: Words = Words::new(
 /// What may stand beside one of those, apart from the word for a state.
 pub static FILLERS: Words = Words::new("is|are|the|of|de|состояния");
 pub static CONJUNCTIONS: Words = Words::new("and|or");
+/// What shows that `start` or `accept` is said of no automaton.
+pub static OF_GRAMMARS: Words =
+    Words::new("symbol|grammar|production|nonterminal|parser|符号|文法");
 /// What turns a sentence about a role round.
 pub static DENIALS: Words = Words::new("not|non|no|except|neither|nicht|pas|não|не|不|非|除");
 

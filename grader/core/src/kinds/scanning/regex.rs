@@ -34,6 +34,8 @@ struct Expression {
 struct Answer {
     cell: Cell,
     parsed: Parsed,
+    /// As in [`Found`].
+    is_guess: bool,
     /// What it means in other books, though it makes sense in the exercise's notation.
     foreign: Vec<Meaning>,
 }
@@ -183,7 +185,11 @@ impl Expression {
                 notes.note(format!("Read {}.", listed(&liberties, "and")));
             }
             let (cell, foreign) = (found.cell.clone(), std::mem::take(&mut foreign));
-            Reading::new(Answer { cell, parsed, foreign }, used.clone(), notes)
+            Reading::new(
+                Answer { cell, parsed, is_guess: found.is_guess, foreign },
+                used.clone(),
+                notes,
+            )
         };
         Ok(meanings.into_iter().map(reading).collect())
     }
@@ -299,8 +305,10 @@ impl Marker for Expression {
             worth,
             ..Fault::new(Verdict::Wrong, defect)
         };
-        judgement.working =
-            repair::regex(&self.language.minimal, &self.key, text, syntax, &|_| true);
+        if !answer.is_guess {
+            judgement.working =
+                repair::regex(&self.language.minimal, &self.key, text, syntax, &|_| true);
+        }
         judgement.faults = match &judgement.working {
             Some(repair) => (0..repair.edits.len())
                 .map(|edit| wrong(Worth::Slip, Defect::Slip(witness.clone(), edit)))

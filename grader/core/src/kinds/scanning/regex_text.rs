@@ -36,6 +36,8 @@ pub struct Found {
     /// The cleaned lines that it leaves out.
     pub skipped: Vec<String>,
     pub notes: Notes,
+    /// Whether it joins lines that may as well be several tries. Then it is right or earns nothing.
+    pub is_guess: bool,
 }
 
 /// A regex on one of the lines.
@@ -54,9 +56,14 @@ impl Finder<'_> {
         let found = |text: String, is_kept: &dyn Fn(usize) -> bool| {
             let skipped = (0..lines.len()).filter(|&at| !is_kept(at));
             let skipped = skipped.map(|at| clean(lines[at]).into_owned()).collect();
-            Found { cell: value.with_text(text), skipped, notes: Notes::default() }
+            Found { cell: value.with_text(text), skipped, notes: Notes::default(), is_guess: false }
         };
-        let whole = || Found { cell: value.clone(), skipped: Vec::new(), notes: Notes::default() };
+        let whole = || Found {
+            cell: value.clone(),
+            skipped: Vec::new(),
+            notes: Notes::default(),
+            is_guess: false,
+        };
         if lines.len() > MOST_LINES {
             return vec![whole()];
         }
@@ -83,7 +90,10 @@ impl Finder<'_> {
         if !last.stands_alone || mentions.len() > 1 {
             chosen.notes.note(format!("Took `{}` for the regex.", excerpt(last.text)));
         }
-        [chosen].into_iter().chain((formal.len() > 1).then_some(together)).collect()
+        [chosen]
+            .into_iter()
+            .chain((formal.len() > 1).then_some(Found { is_guess: true, ..together }))
+            .collect()
     }
 
     pub fn is_sentence(&self, line: &str) -> bool {

@@ -141,7 +141,7 @@ impl Draft {
             let mut names = parts(unbracketed(&text).unwrap_or(&text)).into_iter().chain([&*text]);
             names.any(|name| self.known.contains_key(&identity(&Mention::read(name).name)))
         };
-        let is_marked = self.diagram.states.iter().any(|state| state.is_start);
+        let is_marked = self.diagram.states.iter().any(|state| state.is_start || state.is_final);
         let is_closed = self.targets.iter().filter(names_a_row).count() * 3 > self.targets.len();
         !self.declared.is_empty()
             || self.legends.len() > 1 && self.skipped.is_empty()

@@ -4,7 +4,7 @@
 //! the one the other.
 
 use super::names::{Role, nesting};
-use crate::lexicon::automata::{CONJUNCTIONS, DENIALS, FILLERS, FINAL, START};
+use crate::lexicon::automata::{CONJUNCTIONS, DENIALS, FILLERS, FINAL, OF_GRAMMARS, START};
 use crate::lexicon::states::STATE;
 use crate::notation::clean;
 
@@ -35,7 +35,15 @@ pub(super) fn may_give_role(text: &str) -> bool {
 
 /// Whether it is about states, and not about the start symbol or about what a parser accepts.
 pub(super) fn is_about_states(text: &str) -> bool {
-    STATE.heads(text) || text.split_whitespace().count() <= FEW_WORDS
+    let is_name = |token: &&str| {
+        let letters = token.trim_end_matches(|last: char| last.is_ascii_digit());
+        letters.len() == 1
+            && letters.starts_with(char::is_alphabetic)
+            && (token.len() > 1 || token.starts_with(char::is_uppercase))
+    };
+    STATE.heads(text)
+        || text.split_whitespace().count() <= FEW_WORDS
+        || tokens(&clean(text)).iter().skip(1).any(is_name) && !OF_GRAMMARS.heads(text)
 }
 
 /// Each state that the text gives a role. `find` knows the names, and `is_symbol` the alphabet.
