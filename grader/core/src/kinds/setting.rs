@@ -182,11 +182,6 @@ impl<'a> Setting<'a> {
         self.warnings.borrow_mut().push(self.refuse(key, cause));
     }
 
-    /// Keeps a grammar that was asked for out of what students are shown.
-    pub fn hide_grammar(&self) {
-        self.is_grammar_used.set(false);
-    }
-
     /// Whether the kind asked for the grammar. A question on a regex does not.
     pub fn is_grammar_used(&self) -> bool {
         self.is_grammar_used.get()

@@ -185,15 +185,11 @@ pub fn written_source(
     Ok(Some((Source::Regex(text.trim().to_owned(), regex), nfa)))
 }
 
-/// Follows `show_source`, once the source has been read.
-pub fn is_source_shown(setting: &Setting) -> Result<bool, Refusal> {
-    let is_shown = setting.flag("show_source")?.unwrap_or(true);
-    if !is_shown {
-        setting.hide_grammar();
-        if !setting.has("prompt") {
-            let cause = "with `show_source = false`, a `prompt` must describe the language";
-            return Err(setting.refuse("show_source", cause));
-        }
+pub fn is_source_shown(keys: &Keys) -> Result<bool, Refusal> {
+    let is_shown = keys.flag("show_source")?.unwrap_or(true);
+    if !is_shown && !keys.has("prompt") {
+        let cause = "with `show_source = false`, a `prompt` must describe the language";
+        return Err(keys.refuse("show_source", cause));
     }
     Ok(is_shown)
 }

@@ -10,7 +10,7 @@ use super::{
     Random, STYLES, check_keys_and_blanks, exercise_text, mark, mark_at, refusal, try_exercise,
 };
 use crate::exercise::Exercise;
-use crate::render::statement::Statement;
+use crate::exercise::statement::Statement;
 use crate::results::{Feedback, QuestionResult, Status, StudentResult};
 
 fn text(kind: &str, keys: &str) -> String {
