@@ -4,7 +4,7 @@ use reference_engine::LimitExceeded;
 
 use super::language::{UNSHOWN, Writing, is_source_shown, source_key};
 use super::strings::{Spelling, Strings};
-use crate::document::{Block, Cell};
+use crate::document::{Block, Body, Cell};
 use crate::form::{Entry, Form, Grid, Value};
 use crate::kinds::{Setting, Solved};
 use crate::layout::fields::{Fields, entries};
@@ -170,13 +170,17 @@ impl Marker for Example {
     type Fault = Defect;
     type Working<'a> = ();
 
-    /// One symbol in a sentence may as well be a word.
+    /// One symbol in a sentence may as well be a word, and one in a table a heading.
     fn fit(&self, block: &Block) -> Fit {
-        let found = Fields::find(&[block], &NAMES).only().and_then(|value| self.find(&value));
+        let Some(value) = Fields::find(&[block], &NAMES).only() else { return Fit::No };
         let is_plain = |(answer, line): (Answer, Cell)| {
-            answer.string.chars().count() > 1 || self.spelling.whole(&line.text).is_some()
+            let is_whole = self.spelling.whole(&line.text).is_some();
+            match block.body {
+                Body::Lines | Body::Pairs => is_whole || answer.string.chars().count() > 1,
+                _ => is_whole && entries(&value).len() == 1,
+            }
         };
-        if found.is_some_and(is_plain) { Fit::Content } else { Fit::No }
+        if self.find(&value).is_some_and(is_plain) { Fit::Content } else { Fit::No }
     }
 
     fn read(&self, blocks: &[&Block]) -> Result<Vec<Reading<Answer>>, Unread> {

@@ -256,7 +256,10 @@ impl Marker for Expression {
     type Working<'a> = NearMiss;
 
     fn fit(&self, block: &Block) -> Fit {
-        Fields::fit(block, &NAMES, |cell| self.is_regex(&self.find(cell)[0].cell.text))
+        // Over all letters, the empty row `answer` of another question is a regex too.
+        Fields::fit(block, &NAMES, |cell| {
+            !fields::PLAIN.has(&cell.text) && self.is_regex(&self.find(cell)[0].cell.text)
+        })
     }
 
     fn read(&self, blocks: &[&Block]) -> Result<Vec<Reading<Answer>>, Unread> {

@@ -73,7 +73,9 @@ pub(super) fn of_pairs(pairs: &[Vec<Cell>], judge: Judge, draft: &mut Draft) -> 
             let text = format!("{}{sign}{}", key.text, value.text.replace('\n', ", "));
             Some(value.with_text(text)).filter(|line| is_statement(&line.text, judge))
         };
-        let has_moves = entries(value).iter().any(|line| is_statement(&line.text, judge));
+        // `{0,1,2}` is a state, though it reads as a move.
+        let is_move = |line: &Cell| !line.text.starts_with('{') && is_statement(&line.text, judge);
+        let has_moves = entries(value).iter().any(is_move);
         match role(&key.text, "=") {
             _ if value.text.is_empty() => {}
             Some(role) if !has_moves => draft.declare(role, value),
@@ -193,6 +195,14 @@ fn is_list(text: &str) -> bool {
 /// `A = {0, 1}`, perhaps with working on either side of the set: `B = closure({2}) = {2, 3}`.
 fn legend(text: &str) -> Option<Statement> {
     let sides = split_outside(text, |next| next == '=');
+    // A row of a table may open with one, and then goes on.
+    let is_row = |side: &&str| {
+        split_outside(side, |next| ",;|\t".contains(next)).len() > 1
+            || side.starts_with('{') && !side.ends_with(['}', ')'])
+    };
+    if sides.iter().any(is_row) {
+        return None;
+    }
     let set = sides.iter().rfind(|side| side.starts_with('{') && unbracketed(side).is_some())?;
     let is_name =
         |side: &&&str| side.chars().all(|next| next.is_alphanumeric() || "_'".contains(next));
