@@ -104,7 +104,12 @@ fn in_lines<'b>(axes: &Axes, block: &'b Block, title: Option<&str>) -> Matrix<'b
             _ => Cow::Borrowed(&*cell.text),
         };
         let line = (axes.clean)(&line);
-        let headed = state_heading(&line).and_then(|(name, rest)| {
+        // Under a state, `S 4` is the goto on S and not the state S4.
+        let is_entry = current.is_some()
+            && line
+                .split_once(' ')
+                .is_some_and(|(first, rest)| is_state(rest.trim()) && (axes.is_column)(first));
+        let headed = state_heading(&line).filter(|_| !is_entry).and_then(|(name, rest)| {
             let entries = if rest.is_empty() { Vec::new() } else { in_line(rest, axes.is_column)? };
             current = Some(name.to_owned());
             Some(entries)
