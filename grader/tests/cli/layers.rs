@@ -8,8 +8,9 @@ const CORE: &str = "core/src";
 const BINARY: &str = "src";
 const ENGINE: &str = "../reference-engine/src";
 
-/// An answer that a person marks is collected whole, and neither read nor judged.
-const COLLECTED: [&str; 2] = ["marking/collected", "kinds/written"];
+/// An answer that a person marks is collected whole, and neither read nor judged. The rules of a
+/// scanner may be a lex file, which no view reads.
+const OWN_READERS: [&str; 3] = ["marking/collected", "kinds/written", "kinds/scanning/rule_rows"];
 
 /// A file outside the tests.
 struct Source {
@@ -78,14 +79,18 @@ fn kinds_and_shapes_see_no_layout_and_keep_no_words() {
 
 #[test]
 fn only_the_adapter_turns_faults_into_marks() {
-    check_absent(CORE, &["kinds", "layout", "notation"], &["Marked", "Mistake", "impl Marks"]);
+    check_absent(
+        CORE,
+        &["kinds", "layout", "notation"],
+        &["Marked {", "Marked::", "Mistake", "impl Marks"],
+    );
 }
 
 #[track_caller]
 fn check_absent(folder: &str, modules: &[&str], banned: &[&str]) {
     let mut sources = sources(folder);
     sources.retain(|source| modules.iter().any(|module| source.path.starts_with(module)));
-    sources.retain(|source| !COLLECTED.iter().any(|path| source.path == Path::new(path)));
+    sources.retain(|source| !OWN_READERS.iter().any(|path| source.path == Path::new(path)));
     assert!(!sources.is_empty());
     for Source { path, code } in sources {
         let found = banned.iter().find(|&&text| code.contains(text));

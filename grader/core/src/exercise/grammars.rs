@@ -5,7 +5,7 @@ use std::path::Path;
 use reference_engine::grammar::{Grammar, Options};
 
 use super::Fetch;
-use crate::kinds::{Keys, Refusal};
+use crate::kinds::{Keys, Kind, Refusal, Setting, with_lexemes};
 use crate::notation::printed::{self, Declared, Remark};
 use crate::notation::{Book, Notation, Style};
 
@@ -176,4 +176,21 @@ fn is_same(one: &Grammar, other: &Grammar) -> bool {
                 && one.right(production) == other.right(production)
                 && one.production_priority(production) == other.production_priority(production)
         })
+}
+
+/// The notation with the lexemes of the question's input, where `tokens` turns these into terminals.
+pub(super) fn scanned(
+    notation: Notation,
+    kind: &Kind,
+    keys: &Keys,
+    exercise: &Keys,
+    style: &Style,
+) -> Result<Notation, Refusal> {
+    // A kind with keywords is about the patterns themselves.
+    if !keys.has("tokens") || kind.keys.contains(&"keywords") {
+        return Ok(notation);
+    }
+    let mut keys = keys.clone();
+    keys.inherit(exercise, &["definitions", "union"]);
+    with_lexemes(&Setting::new(&keys, style, None), &notation)
 }

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::Question;
+use super::grammars::scanned;
 use super::grammars::{Conventions, GRAMMAR_KEYS};
-use super::question::scanned;
 use crate::form::{Form, Table};
 use crate::kinds::{Keys, Refusal, Setting, unknown};
 use crate::marking::Problem;

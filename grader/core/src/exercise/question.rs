@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::grammars::{GRAMMAR_KEYS, Grammars};
+use super::grammars::{GRAMMAR_KEYS, Grammars, scanned};
 use super::own::{GrammarFrom, without_nonterminals};
 use super::{copy, givens};
 use crate::form::Form;
-use crate::kinds::{KINDS, Keys, Kind, Refusal, Setting, with_lexemes};
+use crate::kinds::{KINDS, Keys, Kind, Refusal, Setting};
 use crate::marking::{Guide, Penalties, Problem, Rubric, Scoring};
 use crate::notation::{Notation, Style};
 use crate::results::{Misconception, Points};
@@ -180,23 +180,6 @@ impl Question {
             keys: Arc::new(keys),
         })
     }
-}
-
-/// The notation with the lexemes of the question's input, where `tokens` turns these into terminals.
-pub(super) fn scanned(
-    notation: Notation,
-    kind: &Kind,
-    keys: &Keys,
-    exercise: &Keys,
-    style: &Style,
-) -> Result<Notation, Refusal> {
-    // A kind with keywords is about the patterns themselves.
-    if !keys.has("tokens") || kind.keys.contains(&"keywords") {
-        return Ok(notation);
-    }
-    let mut keys = keys.clone();
-    keys.inherit(exercise, &["definitions", "union"]);
-    with_lexemes(&Setting::new(&keys, style, None), &notation)
 }
 
 /// The key `penalties` of a table.

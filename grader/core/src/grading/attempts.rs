@@ -38,7 +38,7 @@ impl<'a> Route<'a> {
 
 pub fn figure_cause(figure: &Block) -> String {
     let what = figure.notes.first().map_or("This is a picture.", String::as_str);
-    format!("{what} It may hold the answer, and only a person can read it.")
+    format!("{what} It may hold the answer.")
 }
 
 pub fn mark(question: &Question, route: &Route, earlier: &Earlier) -> Marked {

@@ -20,6 +20,8 @@ pub struct Numbering {
     levels: Vec<Level>,
     /// Whether the innermost list may start again: the answers follow the statements.
     may_restart: bool,
+    /// Whether each item of the innermost list was typed as `1.`.
+    has_only_ones: bool,
 }
 
 #[derive(Clone)]
@@ -47,6 +49,21 @@ impl Numbering {
     /// Whether the label is the next of a list that is open.
     pub fn is_continued_by(&self, label: &Label, setting: Setting) -> bool {
         self.levels.iter().any(|level| level.is_followed_by(label, setting))
+    }
+
+    /// Markdown shows a list whose items are all typed as `1.` counted up. Once an item was typed as
+    /// `2.`, a `1.` starts anew.
+    pub fn counted(&mut self, mut label: Label, setting: Setting) -> Label {
+        let last = self
+            .levels
+            .last()
+            .filter(|level| level.setting == setting && level.is_like(&label, setting));
+        let is_one = label.number[0].value == 1;
+        if let Some(last) = last.filter(|_| is_one && self.has_only_ones && !self.may_restart) {
+            label.number[0].value = last.ordinal.value + 1;
+        }
+        self.has_only_ones = is_one && (self.has_only_ones || last.is_none());
+        label
     }
 
     pub fn enter(&mut self, label: &Label, setting: Setting) {

@@ -277,6 +277,8 @@ impl<'a> Cutter<'a, '_> {
         let (label, margin) = (label_of(line)?, typed::margin(line));
         let setting = Setting::Line(margin.len() - margin.trim_start().len());
         let rest = line.with_text(line.text[label.length..].trim());
+        let is_item = label.length == 0 && label.mark == Mark::Plain;
+        let label = if is_item { self.position.numbering.counted(label, setting) } else { label };
 
         let mut numbering = self.position.numbering.clone();
         numbering.enter(&label, setting);

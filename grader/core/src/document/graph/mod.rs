@@ -153,8 +153,8 @@ impl Graph {
             self.edges.iter().flat_map(|edge| [edge.from, edge.to]).chain(marked).collect();
         let names = self.names(&states, state_name);
         let mut lines = Lines::new();
-        let roles: [(_, fn(&Node) -> bool); 2] =
-            [("start", |it| it.is_start), ("final", |it| it.is_final)];
+        let is_start: fn(&Node) -> bool = |it| it.is_start;
+        let roles = [("start", is_start), ("final", |it| it.is_final)];
         for (role, has_role) in roles {
             let own: Vec<_> =
                 states.iter().filter(|&&state| has_role(&self.nodes[state])).collect();

@@ -144,7 +144,10 @@ impl Reader<'_, '_> {
                 Vec::new(),
                 self.page.cell(picture).location,
             );
-            let notes = vec![format!("This is a picture, `{}`.", title(pictures::target(picture)))];
+            let notes = vec![format!(
+                "This is a picture, `{}`, which only a person can read.",
+                title(pictures::target(picture))
+            )];
             self.blocks.push(Block { notes, ..figure });
         }
         Ok(())

@@ -6,8 +6,9 @@ use reference_engine::regular::{Automaton, Thompson};
 use super::construction::{self, Asked, MOST_KEY_COLUMNS, MOST_KEY_STATES, Method};
 use super::faults::{Analysis, Defect};
 use super::language::{Language, Source, in_words};
+use super::missteps::Step;
 use super::progress;
-use super::subsets::{Step, Subsets};
+use super::subsets::Subsets;
 use super::wording::explain;
 use crate::document::{Block, Location};
 use crate::form::{Form, Picture};
@@ -85,7 +86,8 @@ fn method(setting: &Setting, language: &Language, asked: Asked) -> Result<Method
         (Some(Asked::MinimalDfa), _) => Err(refuse(
             "the subset construction does not minimise; ask for that in another question",
         )),
-        (Some(Asked::Dfa), _) => Subsets::new(language)
+        (Some(Asked::Dfa), _) => super::construction::source_nfa(language)
+            .and_then(|nfa| Subsets::new(language, nfa))
             .map(Method::Subsets)
             .map_err(|limit| refuse(&format!("the key needs {limit}"))),
     }

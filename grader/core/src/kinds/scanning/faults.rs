@@ -7,7 +7,7 @@ use reference_engine::regular::{Automaton, CharSet, Departure};
 
 use super::labels::On;
 use super::language::{Language, Witness};
-use super::subsets::Misstep;
+use super::missteps::Misstep;
 use crate::layout::machine::{Diagram, Move};
 use crate::marking::repair::{AutomatonEdit, Repair, Transition};
 

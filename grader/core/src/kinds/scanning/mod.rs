@@ -8,6 +8,7 @@ mod example;
 mod faults;
 mod labels;
 mod language;
+mod missteps;
 mod patterns;
 mod progress;
 mod regex;

@@ -111,8 +111,7 @@ impl Finder<'_> {
     }
 
     fn is_ideograph(&self, sign: char) -> bool {
-        sign >= '\u{3000}'
-            && sign < '\u{ff5f}'
+        ('\u{3000}'..'\u{ff5f}').contains(&sign)
             && sign != '空'
             && !self.language.alphabet.contains(sign)
     }

@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use reference_engine::LimitExceeded;
 use reference_engine::regular::{Automaton, CharSet};
 
-use super::construction::source_nfa;
 use super::faults::Analysis;
 use super::language::Language;
+use super::missteps::{Misstep, Step};
 use crate::layout::machine::{Diagram, State, members};
 use crate::marking::repair::{Transition, most_edits};
 
@@ -22,31 +22,10 @@ pub struct Subsets {
     columns: Vec<CharSet>,
 }
 
-/// A step of the construction that went wrong at one of the answer's states.
-pub struct Misstep {
-    pub state: usize,
-    pub label: Option<usize>,
-    pub step: Step,
-    pub expected: String,
-}
-
-pub enum Step {
-    /// The language is right, and the state that this string leads to has another set.
-    Name {
-        string: String,
-        is_written: bool,
-        /// The state from whose wrong set this one was rightly worked out.
-        follows_from: Option<usize>,
-    },
-    Start,
-    Move(CharSet),
-    Finality,
-}
-
 impl Subsets {
-    pub fn new(language: &Language) -> Result<Self, LimitExceeded> {
+    pub fn new(language: &Language, nfa: Diagram) -> Result<Self, LimitExceeded> {
         let (dfa, sets) = language.nfa.determinize()?;
-        Ok(Self { nfa: source_nfa(language)?, dfa, sets, columns: language.nfa.columns()? })
+        Ok(Self { nfa, dfa, sets, columns: language.nfa.columns()? })
     }
 
     /// That of one of the key's states.

@@ -4,7 +4,7 @@ use reference_engine::regular::Departure;
 
 use super::faults::{Analysis, Clash, Defect, Slip};
 use super::language::Witness;
-use super::subsets::{Misstep, Step};
+use super::missteps::{Misstep, Step};
 use crate::layout::machine::Move;
 use crate::marking::Wording;
 use crate::marking::repair::{AutomatonEdit, Transition};

@@ -49,6 +49,10 @@ impl StateGraph {
         self.states.iter().map(Vec::len).sum()
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.states.is_empty()
+    }
+
     pub fn len(&self) -> usize {
         self.states.len()
     }

@@ -3,10 +3,8 @@
 use reference_engine::regular::{Automaton, CharSet};
 
 use super::hedges::is_hedge;
+pub(super) use super::masks::{Bits, MOST_BITS};
 use super::search::{Sample, Verdict, short_strings};
-
-pub(super) type Bits = u64;
-pub(super) const MOST_BITS: usize = Bits::BITS as usize;
 
 /// Enough to refute nearly every candidate without a comparison.
 const FIRST_SAMPLES: usize = 64;

@@ -2,7 +2,7 @@
 
 use reference_engine::regular::Automaton;
 
-use super::bits::MOST_BITS;
+use super::masks::MOST_BITS;
 
 /// Whether the automaton falls into separate branches at its start, and is right without some of
 /// them. Thompson's NFA has such a branch for each outermost alternative of its regex.

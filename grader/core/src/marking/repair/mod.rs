@@ -19,6 +19,7 @@ mod automata;
 mod bits;
 mod grammars;
 mod hedges;
+mod masks;
 mod recogniser;
 mod regexes;
 mod search;

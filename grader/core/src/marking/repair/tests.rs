@@ -144,7 +144,8 @@ fn a_regex_with_one_slip_needs_one_edit() {
         let key = *random.pick(&REGEXES);
         let (mut answer, at) = (key.to_owned(), random.below(key.len()));
         let replaced = usize::from(random.below(3) > 0 && !key[at..].starts_with(['(', ')']));
-        answer.replace_range(at..at + replaced, *random.pick(&["a", "b", "*", "|", "+", ""]));
+        let sign = *random.pick(&["a", "b", "*", "|", "+", ""]);
+        answer.replace_range(at..at + replaced, sign);
         let is_sound = ["(*", "|*", "(+", "|+"].iter().all(|it| !format!("({answer}").contains(it));
         let found = nfa(&answer);
         let is_partial = found.shortest_outside(&('a'..='b').into()).unwrap().is_some();
