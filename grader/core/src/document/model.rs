@@ -127,6 +127,10 @@ impl Decoded {
 }
 
 impl Block {
+    pub fn is_table(&self) -> bool {
+        matches!(self.body, Body::Grid | Body::Keyed | Body::Records)
+    }
+
     /// The cells that hold any text.
     pub fn filled(&self) -> impl Iterator<Item = &Cell> {
         self.rows.iter().flatten().filter(|cell| !cell.text.is_empty())

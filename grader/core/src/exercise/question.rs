@@ -8,7 +8,7 @@ use super::{copy, givens};
 use crate::form::Form;
 use crate::kinds::{KINDS, Keys, Kind, Refusal, Setting};
 use crate::marking::{Guide, Penalties, Problem, Rubric, Scoring};
-use crate::notation::{Notation, Style};
+use crate::notation::Notation;
 use crate::results::{Misconception, Points};
 
 const KEYS: [&str; 7] =

@@ -84,7 +84,8 @@ pub fn cut<'a>(questions: &[Question], blocks: &'a [Block]) -> Vec<Part<'a>> {
         }
         let parts = cut_by(scheme, questions, blocks);
         let count = answered(questions, &parts);
-        if count > most {
+        // One part may fit a question by chance.
+        if count > most.max(1) {
             (best, most) = (parts, count);
         }
     }
@@ -399,7 +400,7 @@ impl<'a> Cutter<'a, '_> {
 }
 
 /// The decoder leaves the number of a list's item in the margin.
-fn label_of(line: &Cell) -> Option<Label> {
+pub fn label_of(line: &Cell) -> Option<Label> {
     let in_margin = Label::of_line(typed::margin(line).trim());
     in_margin.map(|label| Label { length: 0, ..label }).or_else(|| Label::of_line(&line.text))
 }

@@ -5,7 +5,7 @@ use std::cell::LazyCell;
 use std::collections::BTreeSet;
 
 use super::attempts::figure_cause;
-use super::copies::Provenance;
+use super::copies::{Provenance, Sheet};
 use super::labels::{Label, number_of_id};
 use super::numbering::lies_within;
 use super::parts::Part;
@@ -145,7 +145,7 @@ fn unused_rows<'a>(
 
 /// In plain text, a line above a table passes for its title, though it may hold part of the answer.
 fn captions<'a>(questions: &[Question], parts: &'a [Part]) -> impl Iterator<Item = UnusedRow<'a>> {
-    let titles = Titles::new(questions);
+    let (titles, sheet) = (Titles::new(questions), Sheet::new(questions));
     parts.iter().enumerate().filter_map(move |(at, Part { block, .. })| {
         let caption = block
             .titles
@@ -154,6 +154,7 @@ fn captions<'a>(questions: &[Question], parts: &'a [Part]) -> impl Iterator<Item
         let is_new = at == 0 || parts[at - 1].block.titles != block.titles;
         let is_heading = || {
             Label::of_heading(caption).is_some()
+                || sheet.provenance(&[caption]) != [Provenance::Own]
                 || !titles.candidates(std::slice::from_ref(caption)).is_empty()
         };
         let row =

@@ -7,7 +7,7 @@ use super::content::{Contest, Takers};
 use super::copies::Provenance;
 use super::labels::{Ordinal, number_of_id};
 use super::numbering::lies_within;
-use super::parts::Part;
+use super::parts::{Part, label_of};
 use super::titles::{Naming, Title, Titles};
 use crate::document::{self, Block, Body, Cell, Trouble};
 use crate::exercise::Question;
@@ -133,6 +133,13 @@ impl<'a> Router<'a> {
 
     fn by_name(&mut self, part: &Part) -> Option<usize> {
         let block = &*part.block;
+        // In TOML, the table is the question, whatever its keys are called.
+        let table = block.titles.get(1).filter(|_| {
+            matches!(block.body, Body::Keyed | Body::Records) && block.titles.len() > 2
+        });
+        if let Some(at) = table.and_then(|id| self.questions.iter().position(|it| it.id == *id)) {
+            return Some(at);
+        }
         let mut candidates = self.titles.candidates(&block.titles);
         // A heading's number was followed already, and led to none of these.
         let is_numbered = |at: usize| !number_of_id(&self.questions[at].id).is_empty();
@@ -271,6 +278,7 @@ impl<'a> Router<'a> {
         let is_swallowed = |&(part, placement): &(&Part, &Placement)| {
             let mut owners = placement.under.iter().map(|&owner| &self.questions[owner]);
             part.block.body == Body::Lines
+                && part.block.filled().any(|line| label_of(line).is_some())
                 && owners.any(|it| {
                     it.kind.name == own.kind.name && it.grammar_number != own.grammar_number
                 })

@@ -4,7 +4,7 @@ use reference_engine::LimitExceeded;
 
 use super::language::{UNSHOWN, Writing, is_source_shown, source_key};
 use super::strings::{Spelling, Strings};
-use crate::document::{Block, Body, Cell};
+use crate::document::{Block, Cell};
 use crate::form::{Entry, Form, Grid, Value};
 use crate::kinds::{Setting, Solved};
 use crate::layout::fields::{Fields, entries};
@@ -175,9 +175,9 @@ impl Marker for Example {
         let Some(value) = Fields::find(&[block], &NAMES).only() else { return Fit::No };
         let is_plain = |(answer, line): (Answer, Cell)| {
             let is_whole = self.spelling.whole(&line.text).is_some();
-            match block.body {
-                Body::Lines | Body::Pairs => is_whole || answer.string.chars().count() > 1,
-                _ => is_whole && entries(&value).len() == 1,
+            match block.is_table() {
+                false => is_whole || answer.string.chars().count() > 1,
+                true => is_whole && entries(&value).len() == 1,
             }
         };
         if self.find(&value).is_some_and(is_plain) { Fit::Content } else { Fit::No }

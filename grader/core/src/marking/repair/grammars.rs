@@ -318,14 +318,14 @@ impl Space for Grammars<'_> {
     }
 
     fn is_tidy(&self, rules: &Rules) -> bool {
-        self.build(rules).is_some_and(|built| NormalForm::NoUseless.violation(&built).is_none())
+        // What is not allowed must not use up the few full comparisons.
+        self.build(rules).is_some_and(|built| {
+            NormalForm::NoUseless.violation(&built).is_none() && (self.is_allowed)(&built)
+        })
     }
 
     fn compare(&self, rules: &Rules) -> Verdict<Grammar> {
         let Some(built) = self.build(rules) else { return Verdict::Unknown };
-        if !(self.is_allowed)(&built) {
-            return Verdict::Unknown;
-        }
         let (names, belongs) = match self.language.compare(&built) {
             Ok(Comparison::Agree { .. }) => return Verdict::Right(built),
             Ok(Comparison::Lost(names)) => (names, true),
