@@ -44,7 +44,7 @@ fn the_example_course_has_every_kind_and_its_students_get_what_they_deserve() {
         );
     }
     let page = fs::read_to_string(project().join("docs/exercises.md")).unwrap();
-    let listed = page.lines().filter(|line| line.contains("](kinds/"));
+    let listed = page.lines().filter(|line| line.starts_with("| [") && line.contains("](kinds/"));
     let listed = listed.flat_map(|line| line.split('`').skip(1).step_by(2));
     assert_eq!(kinds, listed.map(|kind| format!("\"{kind}\"")).collect());
     assert_holds(

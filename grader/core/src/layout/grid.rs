@@ -8,7 +8,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::document::Cell;
+use crate::document::{Block, Body, Cell};
 
 /// Whether a text, as it stands in a cell, is a name of some sort.
 pub type Test<'a> = &'a dyn Fn(&str) -> bool;
@@ -170,4 +170,9 @@ impl<'b> Line<'b> {
 pub fn columns_of(rows: &[Vec<Cell>]) -> Vec<Vec<Cell>> {
     let height = rows.iter().map(Vec::len).max().unwrap_or(0);
     CellGrid { rows, height, is_turned: true }.to_rows()
+}
+
+/// The rows of a table that may go on from the one before it, without a header of its own.
+pub fn headless_rows(block: &Block) -> &[Vec<Cell>] {
+    if block.body == Body::Grid { &block.rows } else { &[] }
 }

@@ -6,8 +6,9 @@ use std::collections::BTreeMap;
 use reference_engine::grammar::Symbol;
 
 use super::heading::{Heading, is_heading, pairs};
-use crate::document::{Block, Body, Cell, Location, Used};
+use crate::document::{Block, Cell, Location, Used};
 use crate::layout::grid::Test;
+use crate::layout::grid::headless_rows;
 use crate::layout::matrix::{Axes, Matrix, RowNames, grouped};
 use crate::lexicon::states::{is_lettered_state, is_state};
 use crate::lexicon::{lr, signs};
@@ -42,7 +43,7 @@ impl<'b> Entries<'b> {
         let mut entries = Self::default();
         let mut columns = Vec::new();
         for block in blocks {
-            let is_as_wide = block.rows.iter().all(|row| row.len() <= columns.len() + 1);
+            let is_as_wide = headless_rows(block).iter().all(|row| row.len() <= columns.len() + 1);
             if is_as_wide && continues_table(notation, block) {
                 entries.continue_with(block, &columns);
                 continue;
@@ -58,7 +59,7 @@ impl<'b> Entries<'b> {
 
     /// Adds rows that stand under the headings of the table before them.
     fn continue_with(&mut self, block: &'b Block, columns: &[usize]) {
-        for (name, cells) in block.rows.iter().filter_map(|row| row.split_first()) {
+        for (name, cells) in headless_rows(block).iter().filter_map(|row| row.split_first()) {
             let cells = columns.iter().copied().zip(cells.iter().map(Cow::Borrowed)).collect();
             self.rows.push(Row {
                 state: Cow::Borrowed(&name.text),
@@ -233,9 +234,8 @@ pub fn continues_table(notation: &Notation, block: &Block) -> bool {
     let is_lettered = |cell: &Cell| {
         cell.text.starts_with(['s', 'S', 'r', 'R']) && cell.text.ends_with(char::is_numeric)
     };
-    block.body == Body::Grid
-        && block.rows.iter().all(is_row)
-        && block.rows.iter().flat_map(|row| &row[1..]).any(is_lettered)
+    headless_rows(block).iter().all(is_row)
+        && headless_rows(block).iter().flat_map(|row| &row[1..]).any(is_lettered)
 }
 
 /// Lines may give some entries state by state, and others one by one.

@@ -84,7 +84,8 @@ pub fn fit(parser: &Parser, block: &Block) -> Fit {
     // Sentences may stand around the steps, but one row among them may read as a step by chance.
     let rows = if steps > 2 { answer.lines.len() } else { answer.records.rows.len() };
     // An empty table with symbols down its side reads as stacks and nothing else.
-    let has_actions = answer.lines.iter().any(|line| line.act.operation != Operation::Blank);
+    let acting = answer.lines.iter().filter(|line| line.act.operation != Operation::Blank);
+    let has_actions = 2 * acting.count() >= answer.lines.len().max(1);
     if has_columns && has_actions && 2 * steps > rows { Fit::Content } else { Fit::No }
 }
 
