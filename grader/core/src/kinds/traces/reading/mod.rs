@@ -84,8 +84,11 @@ pub fn fit(parser: &Parser, block: &Block) -> Fit {
     // Sentences may stand around the steps, but one row among them may read as a step by chance.
     let rows = if steps > 2 { answer.lines.len() } else { answer.records.rows.len() };
     // An empty table with symbols down its side reads as stacks and nothing else.
-    let acting = answer.lines.iter().filter(|line| line.act.operation != Operation::Blank);
-    let has_actions = 2 * acting.count() >= answer.lines.len().max(1);
+    let is_filled = |line: &&Line| {
+        answer.records.rows[line.index].iter().filter(|it| !it.text.is_empty()).count() > 1
+    };
+    let has_actions = answer.lines.iter().any(|line| line.act.operation != Operation::Blank)
+        && 2 * answer.lines.iter().filter(is_filled).count() > answer.lines.len();
     if has_columns && has_actions && 2 * steps > rows { Fit::Content } else { Fit::No }
 }
 
