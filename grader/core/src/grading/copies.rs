@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 use std::collections::BTreeSet;
 
 use super::labels::Label;
+use super::titles::letters;
 use super::vocabulary::{Vocabulary, is_formula, is_prose};
 use crate::exercise::Question;
 use crate::lexicon::parts::{POINTS, TASK};
@@ -68,12 +69,12 @@ impl<'q> Sheet<'q> {
         let is_sentence = is_prose(line);
         // An option may read like a task, and whoever copies it chooses it.
         let options = self.questions.iter().flat_map(|question| question.problem.options());
-        let is_option = || options.into_iter().any(|option| letters(option) == letters(line));
+        let is_option = || options.into_iter().any(|option| letters(option).eq(letters(line)));
         if !is_sentence && above.is_empty() || line.is_empty() || is_option() {
             return Provenance::Own;
         }
         let tasks = self.tasks.get_or_init(|| self.questions.iter().map(task_letters).collect());
-        let own = letters(line);
+        let own = letters(line).collect::<String>();
         let continued = Some(above.clone() + &own).filter(|_| !above.is_empty() && !own.is_empty());
         let alone = Some(own).filter(|own| {
             is_sentence && own.len() >= LEAST_QUOTED_BYTES && !answers(line, own, tasks)
@@ -255,10 +256,6 @@ fn answers(line: &str, own: &str, tasks: &[String]) -> bool {
 }
 
 fn task_letters(question: &Question) -> String {
-    let prompt = question.prompt.iter().map(|prompt| letters(&clean(prompt)));
-    prompt.chain([letters(&question.task())]).collect()
-}
-
-fn letters(text: &str) -> String {
-    text.chars().filter(|next| next.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+    let prompt = question.prompt.iter().map(|prompt| letters(&clean(prompt)).collect::<String>());
+    prompt.chain([letters(&question.task()).collect()]).collect()
 }

@@ -140,7 +140,8 @@ impl Title {
     }
 }
 
-fn letters(name: &str) -> impl Iterator<Item = char> {
+/// The letters and digits, in lower case.
+pub fn letters(name: &str) -> impl Iterator<Item = char> {
     name.chars().filter(|next| next.is_alphanumeric()).flat_map(char::to_lowercase)
 }
 

@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use super::{Cause, Marked, Rubric, Tally};
+use super::{Cause, Rubric, Tally};
 
 /// The most mistakes of its own that an answer below the floor may have, and still be carried within itself.
 const MOST_ROOT_SLIPS: usize = 2;
@@ -63,11 +63,6 @@ impl<'a> Earlier<'a> {
         let Standing { facts, missed, mistakes } = standing;
         self.reaches_floor(mistakes, facts)
             || 3 * facts.saturating_sub(missed) >= facts && roots() <= MOST_ROOT_SLIPS
-    }
-
-    /// The part of the points lost, then the mistakes that are not carried. Less is better.
-    pub fn loss(&self, marked: &Marked) -> (f64, usize) {
-        self.loss_of(&marked.tally())
     }
 
     /// The part of the points lost, then the faults that are not carried. Less is better.

@@ -3,7 +3,7 @@
 use std::any::Any;
 
 use super::score::{Charge, Tally, Worth};
-use crate::document::{Cell, Location, Used};
+use crate::document::{Location, Used};
 use crate::form::{Grid, Picture, Position};
 use crate::notation::Notes;
 use crate::results::{Misconception, Verdict};
@@ -91,11 +91,6 @@ impl Marked {
         }
     }
 
-    /// How many mistakes are not carried.
-    pub fn charged(&self) -> usize {
-        self.mistakes.iter().filter(|mistake| mistake.cause.is_none()).count()
-    }
-
     pub fn blank() -> Self {
         Self { answered: Answered::Blank, ..Self::default() }
     }
@@ -105,12 +100,6 @@ impl Marked {
         let mut mistake = Mistake::new(Verdict::Unreadable).saying(cause);
         mistake.location = Some(location.clone());
         Self { answered: Answered::Unreadable, mistakes: vec![mistake], ..Self::default() }
-    }
-
-    /// Adds a mistake and gives its index.
-    pub fn add(&mut self, mistake: Mistake) -> usize {
-        self.mistakes.push(mistake);
-        self.mistakes.len() - 1
     }
 }
 
@@ -130,15 +119,6 @@ impl Mistake {
             sequel_of: None,
             worth: Worth::Fact,
             position: None,
-        }
-    }
-
-    /// A cell that has no reading. It puts the student on the review list.
-    pub fn unreadable(cell: &Cell, cause: impl Into<String>) -> Self {
-        Self {
-            location: Some(cell.location.clone()),
-            given: Some(cell.text.clone()),
-            ..Self::new(Verdict::Unreadable).saying(cause)
         }
     }
 

@@ -94,7 +94,7 @@ pub trait Marks {
         let marked = self.mark(blocks, earlier);
         let mut used = Used::default();
         used.claim_all(blocks.iter().flat_map(|block| block.filled()));
-        Trial { answered: marked.answered, loss: earlier.loss(&marked).0, used }
+        Trial { answered: marked.answered, loss: earlier.loss_of(&marked.tally()).0, used }
     }
 }
 
